@@ -1,0 +1,53 @@
+"""Flags that several commands share."""
+
+import argparse
+import re
+from typing import Any
+
+_UNITS = "KMGT"
+
+
+def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True) -> None:
+    parser.add_argument(
+        "--engine", default="native", help="native (the default), graphblas, baseline or mpi"
+    )
+    parser.add_argument("--method", default="auto", help="a published algorithm (default: auto)")
+    add_threads(parser)
+    if peels:
+        parser.add_argument(
+            "--memory-budget",
+            type=_byte_count,
+            metavar="SIZE",
+            help="memory for optional indexes, such as 0, 500M or 4G (default: a quarter of it)",
+        )
+
+
+def add_threads(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--threads", type=int, metavar="N", help="default: every usable core")
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_output(parser: argparse.ArgumentParser, what: str, *, required: bool = False) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        required=required,
+        help=f"write {what}, in the format that the extension names",
+    )
+
+
+def engine_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Return the keyword arguments that the flags of `add_engine` stand for."""
+    names = ("engine", "method", "threads", "memory_budget")
+    return {name: getattr(args, name) for name in names if name in args} | {"progress": True}
+
+
+def _byte_count(text: str) -> int:
+    match = re.fullmatch(rf"(\d+(?:\.\d+)?) ?(?:([{_UNITS}])I?)?B?", text.upper())
+    if not match:
+        raise argparse.ArgumentTypeError(f"{text!r} is no size such as 0, 500M or 4G")
+    return int(float(match[1]) * 1024 ** (_UNITS.index(match[2]) + 1 if match[2] else 0))

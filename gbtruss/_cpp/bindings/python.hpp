@@ -1,0 +1,55 @@
+// What every extension module needs to pass arrays and to run without the GIL.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <memory>
+
+#include "graph/pattern.hpp"
+
+namespace gbtruss {
+
+namespace nb = nanobind;
+
+template <class T>
+using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+// Hands a buffer to NumPy without a copy.
+template <class T>
+nb::object to_numpy(Buffer<T> buffer) {
+  auto held = std::make_unique<Buffer<T>>(std::move(buffer));
+  nb::capsule owner(held.get(), [](void* p) noexcept { delete static_cast<Buffer<T>*>(p); });
+  Buffer<T>* array = held.release();
+  return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(array->data(), {array->size()}, owner));
+}
+
+// Views a gbtruss._graph.Pattern, which must outlive the view.
+inline Pattern pattern_of(nb::handle pattern) {
+  const auto array = [&](const char* name) {
+    return nb::cast<Input<u32>>(pattern.attr(name), false);
+  };
+  const auto offsets = array("offsets"), targets = array("targets"), degrees = array("degrees");
+  return {static_cast<u32>(degrees.size()), static_cast<u32>(targets.size()), offsets.data(),
+          targets.data(), degrees.data()};
+}
+
+// Returns job(team), run with the GIL released. Ctrl-C cancels it, and so does an exception in
+// `progress`, which is None or takes the fraction done.
+template <class Job>
+auto with_team(unsigned threads, nb::handle progress, Job job) {
+  nb::gil_scoped_release release;
+  Team team(threads, [progress](double fraction) {
+    nb::gil_scoped_acquire acquire;
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    if (!progress.is_none()) progress(fraction);
+  });
+  return job(team);
+}
+
+template <class Job>
+auto with_team(unsigned threads, Job job) {
+  return with_team(threads, nb::handle(Py_None), job);
+}
+
+}  // namespace gbtruss

@@ -1,0 +1,68 @@
+// A clean graph as Python holds it: the strict upper triangle, in compressed sorted rows.
+// An edge's id is its position in `targets`, and every per-edge result is in that order.
+#pragma once
+
+#include <algorithm>
+
+#include "runtime/team.hpp"
+
+namespace gbtruss {
+
+// Twice the edges fit 32 bits, and a row of an Oriented graph stays shorter than 2^16.
+constexpr size_t kMaxEdges = 2'000'000'000;
+constexpr size_t kMaxVertices = 2'000'000'000;
+
+// Calls visit(row, i) for each position i in [begin, end) of compressed rows.
+template <class Visit>
+void for_each_entry(const u32* offsets, size_t rows, size_t begin, size_t end, Visit visit) {
+  if (begin == end) return;
+  u32 row = static_cast<u32>(std::upper_bound(offsets, offsets + rows, begin) - offsets - 1);
+  for (size_t i = begin; i < end; ++row) {
+    for (const size_t stop = std::min<size_t>(end, offsets[row + 1]); i < stop; ++i) {
+      visit(row, static_cast<u32>(i));
+    }
+  }
+}
+
+struct Pattern {
+  u32 vertices, edges;
+  const u32* offsets;
+  const u32* targets;
+  const u32* degrees;  // counting both directions
+
+  // Calls visit(source, target, edge) for the edges with ids in [begin, end).
+  template <class Visit>
+  void for_each_edge(size_t begin, size_t end, Visit visit) const {
+    for_each_entry(offsets, vertices, begin, end, [&](u32 u, u32 e) { visit(u, targets[e], e); });
+  }
+};
+
+struct OwnedPattern {
+  Buffer<u32> offsets, targets, degrees;
+
+  Pattern view() const {
+    return {static_cast<u32>(degrees.size()), static_cast<u32>(targets.size()), offsets.data(),
+            targets.data(), degrees.data()};
+  }
+};
+
+struct Cleaned {
+  OwnedPattern pattern;
+  u64 loops, repeats;
+};
+
+// Drops the loops and merges the repeats among `count` pairs of ids below `vertices`.
+Cleaned clean(Team& team, size_t vertices, const u32* sources, const u32* targets, size_t count);
+
+struct Subgraph {
+  OwnedPattern pattern;
+  Buffer<u32> vertices;  // the id that each had in the whole graph
+};
+
+// The edges with keep[edge] set, in their order, without isolated vertices.
+Subgraph subgraph(Team& team, const Pattern& graph, const bool* keep);
+
+// Fills in the degrees of a pattern that has its offsets and targets.
+void count_degrees(Team& team, size_t vertices, OwnedPattern& pattern);
+
+}  // namespace gbtruss

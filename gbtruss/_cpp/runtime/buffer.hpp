@@ -1,0 +1,59 @@
+// Large arrays that are not initialised, so that the threads that fill them also fault them in.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+namespace gbtruss {
+
+using std::size_t;
+using u8 = std::uint8_t;
+using u16 = std::uint16_t;
+using u32 = std::uint32_t;
+using u64 = std::uint64_t;
+using i64 = std::int64_t;
+
+// Huge pages where the system has them. Throws std::bad_alloc.
+void* allocate(size_t bytes);
+void deallocate(void* memory, size_t bytes) noexcept;
+
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address);
+#endif
+}
+
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_destructible_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(size_t size) : data_(static_cast<T*>(allocate(bytes(size)))), size_(size) {}
+  Buffer(Buffer&& other) noexcept { *this = std::move(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    return *this;
+  }
+  ~Buffer() {
+    if (data_) deallocate(data_, bytes(size_));
+  }
+
+  size_t size() const { return size_; }
+  T* data() { return data_; }
+  const T* data() const { return data_; }
+  T& operator[](size_t i) { return data_[i]; }
+  const T& operator[](size_t i) const { return data_[i]; }
+
+ private:
+  // One spare vector at the end lets a kernel load or store whole registers.
+  static size_t bytes(size_t size) { return size * sizeof(T) + 64; }
+
+  T* data_ = nullptr;
+  size_t size_ = 0;
+};
+
+}  // namespace gbtruss

@@ -1,0 +1,103 @@
+// Parallel prefix sums and counting sorts, without atomics and with a result that does not depend
+// on the number of threads.
+#pragma once
+
+#include <numeric>
+#include <vector>
+
+#include "runtime/team.hpp"
+
+namespace gbtruss {
+
+template <class T>
+Buffer<T> filled(Team& team, size_t size, T value) {
+  Buffer<T> buffer(size);
+  team.for_ranges(size, 4 * Team::kGrain, [&](size_t begin, size_t end, unsigned) {
+    std::fill(&buffer[begin], &buffer[end], value);
+  });
+  return buffer;
+}
+
+// Replaces counts[0..size) by their exclusive prefix sums and writes the total to counts[size].
+template <class T>
+T prefix_sum(Team& team, T* counts, size_t size) {
+  constexpr size_t kGrain = Team::kGrain;
+  std::vector<T> starts(size / kGrain + 2, 0);
+  team.for_ranges(size, kGrain, [&](size_t begin, size_t end, unsigned) {
+    starts[begin / kGrain + 1] = std::accumulate(counts + begin, counts + end, T{0});
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  team.for_ranges(size, kGrain, [&](size_t begin, size_t end, unsigned) {
+    T sum = starts[begin / kGrain];
+    for (size_t i = begin; i < end; ++i) sum += std::exchange(counts[i], sum);
+  });
+  return counts[size] = starts.back();
+}
+
+// A stable counting sort into a few bins.
+//
+// produce(begin, end, emit) calls emit(bin, item) for the items that positions [begin, end) of the
+// input yield, and runs twice: to count, then to place. Bin b is items[starts[b]..starts[b + 1]).
+template <class Item>
+struct Bins {
+  Buffer<Item> items;
+  std::vector<size_t> starts;
+};
+
+template <class Item, class Produce>
+Bins<Item> sort_into_bins(Team& team, size_t count, size_t bins, Produce produce) {
+  const size_t grain = std::clamp<size_t>(count / (4 * team.size()) + 1, Team::kGrain, 1 << 22);
+  const size_t ranges = (count + grain - 1) / grain, stride = bins + 8;
+  std::vector<size_t> cursors(ranges * stride, 0), starts(bins + 1, 0);
+  team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
+    size_t* sizes = &cursors[begin / grain * stride];
+    produce(begin, end, [sizes](size_t bin, const Item&) { ++sizes[bin]; });
+  });
+  for (size_t bin = 0, sum = 0; bin < bins; starts[++bin] = sum) {
+    for (size_t r = 0; r < ranges; ++r) sum += std::exchange(cursors[r * stride + bin], sum);
+  }
+  Buffer<Item> items(starts.back());
+  team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
+    size_t* next = &cursors[begin / grain * stride];
+    Item* out = items.data();
+    produce(begin, end, [next, out](size_t bin, const Item& item) { out[next[bin]++] = item; });
+  });
+  return {std::move(items), std::move(starts)};
+}
+
+// A stable counting sort by a key below `keys`, as compressed rows: the values of key k are
+// values[offsets[k]..offsets[k + 1]). produce is as above, with emit(key, value).
+template <class Value, class Offset = u32>
+struct Groups {
+  Buffer<Offset> offsets;
+  Buffer<Value> values;
+};
+
+template <class Value, class Offset = u32, class Produce>
+Groups<Value, Offset> group_by(Team& team, size_t count, size_t keys, Produce produce) {
+  // Runs of keys are dealt to the bins in turn, so that hubs with near keys part company.
+  constexpr size_t kRun = 64, kBins = 256;
+  struct Item {
+    u32 key;
+    Value value;
+  };
+  const auto bins = sort_into_bins<Item>(team, count, kBins, [&](size_t i, size_t j, auto emit) {
+    produce(i, j, [emit](u32 key, const Value& value) { emit(key / kRun % kBins, {key, value}); });
+  });
+  Groups<Value, Offset> groups{filled<Offset>(team, keys + 2, 0), Buffer<Value>(bins.items.size())};
+  // Shifted by one, so that placing the values leaves each group's start where it belongs.
+  Offset* next = &groups.offsets[1];
+  const auto for_each_item = [&](auto visit) {
+    const auto visit_bin = [&](size_t bin, unsigned) {
+      std::for_each(&bins.items[bins.starts[bin]], &bins.items[bins.starts[bin + 1]], visit);
+    };
+    team.run(kBins, visit_bin, bins.items.size() > Team::kGrain);
+  };
+  for_each_item([next](const Item& item) { ++next[item.key]; });
+  prefix_sum(team, next, keys);
+  Value* values = groups.values.data();
+  for_each_item([next, values](const Item& item) { values[next[item.key]++] = item.value; });
+  return groups;
+}
+
+}  // namespace gbtruss

@@ -1,0 +1,51 @@
+"""The choice of an engine. Each is imported on first use, and none imports another."""
+
+import contextlib
+import importlib
+from collections.abc import Iterator
+
+from gbtruss._arguments import check_integer, check_threads
+from gbtruss._engines.protocol import Engine, Job
+from gbtruss._progress import Progress, reporting
+
+_CLASSES = {
+    "native": "NativeEngine",
+    "graphblas": "GraphblasEngine",
+    "baseline": "BaselineEngine",
+    "mpi": "MpiEngine",
+}
+_TITLES: dict[Job, str] = {
+    "count": "triangle count",
+    "support": "edge support",
+    "ktruss": "k-truss",
+    "decompose": "truss decomposition",
+}
+
+
+def engine_class(name: str) -> type[Engine]:
+    if not isinstance(name, str) or name not in _CLASSES:
+        raise ValueError(f"there is no engine {name!r}; the engines are {', '.join(_CLASSES)}")
+    found: type[Engine] = getattr(importlib.import_module(f"{__name__}.{name}"), _CLASSES[name])
+    return found
+
+
+@contextlib.contextmanager
+def start(
+    job: Job,
+    engine: str,
+    method: str,
+    threads: int | None,
+    progress: Progress = None,
+    memory_budget: int | None = None,
+) -> Iterator[Engine]:
+    """Check a call's options, and yield the engine that they describe."""
+    chosen = engine_class(engine)
+    if method not in chosen.methods[job]:
+        raise ValueError(
+            f"the {engine} engine has no method {method!r} for the {_TITLES[job]}; "
+            f"its methods are {', '.join(chosen.methods[job])}"
+        )
+    if memory_budget is not None:
+        memory_budget = check_integer("memory_budget", memory_budget, 0)
+    with reporting(progress, _TITLES[job]) as report:
+        yield chosen(method, check_threads(threads), report, memory_budget)
