@@ -1,0 +1,108 @@
+#include "graph/oriented.hpp"
+
+#include <cstring>
+
+namespace gbtruss {
+namespace {
+
+constexpr u32 kLeftOut = ~0u;
+constexpr u32 kDegreeClasses = 32 * 16;
+
+// 16 classes an octave, from the top bits of a float. Degrees within 7% of one another are as good
+// as equal, and leaving such vertices in their order keeps whatever locality the input had.
+u32 degree_class(u32 degree) {
+  const float value = static_cast<float>(degree);
+  u32 bits;
+  std::memcpy(&bits, &value, sizeof bits);
+  return (bits >> 19) - 127 * 16;
+}
+
+// Sets the vertices of `oriented`, and returns the new id of each old one.
+Buffer<u32> renumber(Team& team, const Pattern& graph, Oriented& oriented) {
+  const auto by_falling_degree = [&](size_t v, size_t end, auto emit) {
+    for (; v < end; ++v) {
+      const u32 degree = graph.degrees[v];
+      if (degree > 1) emit(kDegreeClasses - 1 - degree_class(degree), static_cast<u32>(v));
+    }
+  };
+  oriented.old_vertex =
+      sort_into_bins<u32>(team, graph.vertices, kDegreeClasses, by_falling_degree).items;
+  oriented.vertices = static_cast<u32>(oriented.old_vertex.size());
+  Buffer<u32> new_id = filled(team, graph.vertices, kLeftOut);
+  team.for_each(oriented.vertices,
+                [&](size_t v) { new_id[oriented.old_vertex[v]] = static_cast<u32>(v); });
+  return new_id;
+}
+
+struct Head {
+  u32 head;
+};
+struct NamedHead {
+  u32 head, name;
+};
+
+template <class Entry>
+Oriented build(Team& team, const Simd& simd, const Pattern& graph,
+               [[maybe_unused]] const u32* names) {
+  constexpr bool kNamed = std::is_same_v<Entry, NamedHead>;
+  Oriented oriented;
+  const Buffer<u32> new_id = renumber(team, graph, oriented);
+  const u32 n = oriented.vertices;
+  auto rows = group_by<Entry>(team, graph.edges, n, [&](size_t begin, size_t end, auto emit) {
+    graph.for_each_edge(begin, end, [&](u32 u, u32 v, [[maybe_unused]] u32 e) {
+      const u32 head = std::min(new_id[u], new_id[v]), tail = std::max(new_id[u], new_id[v]);
+      if (tail == kLeftOut) return;
+      if constexpr (kNamed) {
+        emit(tail, {head, names ? names[e] : e});
+      } else {
+        emit(tail, {head});
+      }
+    });
+  });
+  const u32 m = oriented.edges = static_cast<u32>(rows.values.size());
+  oriented.offsets = std::move(rows.offsets);
+  oriented.heads = Buffer<u32>(m);
+  if (kNamed) oriented.tails = Buffer<u32>(m), oriented.old_edge = Buffer<u32>(m);
+
+  // Rows are short, so ranking by all pairs beats a sort, and costs less than the probes to come.
+  PerWorker<Buffer<u32>> scratch(team);
+  const size_t longest = std::min<size_t>(n, kMaxRow) + 16;
+  team.for_ranges(n, 256, [&](size_t u, size_t end, unsigned worker) {
+    if (scratch[worker].size() == 0) scratch[worker] = Buffer<u32>(2 * longest);
+    u32 *keys = scratch[worker].data(), *ranks = keys + longest;
+    for (; u < end; ++u) {
+      const u32 start = oriented.offsets[u], size = oriented.offsets[u + 1] - start;
+      const Entry* row = &rows.values[start];
+      for (u32 i = 0; i < size; ++i) keys[i] = row[i].head;
+      simd.rank(keys, size, ranks);
+      for (u32 i = 0; i < size; ++i) {
+        oriented.heads[start + ranks[i]] = row[i].head;
+        if constexpr (kNamed) {
+          oriented.old_edge[start + ranks[i]] = row[i].name;
+          oriented.tails[start + i] = static_cast<u32>(u);
+        }
+      }
+    }
+  });
+  rows = {};
+
+  const u32* offsets = oriented.offsets.data();
+  oriented.incoming = group_by<Incoming>(team, m, n, [&](size_t begin, size_t end, auto emit) {
+    for_each_entry(offsets, n, begin, end, [&](u32 u, u32 e) {
+      emit(oriented.heads[e], {offsets[u], static_cast<u16>(e - offsets[u])});
+    });
+  });
+  return oriented;
+}
+
+}  // namespace
+
+Oriented orient(Team& team, const Simd& simd, const Pattern& graph, const u32* names) {
+  return build<NamedHead>(team, simd, graph, names);
+}
+
+Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph) {
+  return build<Head>(team, simd, graph, nullptr);
+}
+
+}  // namespace gbtruss

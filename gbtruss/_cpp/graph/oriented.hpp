@@ -1,0 +1,121 @@
+// A graph renumbered by falling degree, with each edge kept once, in the row of its later end.
+//
+// No row is then longer than about sqrt(2m), however large the hubs. A triangle w < v < u is found
+// once, from its middle vertex: mark row v, and for each edge (u, v) scan the part of row u before
+// v. That is the sum of d(u)^2 / 2 probes, the "JIK" order of Tom et al. (HPEC 2017).
+#pragma once
+
+#include "graph/pattern.hpp"
+#include "runtime/group.hpp"
+#include "simd/simd.hpp"
+
+namespace gbtruss {
+
+constexpr size_t kMaxRow = 1 << 16;
+
+// An edge (u, v) as v sees it: where row u starts, and how far into that row v is.
+#pragma pack(push, 2)
+struct Incoming {
+  u32 row_start;
+  u16 position;
+  u32 edge() const { return row_start + position; }
+};
+#pragma pack(pop)
+
+// Edge e joins tails[e] to heads[e] < tails[e]. Rows and incoming lists are sorted.
+struct Oriented {
+  u32 vertices = 0, edges = 0;
+  Buffer<u32> old_vertex;
+  Buffer<u32> offsets, heads;
+  Buffer<u32> tails, old_edge;  // left empty by `orient_for_counting`
+  Groups<Incoming> incoming;
+};
+
+// Both leave out vertices of degree 0 or 1, which lie in no triangle, and their edges. The result
+// does not depend on the number of threads. old_edge[e] is the edge's id in `graph`, or, if `names`
+// is given, names[that id].
+Oriented orient(Team& team, const Simd& simd, const Pattern& graph, const u32* names = nullptr);
+Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph);
+
+// The triangles w < v < u on one edge (u, v).
+struct Fan {
+  u32 u_start, v_start, uv;
+  u32 size;
+  const u32 *in_u, *slot_in_v;
+  u32 uw(u32 i) const { return u_start + in_u[i]; }
+  u32 vw(u32 i) const { return v_start + slot_in_v[i] - 1; }
+};
+
+// One thread's means of finding triangles. It takes 2 bytes a vertex, from its first use.
+class TriangleWalker {
+ public:
+  // Incoming edges that make one task.
+  static constexpr size_t kGrain = 1024;
+
+  // For each middle vertex v of the incoming edges [begin, end), calls visit(v, first, last) with
+  // its share of them while row v is marked.
+  template <class Visit>
+  void for_each_middle(const Oriented& graph, size_t begin, size_t end, Visit visit) {
+    if (slots_.size() == 0) prepare(graph);
+    const u32* starts = graph.incoming.offsets.data();
+    u32 v = static_cast<u32>(std::upper_bound(starts, starts + graph.vertices, begin) - starts - 1);
+    for (; begin < end; ++v) {
+      const size_t stop = std::min<size_t>(end, starts[v + 1]);
+      const u32* row = &graph.heads[graph.offsets[v]];
+      const u32 size = graph.offsets[v + 1] - graph.offsets[v];
+      if (begin < stop && size > 0) {
+        for (u32 i = 0; i < size; ++i) slots_[row[i]] = static_cast<u16>(i + 1);
+        visit(v, begin, stop);
+        for (u32 i = 0; i < size; ++i) slots_[row[i]] = 0;
+      }
+      begin = stop;
+    }
+  }
+
+  // These two are for use within `visit`, with first <= index < last.
+  u32 count(const Oriented& graph, const Simd& simd, size_t index) const {
+    const Incoming edge = fetch(graph, index);
+    return simd.count_marked(&graph.heads[edge.row_start], edge.position, slots_.data());
+  }
+
+  Fan fan(const Oriented& graph, const Simd& simd, u32 v, size_t index) {
+    const Incoming edge = fetch(graph, index);
+    const u32 size = simd.find_marked(&graph.heads[edge.row_start], edge.position, slots_.data(),
+                                      where_.data(), found_.data());
+    return {edge.row_start, graph.offsets[v], edge.edge(), size, where_.data(), found_.data()};
+  }
+
+  // Calls visit(fan) for each of the incoming edges [begin, end) that has triangles.
+  template <class Visit>
+  void for_each_fan(const Oriented& graph, const Simd& simd, size_t begin, size_t end,
+                    Visit visit) {
+    for_each_middle(graph, begin, end, [&](u32 v, size_t first, size_t last) {
+      for (size_t index = first; index < last; ++index) {
+        if (const Fan found = fan(graph, simd, v, index); found.size > 0) visit(found);
+      }
+    });
+  }
+
+  // The row_start of an edge soon to come, for prefetching.
+  static u32 upcoming_row(const Oriented& graph, size_t index) {
+    return graph.incoming.values[std::min<size_t>(index + 8, graph.edges - 1)].row_start;
+  }
+
+ private:
+  void prepare(const Oriented& graph) {
+    slots_ = Buffer<u16>(graph.vertices);
+    std::fill_n(slots_.data(), graph.vertices, u16{0});
+    where_ = Buffer<u32>(std::min<size_t>(graph.vertices, kMaxRow));
+    found_ = Buffer<u32>(where_.size());
+  }
+
+  static Incoming fetch(const Oriented& graph, size_t index) {
+    prefetch(&graph.heads[upcoming_row(graph, index)]);
+    return graph.incoming.values[index];
+  }
+
+  Buffer<u16> slots_;  // 1 + the position in the marked row, or 0
+  Buffer<u32> where_, found_;
+};
+
+}  // namespace gbtruss

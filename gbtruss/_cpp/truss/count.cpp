@@ -1,0 +1,70 @@
+// Counting triangles.
+//
+// Ordering by degree bounds the work on any graph, but takes several passes over the edges. Meshes
+// and road networks do not repay them, and are counted just as they are stored.
+#include "truss/triangles.hpp"
+
+namespace gbtruss {
+namespace {
+
+// As stored, each edge (u, v) scans row v: the probes are the sum of in-degree * out-degree.
+bool worth_ordering(Team& team, const Pattern& graph) {
+  constexpr u64 kOrderingInProbesPerEdge = 24;
+  PerWorker<u64> probes(team);
+  team.for_ranges(graph.vertices, Team::kGrain, [&](size_t v, size_t end, unsigned worker) {
+    u64 sum = 0;
+    for (; v < end; ++v) {
+      const u64 out = graph.offsets[v + 1] - graph.offsets[v];
+      sum += out * (graph.degrees[v] - out);
+    }
+    probes[worker] += sum;
+  });
+  return probes.sum() > kOrderingInProbesPerEdge * graph.edges;
+}
+
+u64 count_as_given(Team& team, const Pattern& graph) {
+  PerWorker<u64> triangles(team);
+  PerWorker<std::vector<u8>> marks(team);
+  const u32 *offsets = graph.offsets, *targets = graph.targets;
+  team.for_ranges(graph.vertices, 1024, [&](size_t u, size_t end, unsigned worker) {
+    marks[worker].resize(graph.vertices);
+    u8* marked = marks[worker].data();
+    u64 sum = 0;
+    for (; u < end; ++u) {
+      const u32 *first = targets + offsets[u], *last = targets + offsets[u + 1];
+      if (last - first < 2) continue;
+      for (const u32* v = first; v < last; ++v) marked[*v] = 1;
+      for (const u32* v = first; v < last - 1; ++v) {
+        for (u32 e = offsets[*v]; e < offsets[*v + 1]; ++e) sum += marked[targets[e]];
+      }
+      for (const u32* v = first; v < last; ++v) marked[*v] = 0;
+    }
+    triangles[worker] += sum;
+  });
+  return triangles.sum();
+}
+
+u64 count_by_degree(Team& team, const Simd& simd, const Pattern& pattern) {
+  const Oriented graph = orient_for_counting(team, simd, pattern);
+  PerWorker<u64> triangles(team);
+  PerWorker<TriangleWalker> walkers(team);
+  team.for_ranges(
+      graph.edges, TriangleWalker::kGrain, [&](size_t begin, size_t end, unsigned worker) {
+        u64 sum = 0;
+        walkers[worker].for_each_middle(graph, begin, end, [&](u32, size_t first, size_t last) {
+          for (size_t i = first; i < last; ++i) sum += walkers[worker].count(graph, simd, i);
+        });
+        triangles[worker] += sum;
+      });
+  return triangles.sum();
+}
+
+}  // namespace
+
+u64 count_triangles(Team& team, const Simd& simd, const Pattern& graph, Ordering ordering) {
+  const bool by_degree =
+      ordering == Ordering::kAuto ? worth_ordering(team, graph) : ordering == Ordering::kByDegree;
+  return by_degree ? count_by_degree(team, simd, graph) : count_as_given(team, graph);
+}
+
+}  // namespace gbtruss

@@ -1,0 +1,98 @@
+// The support of every edge, from one walk over the triangles.
+//
+// A triangle w < v < u has two edges in row u and one in row v. Row v's counts gather in private
+// while v is the middle vertex. Row u is locked once for a whole fan, which is cheaper than two
+// atomic additions a triangle and seldom contended, since it is the row of least degree.
+#include "truss/triangles.hpp"
+
+namespace gbtruss {
+namespace {
+
+// A row's first counter doubles as its lock, so locking touches no further cache line.
+class LockedRow {
+ public:
+  explicit LockedRow(u32* row) : lock_(*reinterpret_cast<std::atomic<u32>*>(row)) {
+    for (u32 tries = 1; (first = lock_.exchange(kLocked, std::memory_order_acquire)) == kLocked;
+         ++tries) {
+      if (tries % 64 == 0) std::this_thread::yield();
+    }
+  }
+  ~LockedRow() { lock_.store(first, std::memory_order_release); }
+
+  u32 first;
+
+ private:
+  static constexpr u32 kLocked = ~0u;
+  std::atomic<u32>& lock_;
+};
+
+void add_fan(u32* support, const Fan& fan) {
+  LockedRow row(support + fan.u_start);
+  const u32 starts_row = fan.in_u[0] == 0;
+  row.first += starts_row;
+  for (u32 i = starts_row; i < fan.size; ++i) ++support[fan.uw(i)];
+  support[fan.uv] += fan.size;
+}
+
+void move_counts(u32* counts, u32 size, u32* row_support) {
+  LockedRow row(row_support);
+  row.first += std::exchange(counts[0], 0);
+  for (u32 i = 1; i < size; ++i) row_support[i] += std::exchange(counts[i], 0);
+}
+
+}  // namespace
+
+Buffer<u32> oriented_support(Team& team, const Simd& simd, const Oriented& graph) {
+  Buffer<u32> support = filled(team, (size_t{graph.edges} + 63) / 64 * 64, 0u);
+  std::fill(&support[graph.edges], &support[support.size()], ~0u);
+  PerWorker<TriangleWalker> walkers(team);
+  PerWorker<std::vector<u32>> middle_counts(team);
+  team.for_ranges(
+      graph.edges, TriangleWalker::kGrain, [&](size_t begin, size_t end, unsigned worker) {
+        TriangleWalker& walker = walkers[worker];
+        std::vector<u32>& counts = middle_counts[worker];
+        walker.for_each_middle(graph, begin, end, [&](u32 v, size_t first, size_t last) {
+          const u32 size = graph.offsets[v + 1] - graph.offsets[v];
+          if (counts.size() < size) counts.resize(size);
+          bool found = false;
+          for (size_t index = first; index < last; ++index) {
+            prefetch(&support[TriangleWalker::upcoming_row(graph, index)]);
+            const Fan fan = walker.fan(graph, simd, v, index);
+            if (fan.size == 0) continue;
+            found = true;
+            add_fan(support.data(), fan);
+            for (u32 i = 0; i < fan.size; ++i) ++counts[fan.slot_in_v[i] - 1];
+          }
+          if (found) move_counts(counts.data(), size, &support[graph.offsets[v]]);
+        });
+      });
+  return support;
+}
+
+Buffer<i64> edge_support(Team& team, const Simd& simd, const Pattern& pattern) {
+  const Oriented graph = orient(team, simd, pattern);
+  const Buffer<u32> support = oriented_support(team, simd, graph);
+  Buffer<i64> result = filled<i64>(team, pattern.edges, 0);
+  team.for_each(graph.edges, [&](size_t e) { result[graph.old_edge[e]] = support[e]; });
+  return result;
+}
+
+Buffer<i64> vertex_triangles(Team& team, const Simd& simd, const Pattern& pattern) {
+  const Oriented graph = orient_for_counting(team, simd, pattern);
+  const Buffer<u32> support = oriented_support(team, simd, graph);
+  Buffer<i64> result = filled<i64>(team, pattern.vertices, 0);
+  team.for_ranges(graph.vertices, 256, [&](size_t v, size_t end, unsigned) {
+    for (; v < end; ++v) {
+      // Each triangle at v supports two of v's edges.
+      i64 twice =
+          std::accumulate(&support[graph.offsets[v]], &support[graph.offsets[v + 1]], i64{0});
+      for (u32 i = graph.incoming.offsets[v]; i < graph.incoming.offsets[v + 1]; ++i) {
+        twice += support[graph.incoming.values[i].edge()];
+      }
+      result[graph.old_vertex[v]] = twice / 2;
+    }
+  });
+  return result;
+}
+
+}  // namespace gbtruss
