@@ -2,46 +2,171 @@
 
 from __future__ import annotations
 
+import html
+import reprlib
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss import _kernels
+from gbtruss._extras import require
+from gbtruss._graph.labels import Labels, label_array, number_ends, number_objects
+from gbtruss._graph.matrices import Zeros, each_twice, entries_of, incidence_ends
 from gbtruss._graph.pattern import Mask, Pattern
 from gbtruss._machine import available_cores
 
+# A matrix with more rows than this, and than its entries account for, is hypersparse.
+_SPARE_ROWS = 2**25
+_EDGES_SHOWN = 5
+
 
 class Graph:
-    """A simple undirected graph with the caller's vertex labels."""
+    """A simple undirected graph with the caller's vertex labels. It cannot be changed.
+
+    Make one with `read`, `as_graph`, or one of the ``from_`` methods.
+
+    Attributes
+    ----------
+    labels : (n,) array
+        The vertices. Integers and text are sorted; NetworkX and igraph keep their order.
+    loops_dropped : int
+        How many edges of the input joined a vertex to itself.
+    repeats_merged : int
+        How many repeated an earlier one, in either direction.
+
+    Examples
+    --------
+    >>> import gbtruss as gt
+    >>> graph = gt.Graph.from_edges([("b", "a"), ("a", "b"), ("b", "c"), ("c", "c")])
+    >>> graph
+    <Graph: 3 vertices, 2 edges>
+    >>> graph.edges.tolist(), graph.loops_dropped, graph.repeats_merged
+    ([['a', 'b'], ['b', 'c']], 1, 1)
+    """
 
     _pattern: Pattern
-    labels: NDArray[Any]
+    labels: Labels
     loops_dropped: int
     repeats_merged: int
 
-    @classmethod
-    def _from_pattern(
-        cls, labels: NDArray[Any], pattern: Pattern, loops: int = 0, repeats: int = 0
-    ) -> Graph:
-        graph = cls.__new__(cls)
-        graph._pattern, graph.labels = pattern, labels
-        graph.loops_dropped, graph.repeats_merged = loops, repeats
-        return graph
+    def __init__(self, *_: object, **__: object) -> None:
+        raise TypeError("make a Graph with gbtruss.as_graph, gbtruss.read or Graph.from_edges")
 
     @classmethod
-    def _from_ids(cls, labels: NDArray[Any], sources: NDArray[Any], targets: NDArray[Any]) -> Graph:
+    def from_edges(cls, pairs: Iterable[Any]) -> Graph:
+        """Make a graph from pairs of labels.
+
+        Parameters
+        ----------
+        pairs : iterable of pairs, or (m, 2) array
+            Labels may be any hashable objects. A third item, such as a weight, is ignored.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.Graph.from_edges([(100, 200), (200, 300)]).labels
+        array([100, 200, 300])
+        """
+        if isinstance(pairs, np.ndarray) and pairs.ndim == 2:
+            if pairs.shape[1] not in (2, 3):
+                raise ValueError(f"edges must have the shape (m, 2), not {pairs.shape}")
+            return cls._from_ids(*number_ends(*np.asarray(pairs).T[:2]))
+        rows = list(pairs)
+        if not set(map(type, rows)) <= {tuple, list} or not set(map(len, rows)) <= {2, 3}:
+            rows = list(map(_as_pair, rows))
+        ends = (list(map(itemgetter(side), rows)) for side in (0, 1))
+        return cls._from_ids(*number_objects(*ends))
+
+    @classmethod
+    def from_adjacency(
+        cls, matrix: Any, *, labels: Iterable[Any] | None = None, zeros: Zeros = None
+    ) -> Graph:
+        """Make a graph from a square matrix. Either of (i, j) and (j, i) makes an edge.
+
+        Parameters
+        ----------
+        matrix : SciPy sparse array or matrix, graphblas.Matrix, or dense array
+        labels : iterable, optional
+            One for each row. By default they are 0..n-1, but a hypersparse matrix (over 2^25
+            rows, nearly all empty) keeps only the indices that occur.
+        zeros : {"keep", "drop"}, optional
+            Whether a stored zero of a sparse matrix is an edge. By default it is, with a warning.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.Graph.from_adjacency([[0, 1, 0], [0, 0, 0], [0, 0, 0]], labels="abc").edges.tolist()
+        [['a', 'b']]
+        """
+        rows, columns, (height, width) = entries_of(matrix, zeros)
+        if height != width:
+            raise ValueError(
+                f"an adjacency matrix must be square, and this is {height} x {width}: use "
+                "Graph.from_incidence for an incidence matrix, or Graph.from_edges for pairs"
+            )
+        return cls._from_indices(width, rows, columns, labels)
+
+    @classmethod
+    def from_incidence(
+        cls, matrix: Any, *, labels: Iterable[Any] | None = None, zeros: Zeros = None
+    ) -> Graph:
+        """Make a graph from a matrix with a row for each edge and a column for each vertex.
+
+        Parameters
+        ----------
+        matrix : SciPy sparse array or matrix, graphblas.Matrix, or dense array
+            A row has two entries, or one for a loop. Signs are ignored.
+        labels, zeros
+            As for `from_adjacency`, with a label for each column.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.Graph.from_incidence([[1, 1, 0], [0, 1, 1]]).edges.tolist()
+        [[0, 1], [1, 2]]
+        """
+        rows, columns, (_, width) = entries_of(matrix, zeros)
+        ends = incidence_ends(rows, columns)
+        if ends is None or (2 * len(ends[0]) != len(rows) and each_twice(columns)):
+            raise ValueError(
+                "each row of an incidence matrix is an edge and needs two entries: "
+                "if the edges are the columns, pass the transpose"
+            )
+        return cls._from_indices(width, *ends, labels)
+
+    @classmethod
+    def _from_indices(
+        cls, size: int, rows: NDArray[Any], columns: NDArray[Any], labels: Iterable[Any] | None
+    ) -> Graph:
+        if labels is not None:
+            named = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
+            if len(named) != size or len(set(named)) != size:
+                raise ValueError(f"labels must be {size} distinct values, one for each vertex")
+            return cls._from_ids(label_array(named), rows, columns)
+        if size > _SPARE_ROWS + 8 * len(rows):
+            return cls._from_ids(*number_ends(rows, columns))
+        return cls._from_ids(np.arange(size, dtype=np.int64), rows, columns)
+
+    @classmethod
+    def _from_ids(cls, labels: Labels, sources: NDArray[Any], targets: NDArray[Any]) -> Graph:
         """Clean pairs of positions in `labels`."""
         u, v = (np.ascontiguousarray(ids, dtype=np.uint32) for ids in (sources, targets))
         arrays, loops, repeats = _kernels.clean(len(labels), u, v, available_cores())
         return cls._from_pattern(labels, Pattern(*arrays), loops, repeats)
 
     @classmethod
-    def from_edges(cls, pairs: Any) -> Graph:
-        """Make a graph from pairs of labels."""
-        labels, ids = np.unique(np.array(list(pairs)).reshape(-1), return_inverse=True)
-        return cls._from_ids(labels, ids[0::2], ids[1::2])
+    def _from_pattern(
+        cls, labels: Labels, pattern: Pattern, loops: int = 0, repeats: int = 0
+    ) -> Graph:
+        graph = cls.__new__(cls)
+        graph._pattern, graph.labels = pattern, labels.view()
+        graph.labels.flags.writeable = False
+        graph.loops_dropped, graph.repeats_merged = loops, repeats
+        return graph
 
     def _subgraph(self, keep: Mask, threads: int | None = None) -> Graph:
         """Return the edges that `keep` marks, in their order, without isolated vertices."""
@@ -50,12 +175,99 @@ class Graph:
 
     @property
     def num_vertices(self) -> int:
+        """The number of vertices, isolated ones included."""
         return self._pattern.num_vertices
 
     @property
     def num_edges(self) -> int:
+        """The number of undirected edges."""
         return self._pattern.num_edges
 
     @cached_property
-    def edges(self) -> NDArray[Any]:
-        return self.labels[np.column_stack([self._pattern.sources(), self._pattern.targets])]
+    def edges(self) -> Labels:
+        """The (m, 2) labels of each edge's ends, sorted by their positions in `labels`."""
+        edges = np.empty((self.num_edges, 2), dtype=self.labels.dtype)
+        edges[:, 0] = np.repeat(self.labels, np.diff(self._pattern.offsets))
+        edges[:, 1] = self.labels.take(self._pattern.targets)
+        edges.flags.writeable = False
+        return edges
+
+    def to_scipy(self) -> Any:
+        """Return the symmetric adjacency matrix, whose row i is ``labels[i]``.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            Of int64 ones, so that its products count walks without overflow.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.as_graph([("a", "b")]).to_scipy().toarray().tolist()
+        [[0, 1], [1, 0]]
+        """
+        from scipy.sparse import csr_array
+
+        pattern, size = self._pattern, self.num_vertices
+        indices = pattern.targets.astype(np.int32), pattern.offsets.astype(np.int32)
+        upper = csr_array((np.ones(self.num_edges, np.int64), *indices), shape=(size, size))
+        return upper + upper.T
+
+    def to_graphblas(self) -> Any:
+        """Return the symmetric adjacency matrix, whose row i is ``labels[i]``.
+
+        Returns
+        -------
+        graphblas.Matrix
+            Of BOOL, with True on every edge.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.as_graph([("a", "b")]).to_graphblas().nvals
+        2
+        """
+        import graphblas as gb
+
+        u, v, size = self._pattern.sources(), self._pattern.targets, self.num_vertices
+        rows, columns = (np.concatenate(ends, dtype=np.uint64) for ends in ((v, u), (u, v)))
+        return gb.Matrix.from_coo(rows, columns, True, dtype=bool, nrows=size, ncols=size)
+
+    def to_networkx(self) -> Any:
+        """Return a ``networkx.Graph`` with the same labels, isolated vertices included.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> list(gt.as_graph([("a", "b")]).to_networkx().edges)
+        [('a', 'b')]
+        """
+        graph = require("networkx").Graph()
+        graph.add_nodes_from(self.labels.tolist())
+        graph.add_edges_from(self.edges.tolist())
+        return graph
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self._size()}>"
+
+    def _repr_html_(self) -> str:
+        shown = np.arange(min(self.num_edges, _EDGES_SHOWN), dtype=np.uint32)
+        sources = np.searchsorted(self._pattern.offsets, shown, side="right") - 1
+        ends = self.labels[np.column_stack([sources, self._pattern.targets[shown]])].tolist()
+        rows = [[html.escape(reprlib.repr(label)) for label in edge] for edge in ends]
+        rows += [["&hellip;"] * 2] * (self.num_edges > _EDGES_SHOWN)
+        body = "".join(f"<tr><td>{u}</td><td>{v}</td></tr>" for u, v in rows)
+        head = "<tr><th>source</th><th>target</th></tr>"
+        return f"<p><b>Graph</b>: {self._size()}</p><table>{head}{body}</table>"
+
+    def _size(self) -> str:
+        n, m = self.num_vertices, self.num_edges
+        return f"{n:,} {'vertex' if n == 1 else 'vertices'}, {m:,} {'edge' if m == 1 else 'edges'}"
+
+
+def _as_pair(edge: Any) -> tuple[Any, ...]:
+    listable = isinstance(edge, Iterable) and not isinstance(edge, str | bytes | Mapping)
+    items = tuple(edge) if listable else ()
+    if len(items) not in (2, 3):
+        raise ValueError(f"an edge must be a pair of labels, not {reprlib.repr(edge)}")
+    return items
