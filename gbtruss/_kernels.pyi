@@ -1,7 +1,7 @@
-import numpy as np
-from numpy.typing import NDArray
+import enum
+from collections.abc import Callable
 
-from gbtruss._graph.pattern import Ids, Pattern
+from gbtruss._graph.pattern import Counts, Ids, Mask, Pattern
 
 MAX_VERTICES: int
 MAX_EDGES: int
@@ -11,7 +11,51 @@ def clean(
 ) -> tuple[tuple[Ids, Ids, Ids], int, int]:
     """Return the arrays of a pattern, the loops dropped and the repeats merged."""
 
-def subgraph(
-    pattern: Pattern, keep: NDArray[np.bool_], threads: int, /
-) -> tuple[tuple[Ids, Ids, Ids], Ids]:
+def subgraph(pattern: Pattern, keep: Mask, threads: int, /) -> tuple[tuple[Ids, Ids, Ids], Ids]:
     """Return the arrays of the pattern of the kept edges, and the old id of each vertex."""
+
+def rmat(
+    scale: int, count: int, seed: int, shuffle: Ids, threads: int, /
+) -> tuple[tuple[Ids, Ids, Ids], int, int]:
+    """Draw `count` R-MAT edges, rename their ends by `shuffle`, and return what `clean` does."""
+
+def instruction_sets() -> list[str]:
+    """Return the values of GBTRUSS_ISA that this processor can run, the best first."""
+
+def instruction_set() -> str:
+    """Return the one in use."""
+
+class Strategy(enum.Enum):
+    """AUTO chooses from the graph. Tests force the others."""
+
+    AUTO = ...
+    AS_GIVEN = ...
+    BY_DEGREE = ...
+    PEEL = ...
+    RECOUNT = ...
+    SPLIT = ...
+
+class Kernel:
+    """One graph with the resources to work on it. The timings are those of the last call."""
+
+    def __init__(
+        self,
+        pattern: Pattern,
+        threads: int,
+        memory_budget: int,
+        progress: Callable[[float], object],
+        strategy: Strategy,
+        /,
+    ) -> None: ...
+    @property
+    def seconds_by_phase(self) -> dict[str, float]: ...
+    @property
+    def seconds_by_k(self) -> dict[int, float]: ...
+    def triangle_count(self) -> int: ...
+    def edge_support(self) -> Counts: ...
+    def vertex_triangles(self) -> Counts: ...
+    def trussness(self) -> Counts: ...
+    def ktruss(self, k: int, /) -> Mask: ...
+    def max_truss(self) -> tuple[int, Mask]: ...
+    def published_count(self, method: str, /) -> int: ...
+    def published_trussness(self, method: str, /) -> Counts: ...

@@ -33,6 +33,20 @@ def available_memory() -> int | None:
     return min(room, default=None)
 
 
+def check_memory(needed: int, purpose: str) -> int | None:
+    """Return the bytes available, or raise MemoryError if they are fewer than `needed`.
+
+    Linux grants memory that it does not have and later kills the process, so waiting for an
+    allocation to fail is not enough.
+    """
+    available = available_memory()
+    if available is not None and needed > available:
+        raise MemoryError(
+            f"{purpose} needs {needed >> 20:,} MiB, and {available >> 20:,} MiB are available"
+        )
+    return available
+
+
 @functools.cache
 def _cpu_quotas() -> tuple[int, ...]:
     names = ("cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us")

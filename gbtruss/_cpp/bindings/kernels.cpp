@@ -1,35 +1,111 @@
 // gbtruss._kernels. Its stub, _kernels.pyi, describes each function.
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
 #include "bindings/python.hpp"
+#include "generate/rmat.hpp"
+#include "graph/subgraph.hpp"
+#include "truss/decompose.hpp"
+#include "truss/triangles.hpp"
 
 namespace gbtruss {
 namespace {
 
-nb::tuple arrays_of(OwnedPattern pattern) {
+nb::tuple to_python(OwnedPattern pattern) {
   return nb::make_tuple(to_numpy(std::move(pattern.offsets)), to_numpy(std::move(pattern.targets)),
                         to_numpy(std::move(pattern.degrees)));
+}
+
+nb::tuple to_python(Cleaned cleaned) {
+  return nb::make_tuple(to_python(std::move(cleaned.pattern)), cleaned.loops, cleaned.repeats);
 }
 
 void bind_graphs(nb::module_& module) {
   module.attr("MAX_VERTICES") = kMaxVertices;
   module.attr("MAX_EDGES") = kMaxEdges;
-  module.def("clean", [](size_t vertices, Input<u32> sources, Input<u32> targets,
-                         unsigned threads) {
-    if (sources.size() != targets.size()) throw nb::value_error("one target a source is needed");
-    Cleaned cleaned = with_team(threads, [&](Team& team) {
-      return clean(team, vertices, sources.data(), targets.data(), sources.size());
-    });
-    return nb::make_tuple(arrays_of(std::move(cleaned.pattern)), cleaned.loops, cleaned.repeats);
-  });
+  module.def("clean",
+             [](size_t vertices, Input<u32> sources, Input<u32> targets, unsigned threads) {
+               if (sources.size() != targets.size())
+                 throw nb::value_error("one target a source is needed");
+               return to_python(with_team(threads, [&](Team& team) {
+                 return clean(team, vertices, sources.data(), targets.data(), sources.size());
+               }));
+             });
   module.def("subgraph", [](nb::handle pattern, Input<bool> keep, unsigned threads) {
     const Pattern graph = pattern_of(pattern);
     if (keep.size() != graph.edges) throw nb::value_error("one flag an edge is needed");
     Subgraph kept =
         with_team(threads, [&](Team& team) { return subgraph(team, graph, keep.data()); });
-    return nb::make_tuple(arrays_of(std::move(kept.pattern)), to_numpy(std::move(kept.vertices)));
+    return nb::make_tuple(to_python(std::move(kept.pattern)), to_numpy(std::move(kept.old_vertex)));
   });
+  module.def(
+      "rmat", [](unsigned scale, size_t count, u64 seed, Input<u32> shuffle, unsigned threads) {
+        if (shuffle.size() != size_t{1} << scale)
+          throw nb::value_error("one name a vertex is needed");
+        return to_python(with_team(
+            threads, [&](Team& team) { return rmat(team, scale, count, seed, shuffle.data()); }));
+      });
+}
+
+// One graph with the resources to work on it.
+struct Kernel {
+  nb::object pattern;
+  unsigned threads;
+  u64 memory_budget;
+  nb::object progress;
+  Strategy strategy;
+  Timings timings;
+
+  template <class Work>
+  auto run(Work work) {
+    const Pattern graph = pattern_of(pattern);
+    const Simd& simd = choose_simd();
+    timings = {};
+    return with_team(threads, progress, [&](Team& team) {
+      return work(Job{team, simd, strategy, memory_budget, timings, graph.edges}, graph);
+    });
+  }
+};
+
+void bind_kernel(nb::module_& module) {
+  module.def("instruction_sets", instruction_sets);
+  module.def("instruction_set", [] { return choose_simd().name; });
+  nb::enum_<Strategy>(module, "Strategy")
+      .value("AUTO", Strategy::kAuto)
+      .value("AS_GIVEN", Strategy::kAsGiven)
+      .value("BY_DEGREE", Strategy::kByDegree)
+      .value("PEEL", Strategy::kPeel)
+      .value("RECOUNT", Strategy::kRecount)
+      .value("SPLIT", Strategy::kSplit);
+  nb::class_<Kernel>(module, "Kernel")
+      .def("__init__",
+           [](Kernel* self, nb::object pattern, unsigned threads, u64 budget, nb::callable progress,
+              Strategy strategy) {
+             new (self) Kernel{pattern, threads, budget, progress, strategy, {}};
+           })
+      .def_prop_ro("seconds_by_phase", [](Kernel& self) { return self.timings.phases; })
+      .def_prop_ro("seconds_by_k", [](Kernel& self) { return self.timings.levels; })
+      .def("triangle_count", [](Kernel& self) { return self.run(count_triangles); })
+      .def("edge_support", [](Kernel& self) { return to_numpy(self.run(edge_support)); })
+      .def("vertex_triangles", [](Kernel& self) { return to_numpy(self.run(vertex_triangles)); })
+      .def("trussness", [](Kernel& self) { return to_numpy(self.run(trussness)); })
+      .def("ktruss",
+           [](Kernel& self, u32 k) {
+             if (k < 3) throw nb::value_error("k must be at least 3");
+             return to_numpy(self.run(
+                 [k](const Job& job, const Pattern& graph) { return ktruss(job, graph, k); }));
+           })
+      .def("max_truss", [](Kernel& self) {
+        MaxTruss found = self.run(max_truss);
+        return nb::make_tuple(found.k, to_numpy(std::move(found.edges)));
+      });
 }
 
 }  // namespace
 }  // namespace gbtruss
 
-NB_MODULE(_kernels, module) { gbtruss::bind_graphs(module); }
+NB_MODULE(_kernels, module) {
+  gbtruss::bind_graphs(module);
+  gbtruss::bind_kernel(module);
+}

@@ -54,14 +54,6 @@ struct Cleaned {
 // Drops the loops and merges the repeats among `count` pairs of ids below `vertices`.
 Cleaned clean(Team& team, size_t vertices, const u32* sources, const u32* targets, size_t count);
 
-struct Subgraph {
-  OwnedPattern pattern;
-  Buffer<u32> vertices;  // the id that each had in the whole graph
-};
-
-// The edges with keep[edge] set, in their order, without isolated vertices.
-Subgraph subgraph(Team& team, const Pattern& graph, const bool* keep);
-
 // Fills in the degrees of a pattern that has its offsets and targets.
 void count_degrees(Team& team, size_t vertices, OwnedPattern& pattern);
 

@@ -1,41 +1,32 @@
-#include "graph/pattern.hpp"
-#include "runtime/group.hpp"
+#include "graph/subgraph.hpp"
 
 namespace gbtruss {
 
-Subgraph subgraph(Team& team, const Pattern& graph, const bool* keep) {
-  const size_t n = graph.vertices;
-  OwnedPattern kept{Buffer<u32>(n + 1), {}, {}};
-  team.for_each(n, [&](size_t v) {
-    kept.offsets[v] = std::accumulate(keep + graph.offsets[v], keep + graph.offsets[v + 1], 0u);
+void drop_isolated(Team& team, size_t vertices, Subgraph& part) {
+  OwnedPattern& pattern = part.pattern;
+  count_degrees(team, vertices, pattern);
+  Buffer<u32> new_id(vertices + 1);
+  team.for_each(vertices, [&](size_t v) { new_id[v] = pattern.degrees[v] > 0; });
+  const u32 used = prefix_sum(team, new_id.data(), vertices);
+  Buffer<u32> offsets(used + 1), degrees(used);
+  part.old_vertex = Buffer<u32>(used);
+  team.for_each(vertices, [&](size_t v) {
+    if (pattern.degrees[v] == 0) return;
+    part.old_vertex[new_id[v]] = static_cast<u32>(v);
+    offsets[new_id[v]] = pattern.offsets[v];
+    degrees[new_id[v]] = pattern.degrees[v];
   });
-  kept.targets = Buffer<u32>(prefix_sum(team, kept.offsets.data(), n));
-  team.for_ranges(n, 1024, [&](size_t begin, size_t end, unsigned) {
-    for (u32 e = graph.offsets[begin], i = kept.offsets[begin]; i < kept.offsets[end]; ++e) {
-      kept.targets[i] = graph.targets[e];
-      i += keep[e];
-    }
-  });
-  count_degrees(team, n, kept);
+  offsets[used] = pattern.offsets[vertices];
+  pattern.offsets = std::move(offsets);
+  pattern.degrees = std::move(degrees);
+  if (used == vertices) return;
+  team.for_each(pattern.targets.size(),
+                [&](size_t e) { pattern.targets[e] = new_id[pattern.targets[e]]; });
+}
 
-  Buffer<u32> new_id(n + 1);
-  team.for_each(n, [&](size_t v) { new_id[v] = kept.degrees[v] > 0; });
-  const u32 used = prefix_sum(team, new_id.data(), n);
-  Subgraph result{{Buffer<u32>(used + 1), std::move(kept.targets), Buffer<u32>(used)},
-                  Buffer<u32>(used)};
-  OwnedPattern& pattern = result.pattern;
-  team.for_each(n, [&](size_t v) {
-    if (kept.degrees[v] == 0) return;
-    result.vertices[new_id[v]] = static_cast<u32>(v);
-    pattern.offsets[new_id[v]] = kept.offsets[v];
-    pattern.degrees[new_id[v]] = kept.degrees[v];
-  });
-  pattern.offsets[used] = kept.offsets[n];
-  if (used < n) {
-    team.for_each(pattern.targets.size(),
-                  [&](size_t e) { pattern.targets[e] = new_id[pattern.targets[e]]; });
-  }
-  return result;
+Subgraph subgraph(Team& team, const Pattern& graph, const bool* keep) {
+  return select(
+      team, graph, [](size_t) { return true; }, [keep](u32 e) { return keep[e]; }, nullptr);
 }
 
 }  // namespace gbtruss

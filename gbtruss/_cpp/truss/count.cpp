@@ -61,10 +61,11 @@ u64 count_by_degree(Team& team, const Simd& simd, const Pattern& pattern) {
 
 }  // namespace
 
-u64 count_triangles(Team& team, const Simd& simd, const Pattern& graph, Ordering ordering) {
-  const bool by_degree =
-      ordering == Ordering::kAuto ? worth_ordering(team, graph) : ordering == Ordering::kByDegree;
-  return by_degree ? count_by_degree(team, simd, graph) : count_as_given(team, graph);
+u64 count_triangles(const Job& job, const Pattern& graph) {
+  Team& team = job.team;
+  const bool by_degree = job.strategy == Strategy::kByDegree ||
+                         (job.strategy != Strategy::kAsGiven && worth_ordering(team, graph));
+  return by_degree ? count_by_degree(team, job.simd, graph) : count_as_given(team, graph);
 }
 
 }  // namespace gbtruss

@@ -1,5 +1,7 @@
 #include "truss/neighbourhoods.hpp"
 
+#include "truss/peel.hpp"
+
 namespace gbtruss {
 
 Neighbourhoods::Neighbourhoods(Team& team, const Simd& simd, const Oriented& graph,
@@ -22,7 +24,7 @@ Neighbourhoods::Neighbourhoods(Team& team, const Simd& simd, const Oriented& gra
     const auto append = [&](u32 neighbour, u32 edge) {
       neighbours_[next] = neighbour;
       edges_[next] = edge;
-      next += support[edge] > 0;
+      next += support[edge] < kRemoved;
     };
     for (u32 v = tasks_[task].begin; v < tasks_[task].end; ++v) {
       const u32 begin = next;

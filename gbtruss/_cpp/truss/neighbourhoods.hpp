@@ -10,7 +10,7 @@ enum Fate : u8 { kStays = 0, kGoing = 1, kGone = 2 };
 
 class Neighbourhoods {
  public:
-  // Holds the edges of `graph` that have support.
+  // Holds the edges of `graph` that are not removed.
   Neighbourhoods(Team& team, const Simd& simd, const Oriented& graph, const u32* support);
 
   void drop_gone(Team& team, const Fate* fates);
@@ -20,8 +20,6 @@ class Neighbourhoods {
     return a.end - a.begin <= b.end - b.begin ? RowPair{a.begin, a.end, b.begin, b.end}
                                               : RowPair{b.begin, b.end, a.begin, a.end};
   }
-
-  void prefetch_vertex(u32 v) const { prefetch(&rows_[v]); }
 
   void prefetch_rows(const RowPair& rows) const {
     for (const u32 start : {rows.a, rows.b}) {

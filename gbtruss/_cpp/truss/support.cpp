@@ -69,17 +69,19 @@ Buffer<u32> oriented_support(Team& team, const Simd& simd, const Oriented& graph
   return support;
 }
 
-Buffer<i64> edge_support(Team& team, const Simd& simd, const Pattern& pattern) {
-  const Oriented graph = orient(team, simd, pattern);
-  const Buffer<u32> support = oriented_support(team, simd, graph);
+Buffer<i64> edge_support(const Job& job, const Pattern& pattern) {
+  Team& team = job.team;
+  const Oriented graph = orient(team, job.simd, pattern);
+  const Buffer<u32> support = oriented_support(team, job.simd, graph);
   Buffer<i64> result = filled<i64>(team, pattern.edges, 0);
   team.for_each(graph.edges, [&](size_t e) { result[graph.old_edge[e]] = support[e]; });
   return result;
 }
 
-Buffer<i64> vertex_triangles(Team& team, const Simd& simd, const Pattern& pattern) {
-  const Oriented graph = orient_for_counting(team, simd, pattern);
-  const Buffer<u32> support = oriented_support(team, simd, graph);
+Buffer<i64> vertex_triangles(const Job& job, const Pattern& pattern) {
+  Team& team = job.team;
+  const Oriented graph = orient_for_counting(team, job.simd, pattern);
+  const Buffer<u32> support = oriented_support(team, job.simd, graph);
   Buffer<i64> result = filled<i64>(team, pattern.vertices, 0);
   team.for_ranges(graph.vertices, 256, [&](size_t v, size_t end, unsigned) {
     for (; v < end; ++v) {

@@ -1,0 +1,138 @@
+// A truss computation is a series of stages. Each cuts away vertices of too low a degree, orients
+// what is left, counts support, and peels until it is done or a recount is cheaper.
+#include "truss/decompose.hpp"
+
+#include "graph/subgraph.hpp"
+#include "truss/peel.hpp"
+#include "truss/triangles.hpp"
+
+namespace gbtruss {
+namespace {
+
+// The edges still in play. names[e] is an edge's id in the whole graph.
+class Remainder {
+ public:
+  explicit Remainder(const Pattern& whole) : graph_(whole) {}
+
+  const Pattern& graph() const { return graph_; }
+  const u32* names() const { return part_.names.data(); }
+
+  void replace(Subgraph part) {
+    part_ = std::move(part);
+    graph_ = part_.pattern.view();
+  }
+
+  // Drops the vertices below the degree, if that drops a good share of the edges.
+  bool cut(Team& team, u32 degree) {
+    const u32 *degrees = graph_.degrees, *targets = graph_.targets, *old = names();
+    PerWorker<u64> doomed(team);
+    team.for_ranges(graph_.vertices, Team::kGrain, [&](size_t v, size_t end, unsigned worker) {
+      u64 sum = 0;
+      for (; v < end; ++v) sum += degrees[v] < degree ? degrees[v] : 0;
+      doomed[worker] += sum;
+    });
+    if (doomed.sum() <= graph_.edges / 6) return false;
+    replace(select(
+        team, graph_, [=](size_t u) { return degrees[u] >= degree; },
+        [=](u32 e) { return degrees[targets[e]] >= degree; },
+        [=](u32 e) { return old ? old[e] : e; }));
+    return true;
+  }
+
+ private:
+  Pattern graph_;
+  Subgraph part_;
+};
+
+// Peels the levels `level` to `last`. After each stage it calls record(graph, support, level,
+// done). An edge that a stage leaves and the next one lacks was removed at that stage's last level.
+template <class Record>
+void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Record record) {
+  Team& team = job.team;
+  Remainder rest(whole);
+  for (bool done = false; !done;) {
+    while (level > 0 && rest.cut(team, level + 2)) {
+    }
+    Oriented graph = orient(team, job.simd, rest.graph(), rest.names());
+    rest.replace({});
+    job.timings.end_phase("order");
+    Buffer<u32> support = oriented_support(team, job.simd, graph);
+    job.timings.end_phase("support");
+    done = peel(job, graph, support.data(), level, last);
+    graph.incoming = {}, graph.tails = {};
+    record(graph, support.data(), level, done);
+    if (!done) {
+      const Pattern rows{graph.vertices, graph.edges, graph.offsets.data(), graph.heads.data(),
+                         nullptr};
+      rest.replace(select(
+          team, rows, [](size_t) { return true; }, [&](u32 e) { return support[e] < kRemoved; },
+          [&](u32 e) { return graph.old_edge[e]; }));
+    }
+    job.timings.end_phase("peel");
+  }
+  job.timings.end_level(level);
+}
+
+// max(trussness, floor) for each edge.
+template <class Value>
+Buffer<Value> trussness_from(const Job& job, const Pattern& whole, u32 floor) {
+  Buffer<Value> result;
+  run_stages(job, whole, floor - 2, kRemoved,
+             [&](const Oriented& graph, const u32* support, u32 level, bool) {
+               // Allocated once the first stage has freed its index, to keep the peak low.
+               if (result.size() == 0) result = filled<Value>(job.team, whole.edges, floor);
+               job.team.for_each(graph.edges, [&, level](size_t e) {
+                 result[graph.old_edge[e]] =
+                     2 + (support[e] < kRemoved ? level : support[e] - kRemoved);
+               });
+             });
+  return result;
+}
+
+u32 largest(Team& team, const Buffer<u32>& values) {
+  std::vector<u32> maxima(values.size() / Team::kGrain + 1, 0);
+  team.for_ranges(values.size(), Team::kGrain, [&](size_t begin, size_t end, unsigned) {
+    maxima[begin / Team::kGrain] = std::accumulate(&values[begin], &values[end], 0u,
+                                                   [](u32 a, u32 b) { return std::max(a, b); });
+  });
+  return *std::max_element(maxima.begin(), maxima.end());
+}
+
+// A lower bound on kmax, from a small dense part: drop the vertices below the mean degree, again
+// and again (Bahmani, Kumar and Vassilvitskii, VLDB 2012).
+u32 kmax_of_dense_part(const Job& job, const Pattern& whole) {
+  Remainder part(whole);
+  while (part.graph().edges > whole.edges / 32) {
+    const Pattern& graph = part.graph();
+    if (!part.cut(job.team, static_cast<u32>(2 * u64{graph.edges} / graph.vertices))) break;
+  }
+  if (part.graph().edges > whole.edges / 4) return 2;
+  return std::max(2u, largest(job.team, trussness_from<u32>(job, part.graph(), 2)));
+}
+
+}  // namespace
+
+Buffer<i64> trussness(const Job& job, const Pattern& graph) {
+  return trussness_from<i64>(job, graph, 2);
+}
+
+Buffer<bool> ktruss(const Job& job, const Pattern& whole, u32 k) {
+  Buffer<bool> result = filled(job.team, whole.edges, false);
+  run_stages(
+      job, whole, k - 3, k - 3, [&](const Oriented& graph, const u32* support, u32, bool done) {
+        if (!done) return;
+        job.team.for_each(graph.edges,
+                          [&](size_t e) { result[graph.old_edge[e]] = support[e] < kRemoved; });
+      });
+  return result;
+}
+
+MaxTruss max_truss(const Job& job, const Pattern& graph) {
+  const u32 bound = kmax_of_dense_part(job, graph);
+  const Buffer<u32> values = trussness_from<u32>(job, graph, std::max(bound - 1, 2u));
+  MaxTruss result{largest(job.team, values), Buffer<bool>(graph.edges)};
+  job.team.for_each(graph.edges, [&](size_t e) { result.edges[e] = values[e] == result.k; });
+  return result;
+}
+
+}  // namespace gbtruss

@@ -1,0 +1,50 @@
+// What the stages of one truss computation share.
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <string>
+
+#include "runtime/team.hpp"
+#include "simd/simd.hpp"
+
+namespace gbtruss {
+
+// kAuto chooses from the graph. Tests force the others, so that small graphs reach each path.
+enum class Strategy {
+  kAuto,
+  kAsGiven,   // count without ordering
+  kByDegree,  // count after ordering
+  kPeel,      // never recount
+  kRecount,   // recount after every frontier
+  kSplit,     // never recount, and split even the least round into batches and among threads
+};
+
+// Where the time went, for the benchmark.
+class Timings {
+ public:
+  void end_phase(const char* name) { phases[name] += lap(phase_start_); }
+  void end_level(u32 level) { levels[level + 2] += lap(level_start_); }
+
+  std::map<std::string, double> phases;
+  std::map<u32, double> levels;  // by trussness
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  static double lap(Clock::time_point& start) {
+    const Clock::time_point then = std::exchange(start, Clock::now());
+    return std::chrono::duration<double>(start - then).count();
+  }
+  Clock::time_point phase_start_ = Clock::now(), level_start_ = phase_start_;
+};
+
+struct Job {
+  Team& team;
+  const Simd& simd;
+  Strategy strategy;
+  u64 memory_budget;
+  Timings& timings;
+  size_t edges;  // of the whole graph, to measure progress against
+};
+
+}  // namespace gbtruss

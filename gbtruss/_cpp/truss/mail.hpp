@@ -1,0 +1,63 @@
+// Edges belong to owners, in runs, and only an edge's owner writes to its support. Other threads
+// post their decrements, so no counter is atomic and its cache line stays with one core.
+#pragma once
+
+#include <array>
+
+#include "runtime/team.hpp"
+
+namespace gbtruss {
+
+class Mail {
+ public:
+  explicit Mail(unsigned owners) : owners_(owners), stride_(owners + 2), boxes_(owners * stride_) {
+    for (size_t run = 0; run < owner_of_.size(); ++run)
+      owner_of_[run] = static_cast<u16>(run % owners);
+  }
+
+  u32 owner_of(u32 edge) const { return owner_of_[edge / kRun % kRuns]; }
+
+  void post(unsigned sender, const u32* edges, u32 count) {
+    Box* boxes = &boxes_[sender * stride_];
+    for (u32 i = 0; i < count; ++i) {
+      const u32 edge = edges[i];
+      Box& box = boxes[owner_of(edge)];
+      if (box.next == box.end) box.grow();
+      *box.next++ = edge;
+    }
+  }
+
+  // Calls receive(edges, count) on each of the owner's boxes, and empties them.
+  template <class Receive>
+  void collect(size_t owner, Receive receive) {
+    for (unsigned sender = 0; sender < owners_; ++sender) {
+      Box& box = boxes_[sender * stride_ + owner];
+      if (box.size() == 0) continue;
+      receive(box.edges.data(), box.size());
+      box.next = box.edges.data();
+    }
+  }
+
+ private:
+  static constexpr u32 kRun = 256, kRuns = 1024;
+
+  struct Box {
+    Buffer<u32> edges;
+    u32 *next = nullptr, *end = nullptr;
+
+    size_t size() const { return static_cast<size_t>(next - edges.data()); }
+    void grow() {
+      Buffer<u32> larger(2 * edges.size() + 256);
+      next = std::copy(edges.data(), next, larger.data());
+      end = larger.data() + larger.size();
+      edges = std::move(larger);
+    }
+  };
+
+  const unsigned owners_;
+  const size_t stride_;  // leaves a cache line between one sender's boxes and the next's
+  std::vector<Box> boxes_;
+  std::array<u16, kRuns> owner_of_;
+};
+
+}  // namespace gbtruss

@@ -1,0 +1,63 @@
+"""The bundled C++ kernels."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from gbtruss import _kernels
+from gbtruss._engines.protocol import Engine, Job
+from gbtruss._graph import Counts, Mask, Pattern
+from gbtruss._machine import check_memory
+
+_PEELERS = ("auto", "serial", "msp", "and", "pkt", "wc", "ros")
+
+# Below this many edges, asking the system about memory would cost a share of the run.
+_SMALL = 1 << 16
+_ASSUMED_MEMORY = 256 << 20
+
+
+class NativeEngine(Engine):
+    methods: ClassVar[Mapping[Job, tuple[str, ...]]] = {
+        "count": ("auto", "simple", "mark", "bit", "logm", "dot"),
+        "support": ("auto",),
+        "ktruss": _PEELERS,
+        "decompose": _PEELERS,
+    }
+
+    def triangle_count(self, graph: Pattern) -> int:
+        if self.method == "auto":
+            return self._kernel(graph).triangle_count()
+        return self._kernel(graph).published_count(self.method)
+
+    def edge_support(self, graph: Pattern) -> Counts:
+        return self._kernel(graph).edge_support()
+
+    def vertex_triangles(self, graph: Pattern) -> Counts:
+        return self._kernel(graph).vertex_triangles()
+
+    def trussness(self, graph: Pattern) -> Counts:
+        if self.method == "auto":
+            return self._peeler(graph).trussness()
+        return self._peeler(graph).published_trussness(self.method)
+
+    def ktruss(self, graph: Pattern, k: int) -> Mask:
+        if self.method == "auto":
+            return self._peeler(graph).ktruss(k)
+        return self.trussness(graph) >= k
+
+    def max_truss(self, graph: Pattern) -> tuple[int, Mask]:
+        if self.method == "auto":
+            return self._peeler(graph).max_truss()
+        return super().max_truss(graph)
+
+    def _kernel(self, graph: Pattern, budget: int = 0) -> _kernels.Kernel:
+        return _kernels.Kernel(graph, self.threads, budget, self.report, _kernels.Strategy.AUTO)
+
+    def _peeler(self, graph: Pattern) -> _kernels.Kernel:
+        """Return a kernel with its memory budget, or refuse a graph that cannot fit."""
+        needed = 40 * graph.num_edges + 32 * graph.num_vertices
+        purpose = f"peeling {graph.num_edges:,} edges"
+        available = check_memory(needed, purpose) if graph.num_edges > _SMALL else None
+        if available is None:
+            available = needed + _ASSUMED_MEMORY
+        budget = available // 4 if self.memory_budget is None else self.memory_budget
+        return self._kernel(graph, min(budget, available - needed))
