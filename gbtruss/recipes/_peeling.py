@@ -29,7 +29,7 @@ class _Peeling:
 
     def cut(self, k: int) -> int:
         """Shrink to the k-truss, and return the number of rounds."""
-        frontier = self.live[self.support[self.live] < k - 2]
+        frontier = self._short_of(k)
         rounds = 0
         while len(frontier):
             rounds += 1
@@ -47,13 +47,13 @@ class _Peeling:
         left = len(self.u) - self.removed
         frontier = frontier[self.support[frontier] > 0]  # The others break no triangle.
         if not (left and len(frontier)):
-            return frontier[:0]
+            return np.empty(0, np.int64)
         if len(frontier) > _RECOUNT_SHARE * left and self._recount_is_cheaper(frontier):
             L = self.matrix(self.live, True)
             S = _support_of_all(L)
             self.support[self.live] = S.to_coo(rows=False, columns=False)[2]
             _free(L, S)
-            return self.live[self.support[self.live] < k - 2]
+            return self._short_of(k)
 
         if not 0 < _REBUILD_SHARE * self.E.nvals < 2 * (left + len(frontier)):
             self._drop_removed()
@@ -82,6 +82,9 @@ class _Peeling:
     def _recount_is_cheaper(self, frontier: _Integers) -> bool:
         self._drop_removed()
         return bool(self.support[frontier].sum() > _RECOUNT_SHARE * self.support[self.live].sum())
+
+    def _short_of(self, k: int) -> _Integers:
+        return np.compress(self.support[self.live] < k - 2, self.live)
 
     def _drop_removed(self) -> None:
         self.live = self.live[self.time[self.live] == _NEVER]
