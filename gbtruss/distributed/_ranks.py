@@ -1,0 +1,225 @@
+"""The ranks of one collective call: typed messages, patient waits, and failing together.
+
+Everything is built from non-blocking point-to-point messages. MPI's own waits spin, which starves
+the working ranks when there are more ranks than cores, and its collectives cannot be left when
+one rank fails.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import pickle
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from gbtruss._arguments import check_threads
+from gbtruss._extras import require
+from gbtruss.distributed._host import core_share, placement
+
+# Bytes a message, far below the 2^31 that a count can say.
+MESSAGE_LIMIT = 1 << 26
+
+# An array travels as one _WHOLE, or as its _LENGTH and then _PIECEs. A rank's last message to
+# every other is an _END, which carries its exception if it has one.
+_WHOLE, _LENGTH, _PIECE, _END = range(4)
+
+# The SIMD kernels may read one vector past the end of what they are given.
+_SPARE_BYTES = 64
+
+_SECONDS_AWAKE = 2e-3
+_LONGEST_NAP = 2e-3
+_yield_core: Callable[[], None] = getattr(os, "sched_yield", lambda: time.sleep(0))
+
+Array = NDArray[Any]
+T = TypeVar("T")
+
+
+class _PeerFailedError(Exception):
+    """A rank from which a message was due has left."""
+
+
+def world() -> Any:
+    """Return MPI.COMM_WORLD, starting MPI if need be."""
+    try:
+        return require("mpi4py.MPI").COMM_WORLD
+    except RuntimeError as error:
+        raise ImportError(
+            "mpi4py found no MPI library: load your site's MPI, or run pip install mpich"
+        ) from error
+
+
+@contextlib.contextmanager
+def together(comm: Any = None, threads: int | None = None) -> Iterator[Ranks]:
+    """Run a block on every rank. If it raises on any, all raise the first failed rank's error."""
+    ranks = Ranks(world() if comm is None else comm)
+    failure = None
+    try:
+        fair = core_share(ranks.rank, ranks.share(placement()))
+        ranks.threads = fair if threads is None else check_threads(threads)
+        yield ranks
+    except _PeerFailedError:
+        pass
+    except BaseException as error:
+        failure = error
+    ranks.leave(failure)
+
+
+class Ranks:
+    """A private copy of a communicator, and a record of what this rank has done on it."""
+
+    def __init__(self, comm: Any) -> None:
+        self._mpi = require("mpi4py.MPI")
+        if not isinstance(comm, self._mpi.Intracomm) or comm == self._mpi.COMM_NULL:
+            raise TypeError(f"comm must be an mpi4py communicator, not {type(comm).__name__}")
+        self._comm, copied = comm.Idup()
+        _wait_until(copied.Test)
+        self._status = self._mpi.Status()
+        self._pending: list[Any] = []
+        self.rank: int = comm.Get_rank()
+        self.size: int = comm.Get_size()
+        self.threads = 1
+        self.bytes_to = [0] * self.size
+        self.tally: dict[str, int] = {}
+
+    def swap(
+        self, outgoing: Mapping[int, Array], sources: Sequence[int], dtype: DTypeLike
+    ) -> tuple[Array, list[int]]:
+        """Send each array to its rank, and take one from each source.
+
+        Returns those joined in the order of `sources`, and the length of each.
+        """
+        for rank, array in outgoing.items():
+            if rank != self.rank:
+                self._send(rank, np.ascontiguousarray(array, dtype).view(np.uint8))
+        width = np.dtype(dtype).itemsize
+        expected = [
+            (len(outgoing[rank]) * width, _WHOLE) if rank == self.rank else self._expect(rank)
+            for rank in sources
+        ]
+        total = sum(length for length, _ in expected)
+        joined = np.empty(total + _SPARE_BYTES, np.uint8)[:total]
+        start = 0
+        for rank, (length, tag) in zip(sources, expected, strict=True):
+            part = joined[start : start + length]
+            start += length
+            if rank == self.rank:
+                part.view(dtype)[:] = outgoing[rank]
+            else:
+                self._pending += [self._comm.Irecv(piece, rank, tag) for piece in _pieces(part)]
+        # A long message moves only while both sides poll, so this wait never sleeps.
+        while not self._mpi.Request.Testall(self._pending):
+            _yield_core()
+        self._pending.clear()
+        return joined.view(dtype), [length // width for length, _ in expected]
+
+    def alltoall(self, values: Array, counts: Sequence[int]) -> tuple[Array, list[int]]:
+        """Send the next ``counts[r]`` values to rank r, for each r."""
+        if self.size == 1:
+            return values, [len(values)]
+        return self.swap(dict(enumerate(split(values, counts))), range(self.size), values.dtype)
+
+    def allgather(self, values: Array) -> tuple[Array, list[int]]:
+        return self.swap(dict.fromkeys(range(self.size), values), range(self.size), values.dtype)
+
+    def each(self, number: int) -> list[int]:
+        """Return every rank's number."""
+        numbers: list[int] = self.allgather(np.array([number], np.int64))[0].tolist()
+        return numbers
+
+    def sum(self, number: int) -> int:
+        return sum(self.each(number))
+
+    def share(self, facts: T) -> list[T]:
+        """Return every rank's small JSON value."""
+        texts = split(*self.allgather(np.frombuffer(json.dumps(facts).encode(), np.uint8)))
+        return [json.loads(text.tobytes()) for text in texts]
+
+    def leave(self, failure: BaseException | None) -> None:
+        """Wait for every rank to leave, and raise the first one's failure if there is any."""
+        farewell = np.frombuffer(_pickled(failure) if failure else b"", np.uint8)
+        others = [rank for rank in range(self.size) if rank != self.rank]
+        self._pending += [self._comm.Isend(farewell, rank, _END) for rank in others]
+        farewells = {self.rank: farewell}
+        while len(farewells) < self.size:
+            # After a failure, messages that nobody waits for any more are dropped here.
+            source, tag, length = self._probe(self._mpi.ANY_SOURCE)
+            message = self._receive(source, tag, length)
+            if tag == _END:
+                farewells[source] = message
+        _wait_until(lambda: self._mpi.Request.Testall(self._pending))
+        self._comm.Free()
+        first = min((rank for rank, message in farewells.items() if len(message)), default=None)
+        if failure and first == self.rank:
+            raise failure
+        if first is not None:
+            error = pickle.loads(farewells[first].tobytes())
+            error.add_note(f"raised on rank {first}")
+            raise error from None
+
+    def _send(self, rank: int, data: Array) -> None:
+        self.bytes_to[rank] += len(data)
+        tag = _WHOLE
+        if len(data) > MESSAGE_LIMIT:
+            length = np.array([len(data)], np.int64).view(np.uint8)
+            self._pending.append(self._comm.Isend(length, rank, _LENGTH))
+            tag = _PIECE
+        self._pending += [self._comm.Isend(piece, rank, tag) for piece in _pieces(data)]
+
+    def _expect(self, rank: int) -> tuple[int, int]:
+        """Wait for a rank's next array to be on its way. Returns its bytes and its tag."""
+        _, tag, length = self._probe(rank)
+        if tag == _END:
+            raise _PeerFailedError
+        if tag == _LENGTH:
+            return int(self._receive(rank, tag, length).view(np.int64)[0]), _PIECE
+        return length, tag
+
+    def _probe(self, rank: int) -> tuple[int, int, int]:
+        status = self._status
+        _wait_until(lambda: self._comm.Iprobe(rank, self._mpi.ANY_TAG, status))
+        return status.Get_source(), status.Get_tag(), status.Get_count()
+
+    def _receive(self, rank: int, tag: int, length: int) -> Array:
+        message = np.empty(length, np.uint8)
+        _wait_until(self._comm.Irecv(message, rank, tag).Test)
+        return message
+
+
+def split(values: Array, counts: Sequence[int]) -> list[Array]:
+    parts, start = [], 0
+    for count in counts:
+        parts.append(values[start : start + count])
+        start += count
+    return parts
+
+
+def _pieces(data: Array) -> list[Array]:
+    if len(data) <= MESSAGE_LIMIT:
+        return [data]
+    return [data[start : start + MESSAGE_LIMIT] for start in range(0, len(data), MESSAGE_LIMIT)]
+
+
+def _wait_until(ready: Callable[[], bool]) -> None:
+    """Offer the core to others between polls, and sleep once the wait has proved long."""
+    start = time.monotonic()
+    while not ready():
+        waited = time.monotonic() - start
+        if waited < _SECONDS_AWAKE:
+            _yield_core()
+        else:
+            time.sleep(min(waited / 32, _LONGEST_NAP))
+
+
+def _pickled(error: BaseException) -> bytes:
+    try:
+        data = pickle.dumps(error)
+        pickle.loads(data)
+    except Exception:
+        return pickle.dumps(RuntimeError(f"{type(error).__name__}: {error}"))
+    return data

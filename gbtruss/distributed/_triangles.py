@@ -1,0 +1,169 @@
+"""Triangles and support on a 2D partition of L, after Acer et al. (HPEC 2019).
+
+The rank of block L[q, r] sums ``(L[q, r] * L[r, k]) .* L[q, k]`` for each k <= r. It borrows only
+the rows that its own entries call for, and one pair of operands at a time.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gbtruss import _blocks
+from gbtruss._graph import Ids
+from gbtruss.distributed._dealing import Route, sample, splitters
+from gbtruss.distributed._layout import Layout
+from gbtruss.distributed._ranks import Ranks, split
+from gbtruss.distributed._share import Pairs, Share, lower_entries
+
+
+@dataclass
+class _Rows:
+    offsets: Ids
+    columns: Ids
+    support: Ids | None
+
+
+@dataclass
+class _Block(_Rows):
+    column_offsets: Ids
+    by_column: Pairs
+
+
+def count(ranks: Ranks, share: Share) -> int:
+    grid = _Grid(ranks, share.num_vertices, entries := lower_entries(ranks, share))
+    entries = grid.route(entries).send(entries)
+    block, _ = grid.build(entries, with_support=False)
+    del entries
+    return grid.multiply(block)
+
+
+def support(ranks: Ranks, vertices: int, entries: Pairs) -> tuple[Ids, int]:
+    """Return the triangles on each of this rank's entries of L, and those of the whole graph."""
+    grid = _Grid(ranks, vertices, entries)
+    route = grid.route(entries)
+    block, places = grid.build(route.send(entries), with_support=True)
+    triangles = grid.multiply(block)
+    assert block.support is not None
+    answers = block.support.take(places)
+    del block, places
+    return route.answer(answers), triangles
+
+
+class _Grid:
+    """The cuts that balance the blocks' entries, and this rank's part in the products."""
+
+    def __init__(self, ranks: Ranks, vertices: int, entries: Pairs) -> None:
+        self._ranks = ranks
+        self._layout = layout = Layout(ranks.size)
+        self._seat = layout.seats[ranks.rank]
+        rows, _ = ranks.allgather((sample(ranks, entries) >> 32).astype(np.uint32))
+        inner = splitters(rows, layout.weights()).tolist() or [0] * (layout.chunks - 1)
+        self._cuts: list[int] = [0, *inner, vertices]
+
+    def route(self, entries: Pairs) -> Route:
+        cuts = np.array(self._cuts[1:-1], np.uint32)
+        first_ranks = np.array(self._layout.first_ranks(), np.uint32)
+        owners = _blocks.block_owners(entries, cuts, first_ranks, self._ranks.threads)
+        return Route(self._ranks, owners)
+
+    def build(self, entries: Pairs, *, with_support: bool) -> tuple[_Block, Ids]:
+        """Return this rank's block, and with support the place of each entry in it."""
+        rows, columns = self._rows(*self._seat[:2]), self._columns(self._seat.column)
+        extent = (rows.start, rows.step, len(rows), columns.start, len(columns))
+        offsets, ids, column_offsets, by_column, places = _blocks.build_block(
+            entries, extent, with_support, self._ranks.threads
+        )
+        support = np.zeros(len(ids), np.uint32) if with_support else None
+        offsets, column_offsets = offsets[: len(rows) + 1], column_offsets[: len(columns) + 1]
+        return _Block(offsets, ids, support, column_offsets, by_column), places
+
+    def multiply(self, block: _Block) -> int:
+        ranks, layout = self._ranks, self._layout
+        sent_before = list(ranks.bytes_to)
+        rows, middles = _occupied(block.offsets), _occupied(block.column_offsets)
+        found = 0
+        for step in range(layout.chunks):
+            lenders = [layout.mask_lender(rank, step) for rank in range(ranks.size)]
+            loan = _Loan(ranks, block, lenders, rows)
+            mask = block if loan.rows is None else _spread_out(loan.rows, rows, block)
+            found += self._multiply_step(block, middles, mask, step)
+            loan.repay()
+            del loan, mask
+        partners = sum(map(int.__lt__, sent_before, ranks.bytes_to))
+        ranks.tally |= {"entries": len(block.columns), "found": found, "partners": partners}
+        return ranks.sum(found)
+
+    def _multiply_step(self, block: _Block, middles: Ids, mask: _Rows, step: int) -> int:
+        ranks, layout = self._ranks, self._layout
+        first_column, width = self._cuts[self._seat.column], len(self._columns(step))
+        # With one chunk, a rank's own rows and the other's would add up to the whole graph.
+        pieces = 2 if layout.chunks == 1 else 1
+        found = 0
+        for parity, piece in itertools.product((0, 1), range(pieces)):
+            lenders = [layout.right_lender(rank, step, parity) for rank in range(ranks.size)]
+            lent = self._rows(self._seat.column, parity)
+            shift, chosen = lent.start - first_column, middles
+            if lent.step == 2:
+                chosen = middles[middles & 1 == shift]
+            chosen = np.ascontiguousarray(chosen[piece::pieces])
+            loan = _Loan(ranks, block, lenders, chosen >> (lent.step - 1))
+            if loan.rows is not None:
+                found += _blocks.multiply(block, chosen, loan.rows, mask, width, ranks.threads)
+            loan.repay()
+            del loan
+        return found
+
+    def _columns(self, chunk: int) -> range:
+        return range(self._cuts[chunk], self._cuts[chunk + 1])
+
+    def _rows(self, chunk: int, parity: int) -> range:
+        columns, step = self._columns(chunk), self._layout.row_step(chunk)
+        return columns[(columns.start + parity) % step :: step]
+
+
+class _Loan:
+    """Rows of another rank's block. ``lenders[r]`` is the rank, if any, from which r borrows."""
+
+    def __init__(
+        self, ranks: Ranks, block: _Block, lenders: Sequence[int | None], wanted: Ids
+    ) -> None:
+        self._ranks, self._block = ranks, block
+        lender = lenders[ranks.rank]
+        self._lender = [] if lender is None else [lender]
+        self._borrowers = [rank for rank, other in enumerate(lenders) if other == ranks.rank]
+        self._lent = self._to_lender(wanted)
+        packed = (_blocks.pack_rows(block, rows, ranks.threads) for rows in self._lent)
+        outgoing = dict(zip(self._borrowers, packed, strict=True))
+        message, _ = ranks.swap(outgoing, self._lender, np.uint32)
+        self.rows = None
+        if lender is not None:
+            offsets, columns = np.split(message, [len(wanted) + 1])
+            support = None if block.support is None else np.zeros(len(columns), np.uint32)
+            self.rows = _Rows(offsets, columns, support)
+
+    def repay(self) -> None:
+        """Return the support that was found on the borrowed entries."""
+        if self._block.support is None:
+            return
+        found = self.rows.support if self.rows else None
+        for rows, counts in zip(self._lent, self._to_lender(found), strict=True):
+            _blocks.add_to_rows(self._block.offsets, rows, counts, self._block.support)
+
+    def _to_lender(self, values: Ids | None) -> list[Ids]:
+        outgoing = {} if values is None else dict.fromkeys(self._lender, values)
+        return split(*self._ranks.swap(outgoing, self._borrowers, np.uint32))
+
+
+def _occupied(offsets: Ids) -> Ids:
+    return np.flatnonzero(offsets[1:] != offsets[:-1]).astype(np.uint32)
+
+
+def _spread_out(packed: _Rows, rows: Ids, block: _Block) -> _Rows:
+    """Number borrowed rows as the block numbers its own."""
+    offsets = np.zeros_like(block.offsets)
+    offsets[1:][rows] = packed.offsets[1:]
+    return _Rows(np.maximum.accumulate(offsets), packed.columns, packed.support)
