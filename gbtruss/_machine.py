@@ -6,6 +6,8 @@ import math
 import os
 from pathlib import Path
 
+from gbtruss import _kernels
+
 _CGROUP_ROOT = Path("/sys/fs/cgroup")
 _OWN_CGROUPS = Path("/proc/self/cgroup")
 _MEMINFO = Path("/proc/meminfo")
@@ -13,9 +15,7 @@ _MEMINFO = Path("/proc/meminfo")
 
 def available_cores() -> int:
     """Return the size of the affinity mask, or the CPU quota if that is less."""
-    affinity = getattr(os, "sched_getaffinity", None)
-    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
-    return min([cores, *_cpu_quotas()])
+    return min([_kernels.usable_cores(), *_cpu_quotas()])
 
 
 def available_memory() -> int | None:

@@ -24,9 +24,7 @@ class NativeEngine(Engine):
     }
 
     def triangle_count(self, graph: Pattern) -> int:
-        if self.method == "auto":
-            return self._kernel(graph).triangle_count()
-        return self._kernel(graph).published_count(self.method)
+        return self._kernel(graph).triangle_count(self.method)
 
     def edge_support(self, graph: Pattern) -> Counts:
         return self._kernel(graph).edge_support()
@@ -35,9 +33,7 @@ class NativeEngine(Engine):
         return self._kernel(graph).vertex_triangles()
 
     def trussness(self, graph: Pattern) -> Counts:
-        if self.method == "auto":
-            return self._peeler(graph).trussness()
-        return self._peeler(graph).published_trussness(self.method)
+        return self._peeler(graph).trussness(self.method)
 
     def ktruss(self, graph: Pattern, k: int) -> Mask:
         if self.method == "auto":

@@ -6,6 +6,8 @@
 #include "bindings/python.hpp"
 #include "generate/rmat.hpp"
 #include "graph/subgraph.hpp"
+#include "published/methods.hpp"
+#include "runtime/affinity.hpp"
 #include "truss/decompose.hpp"
 #include "truss/triangles.hpp"
 
@@ -68,7 +70,17 @@ struct Kernel {
   }
 };
 
+const std::map<std::string, decltype(&count_triangles)> kCounters{
+    {"auto", count_triangles},   {"simple", published::tri_simple}, {"mark", published::tri_mark},
+    {"bit", published::tri_bit}, {"logm", published::tri_logm},     {"dot", published::tri_dot}};
+
+const std::map<std::string, decltype(&trussness)> kPeelers{
+    {"auto", trussness},         {"serial", published::serial}, {"msp", published::msp},
+    {"and", published::h_index}, {"pkt", published::pkt},       {"wc", published::wc},
+    {"ros", published::ros}};
+
 void bind_kernel(nb::module_& module) {
+  module.def("usable_cores", usable_cores);
   module.def("instruction_sets", instruction_sets);
   module.def("instruction_set", [] { return choose_simd().name; });
   nb::enum_<Strategy>(module, "Strategy")
@@ -86,10 +98,14 @@ void bind_kernel(nb::module_& module) {
            })
       .def_prop_ro("seconds_by_phase", [](Kernel& self) { return self.timings.phases; })
       .def_prop_ro("seconds_by_k", [](Kernel& self) { return self.timings.levels; })
-      .def("triangle_count", [](Kernel& self) { return self.run(count_triangles); })
+      .def("triangle_count",
+           [](Kernel& self, const std::string& method) { return self.run(kCounters.at(method)); })
       .def("edge_support", [](Kernel& self) { return to_numpy(self.run(edge_support)); })
       .def("vertex_triangles", [](Kernel& self) { return to_numpy(self.run(vertex_triangles)); })
-      .def("trussness", [](Kernel& self) { return to_numpy(self.run(trussness)); })
+      .def("trussness",
+           [](Kernel& self, const std::string& method) {
+             return to_numpy(self.run(kPeelers.at(method)));
+           })
       .def("ktruss",
            [](Kernel& self, u32 k) {
              if (k < 3) throw nb::value_error("k must be at least 3");

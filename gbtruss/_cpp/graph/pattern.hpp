@@ -24,11 +24,21 @@ void for_each_entry(const u32* offsets, size_t rows, size_t begin, size_t end, V
   }
 }
 
+struct Ids {
+  const u32 *first, *last;
+  const u32* begin() const { return first; }
+  const u32* end() const { return last; }
+  size_t size() const { return static_cast<size_t>(last - first); }
+  u32 back() const { return last[-1]; }
+};
+
 struct Pattern {
   u32 vertices, edges;
   const u32* offsets;
   const u32* targets;
   const u32* degrees;  // counting both directions
+
+  Ids row(size_t v) const { return {targets + offsets[v], targets + offsets[v + 1]}; }
 
   // Calls visit(source, target, edge) for the edges with ids in [begin, end).
   template <class Visit>

@@ -2,6 +2,8 @@
 
 #include <system_error>
 
+#include "runtime/affinity.hpp"
+
 namespace gbtruss {
 namespace {
 
@@ -73,6 +75,7 @@ void Team::run_region(size_t tasks, const Task& task) {
 }
 
 void Team::serve(unsigned worker) {
+  unpin_thread();
   for (u64 served = 0;;) {
     u64 phase = 0;
     wait_until([&] {

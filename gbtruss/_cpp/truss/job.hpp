@@ -45,6 +45,11 @@ struct Job {
   u64 memory_budget;
   Timings& timings;
   size_t edges;  // of the whole graph, to measure progress against
+
+  void advance(size_t removed) const {
+    team.set_progress(static_cast<double>(removed) / static_cast<double>(edges));
+    team.poll();
+  }
 };
 
 }  // namespace gbtruss

@@ -185,7 +185,7 @@ class Peeler {
       chunks_before_[i + 1] =
           chunks_before_[i] + (owners_[i].waiting - owners_[i].going + chunk_ - 1) / chunk_;
     }
-    team_.set_progress(1 - static_cast<double>(alive_) / static_cast<double>(job_.edges));
+    job_.advance(job_.edges - alive_);
     return frontier;
   }
 

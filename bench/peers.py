@@ -1,0 +1,85 @@
+"""Other people's programs, run from binaries that were built elsewhere.
+
+Each is given the graph in its own format and timed by its own timers, which leave out reading.
+"""
+
+import argparse
+import os
+import re
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import gbtruss as gt
+
+_TIMEOUT = 900
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--acctd", type=Path, help="AccTD's OPT-CPU binary, pkt-inter-shrink")
+    parser.add_argument("--karypis", type=Path, help="the Karypis lab's gktc")
+    parser.add_argument("--gap", type=Path, help="the GAP suite's tc")
+
+
+class Peers:
+    """One graph, written to `folder`. Each method returns the seconds and the answer."""
+
+    def __init__(self, graph: gt.Graph, folder: Path, threads: int) -> None:
+        self._folder = folder
+        self._threads = threads
+        self._adjacency = graph.to_scipy().tocsr().sorted_indices()
+
+    def acctd(self, binary: Path, order: str) -> tuple[float, dict[int, int]]:
+        """`order` is "deg" or "org". The answer is the histogram of trussness."""
+        rows = self._adjacency
+        sizes = np.array([4, rows.shape[0], rows.nnz], np.uint32)
+        self._write("b_degree.bin", sizes, np.diff(rows.indptr).astype(np.int32))
+        self._write("b_adj.bin", rows.indices.astype(np.int32))
+        log = self._run([binary, self._folder, order])
+        timers = ("Total Reordering Time", "Init Eid Time", "Parallel K-Truss")
+        listing = (self._folder / f"ktruss-{binary.name}.histogram").read_text()
+        counts = [int(number) for number in re.findall(r"\d+", listing)]
+        histogram = dict(zip((level + 2 for level in counts[::2]), counts[1::2], strict=True))
+        return sum(_number(log, timer) for timer in timers), histogram
+
+    def karypis(self, binary: Path) -> tuple[float, int]:
+        rows, path = self._adjacency, self._folder / "graph.metis"
+        if not path.exists():
+            with path.open("w") as file:
+                print(rows.shape[0], rows.nnz // 2, file=file)
+                for row in np.split(rows.indices + 1, rows.indptr[1:-1]):
+                    print(" ".join(map(str, row.tolist())), file=file)
+        log = self._run([binary, f"-nthreads={self._threads}", path])
+        return _number(log, "total (/x i/o)"), int(_number(log, "#triangles"))
+
+    def gap(self, binary: Path) -> tuple[float, int]:
+        rows = self._adjacency
+        header = np.zeros(1, np.uint8), np.array([rows.nnz, rows.shape[0]], np.int64)
+        self._write(
+            "graph.sg", *header, rows.indptr.astype(np.int64), rows.indices.astype(np.int32)
+        )
+        log = self._run([binary, "-f", self._folder / "graph.sg", "-n", "1", "-a"])
+        return _number(log, "Average Time"), int(re.findall(r"(\d+) triangles", log)[0])
+
+    def _write(self, name: str, *arrays: np.ndarray) -> None:
+        if not (self._folder / name).exists():
+            (self._folder / name).write_bytes(b"".join(array.tobytes() for array in arrays))
+
+    def _run(self, command: Sequence[Any]) -> str:
+        done = subprocess.run(
+            command,
+            env=os.environ | {"OMP_NUM_THREADS": str(self._threads)},
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=_TIMEOUT,
+            check=True,
+        )
+        return done.stdout + done.stderr
+
+
+def _number(log: str, label: str) -> float:
+    return float(re.findall(rf"{re.escape(label)}:\s*([\d.]+)", log)[-1])
