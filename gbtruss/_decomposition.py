@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,10 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss import _components
-from gbtruss._arguments import check_k
+from gbtruss._arguments import check_k, check_threads
+from gbtruss._communities import (
+    Communities,
+    TrussTree,
+    split_truss,
+    tightest_by_triangles,
+    tightest_connected,
+    vertex_ids,
+)
 from gbtruss._display import html_table
 from gbtruss._extras import require
-from gbtruss._graph import Counts, Graph
+from gbtruss._graph import Counts, Graph, Mask
 
 if TYPE_CHECKING:
     import pandas
@@ -37,8 +46,8 @@ class TrussDecomposition:
     <TrussDecomposition: 4 vertices, 4 edges, kmax 3>
     >>> found.histogram
     {2: 1, 3: 3}
-    >>> found.vertex_trussness
-    array([3, 3, 3, 2])
+    >>> found.vertex_trussness.tolist()
+    [3, 3, 3, 2]
     """
 
     def __init__(self, graph: Graph, trussness: Counts) -> None:
@@ -81,7 +90,71 @@ class TrussDecomposition:
         >>> gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).ktruss(3).labels.tolist()
         [0, 1, 2]
         """
-        return self.graph._subgraph(self.trussness >= min(check_k(k), self.kmax + 1))
+        return self.graph._subgraph(self._in_truss(check_k(k)))
+
+    def _in_truss(self, k: int) -> Mask:
+        return self.trussness >= min(k, self.kmax + 1)
+
+    def communities(
+        self,
+        k: int | None = None,
+        *,
+        around: Iterable[Any] | None = None,
+        triangle_connected: bool = False,
+        threads: int | None = None,
+    ) -> Communities:
+        """Split a k-truss into its communities.
+
+        Parameters
+        ----------
+        k : int, optional
+            By default, the highest k that gives any community: `kmax`, or with `around` the
+            highest k that joins those vertices. If none does, the result is empty and its k is 2.
+        around : iterable of labels, optional
+            Keep only the communities that hold all of these vertices.
+        triangle_connected : bool
+            Join two edges only through a chain of triangles, each sharing an edge with the next.
+            Such communities may share vertices. By default any path joins them.
+        threads : int, optional
+            By default, the cores that the process may use.
+
+        Returns
+        -------
+        Communities
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> found = gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+        >>> [list(community) for community in found.communities(3)]
+        [[0, 1, 2], [3, 4, 5]]
+        >>> found.communities(around=[0, 1]).k, found.communities(around=[0, 5]).k
+        (3, 2)
+        """
+        ids = np.empty(0, np.uint32) if around is None else vertex_ids(self.graph, around)
+        threads = check_threads(threads)
+        if k is None:
+            k = self.kmax if around is None else int(self.vertex_trussness[ids].min())
+            # That bound is the answer for one vertex, and 0 where no community can exist.
+            if k and len(ids) > 1:
+                if triangle_connected:
+                    return tightest_by_triangles(self.graph, self.trussness, k, ids, threads)
+                return tightest_connected(self.tree(threads=threads), ids)
+            k = max(k, 2)
+        k = check_k(k)
+        return split_truss(self.graph, self._in_truss(k), k, bool(triangle_connected), ids, threads)
+
+    def tree(self, *, threads: int | None = None) -> TrussTree:
+        """Return the nesting of the connected k-trusses over all k.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> tree = gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).tree()
+        >>> [(node.k, list(node)) for node in tree]
+        [(2, [0, 1, 2, 3]), (3, [0, 1, 2])]
+        """
+        return TrussTree(self.graph, self.trussness, check_threads(threads))
 
     def to_pandas(self) -> pandas.DataFrame:
         """Return a table with the columns source, target and trussness.

@@ -1,10 +1,21 @@
-"""Results as short HTML tables, for notebooks."""
+"""The pieces of the short text and HTML forms of results."""
 
 import html
 import itertools
+import reprlib
 from collections.abc import Iterable, Sequence
+from typing import Any
+
+from numpy.typing import NDArray
 
 _MAX_ROWS = 12
+_MAX_LABELS = 8
+
+
+def first_labels(labels: NDArray[Any]) -> str:
+    """Spell the first few labels, each cut short if it is long."""
+    shown = ", ".join(map(reprlib.repr, labels[:_MAX_LABELS].tolist()))
+    return f"{shown}, ..." if len(labels) > _MAX_LABELS else shown
 
 
 def html_table(

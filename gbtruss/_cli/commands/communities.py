@@ -1,0 +1,85 @@
+"""Split a k-truss into its communities."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any
+
+import gbtruss as gt
+from gbtruss._cli import options
+from gbtruss._cli.output import graph_facts, printable, report
+from gbtruss._cli.source import add_source, read_source
+
+_ROWS_SHOWN = 10
+_MEMBERS_SHOWN = 8
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument("-k", type=int, help="at least 2 (default: the highest that gives any)")
+    parser.add_argument(
+        "--triangle-connected",
+        action="store_true",
+        help="join edges only through triangles, so that communities may share vertices",
+    )
+    parser.add_argument(
+        "--around",
+        nargs="+",
+        action="extend",
+        metavar="VERTEX",
+        help="only the communities that hold all of these",
+    )
+    options.add_engine(parser)
+    options.add_json(parser)
+    options.add_output(parser, "the columns vertex,community")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.engine == "mpi":
+        raise ValueError("communities runs on the engines native, graphblas and baseline, not mpi")
+    graph = read_source(args)
+    found = gt.truss_decomposition(graph, **options.engine_options(args)).communities(
+        args.k,
+        around=args.around and [_label(graph, text) for text in args.around],
+        triangle_connected=args.triangle_connected,
+        threads=args.threads,
+    )
+    if args.output:
+        gt.write(found.membership(), args.output)
+    facts = graph_facts(graph) | {"k": found.k, "triangle_connected": found.triangle_connected}
+    if args.json:
+        report(args, facts | {"communities": [_described(community) for community in found]})
+    else:
+        report(args, facts | {"communities": len(found)}, _table(found))
+    return 0
+
+
+def _label(graph: gt.Graph, text: str) -> int | str:
+    numbered = graph.num_vertices and isinstance(graph.labels.item(0), int)
+    return int(text) if numbered and re.fullmatch(r"[+-]?[0-9]+", text) else text
+
+
+def _described(community: gt.Community) -> dict[str, Any]:
+    return {
+        "vertices": community.num_vertices,
+        "edges": community.num_edges,
+        "density": community.density,
+        "members": list(community),
+    }
+
+
+def _table(found: gt.Communities) -> str:
+    if not found:
+        return ""
+    lines = [f"community  vertices  {'edges':>11}  density  members"]
+    for number, community in enumerate(found[:_ROWS_SHOWN]):
+        members = ", ".join(map(str, community.vertices[:_MEMBERS_SHOWN].tolist()))
+        lines.append(
+            f"{number:>9}  {community.num_vertices:>8,}  {community.num_edges:>11,}  "
+            f"{community.density:>7.3f}  {printable(members)}"
+            + (", ..." if community.num_vertices > _MEMBERS_SHOWN else "")
+        )
+    if len(found) > _ROWS_SHOWN:
+        lines.append(f"and {len(found) - _ROWS_SHOWN:,} more, which -o and --json give in full")
+    return "\n".join(lines)
