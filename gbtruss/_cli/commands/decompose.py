@@ -14,9 +14,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_engine(parser)
     options.add_json(parser)
     options.add_output(parser, "the columns source,target,trussness")
+    parser.add_argument("--plot", metavar="PICTURE", help="draw to a .png, .svg or .pdf file")
+    parser.add_argument(
+        "--plot-kind",
+        choices=["all", "sizes", "tree", "graph"],
+        help="what --plot draws (default: all, with the graph only if it is small)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
+    _check_plot(args)
     if args.engine == "mpi":
         from gbtruss._cli import mpi
 
@@ -24,8 +31,25 @@ def run(args: argparse.Namespace) -> int:
     graph = read_source(args)
     found = gt.truss_decomposition(graph, **options.engine_options(args))
     triangles = gt.triangle_count(graph, engine=args.engine, threads=args.threads, progress=True)
+    if args.plot:
+        from gbtruss import plot
+
+        plot.save(found, args.plot, kind=args.plot_kind or "all")
     if args.output:
         gt.write(found, args.output)
     facts = {"triangles": triangles, "kmax": found.kmax, "histogram": found.histogram}
     report(args, graph_facts(graph) | facts, bar_chart(found.histogram))
     return 0
+
+
+def _check_plot(args: argparse.Namespace) -> None:
+    """Refuse a picture that cannot be made before the work, not after it."""
+    if args.plot is None:
+        if args.plot_kind:
+            raise ValueError("--plot-kind needs --plot PICTURE")
+    elif args.engine == "mpi":
+        raise ValueError("--plot needs the whole graph in one process, so not --engine mpi")
+    else:
+        from gbtruss.plot._files import picture_format
+
+        picture_format(args.plot)

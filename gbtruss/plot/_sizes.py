@@ -1,0 +1,53 @@
+"""How the k-truss shrinks as k rises."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gbtruss.plot._canvas import decomposed, say_empty, titled, whole_ticks
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_MARKERS = 40
+
+
+def sizes(found: Any, *, ax: Axes | None = None) -> Axes:
+    """Draw the edges and vertices of the k-truss against k.
+
+    Parameters
+    ----------
+    found : TrussDecomposition, or a graph to decompose
+    ax : matplotlib.axes.Axes, optional
+        By default, those of a new figure.
+
+    Examples
+    --------
+    >>> import gbtruss as gt
+    >>> ax = gt.plot.sizes([(0, 1), (0, 2), (1, 2), (2, 3)])
+    >>> ax.lines[0].get_xydata().tolist()
+    [[2.0, 4.0], [3.0, 3.0]]
+    """
+    found = decomposed(found)
+    ax = titled(ax, "Size of each k-truss")
+    if not found.kmax:
+        return say_empty(ax)
+    ks = np.arange(2, found.kmax + 1)
+    marker = "o" if len(ks) <= _MOST_MARKERS else ""
+    series = (
+        ("edges", found.trussness, "#46039f"),
+        ("vertices", found.vertex_trussness, "#ed7953"),
+    )
+    for name, trussness, colour in series:
+        at_least = np.cumsum(np.bincount(trussness)[::-1])[::-1]
+        ax.plot(ks, at_least[2:], marker=marker, markersize=4, color=colour, label=name)
+    ax.set(xlabel="k", yscale="log")
+    ax.set_ylim(1, max(10, 2 * found.graph.num_edges) * 1.2)
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    ax.tick_params(which="minor", labelleft=False)
+    whole_ticks(ax.xaxis)
+    ax.grid(alpha=0.25)
+    ax.legend(frameon=False, loc="lower left")
+    return ax
