@@ -152,24 +152,17 @@ def comparison(rows: list[Row], times: list[str], ratios: dict[str, tuple[str, s
 def rates(rows: list[Row]) -> str:
     phases = ("order", "support", "index", "peel")
     sizes = ("edges", "triangles", "wedges")
+
+    def line(row: Row) -> list[Any]:
+        spent = row["seconds_by_phase"]
+        return [
+            *(row["graph"], row["edges"], row["triangles"], max(row["histogram"])),
+            *(row[size] / row["seconds"]["decompose"] / 1e6 for size in sizes),
+            *(f"{spent.get(phase, 0) / sum(spent.values()):.0%}" for phase in phases),
+        ]
+
     header = ["graph", "edges", "triangles", "kmax", *(f"M {size}/s" for size in sizes), *phases]
-    return harness.table(
-        header,
-        (
-            [
-                row["graph"],
-                row["edges"],
-                row["triangles"],
-                max(row["histogram"]),
-                *(row[size] / row["seconds"]["decompose"] / 1e6 for size in sizes),
-                *(
-                    f"{row['seconds_by_phase'].get(phase, 0) / sum(row['seconds_by_phase'].values()):.0%}"
-                    for phase in phases
-                ),
-            ]
-            for row in rows
-        ),
-    )
+    return harness.table(header, map(line, rows))
 
 
 def main() -> None:

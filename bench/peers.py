@@ -4,6 +4,7 @@ Each is given the graph in its own format and timed by its own timers, which lea
 """
 
 import argparse
+import json
 import os
 import re
 import subprocess
@@ -41,8 +42,7 @@ class Peers:
         log = self._run([binary, self._folder, order])
         timers = ("Total Reordering Time", "Init Eid Time", "Parallel K-Truss")
         listing = (self._folder / f"ktruss-{binary.name}.histogram").read_text()
-        counts = [int(number) for number in re.findall(r"\d+", listing)]
-        histogram = dict(zip((level + 2 for level in counts[::2]), counts[1::2], strict=True))
+        histogram = {k: edges for k, edges in enumerate(json.loads(listing), 2) if edges}
         return sum(_number(log, timer) for timer in timers), histogram
 
     def karypis(self, binary: Path) -> tuple[float, int]:

@@ -1,0 +1,67 @@
+"""Every example in the README and in docs/ runs, and prints what the page says it prints."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import gbtruss as gt
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page):
+    text = page.read_text(encoding="utf-8")
+    return re.findall(r"^```(python|console)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def run_python(code, namespace, name):
+    if ">>>" not in code:
+        exec(compile(code, name, "exec"), namespace)
+        return
+    test = doctest.DocTestParser().get_doctest(code, namespace, name, None, 0)
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
+    namespace.update(test.globs)
+
+
+def run_console(session, cli):
+    for step in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
+        command, _, expected = step.partition("\n")
+        command, _, redirect = command.partition(" > ")
+        program, *words = shlex.split(command, comments=True)
+        assert program == "gbtruss"
+        _, out, err = cli(*words)
+        if redirect:
+            Path(redirect).write_text(out, encoding="utf-8")
+            out = ""
+        assert doctest.OutputChecker().check_output(expected, err + out, FLAGS), step + err + out
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.name)
+def test_examples(page, cli, tmp_path, monkeypatch):
+    shutil.copy(ROOT / "gbtruss" / "examples" / "karate.txt", tmp_path)
+    shutil.copytree(ROOT / "gbtruss" / "examples", tmp_path / "gbtruss" / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    namespace = {}
+    for language, code in blocks(page):
+        if language == "python":
+            run_python(code, namespace, page.name)
+        else:
+            run_console(code, cli)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http|#)([^)#\s]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_api_page_names_everything_public():
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert [name for name in gt.__all__ if f"`{name}" not in page] == []
