@@ -65,13 +65,17 @@ class _Peeling:
             sides = self._broken_sides(block)
             np.subtract.at(self.support, sides, 1)
             weak.append(sides[(self.support[sides] < k - 2) & (self.time[sides] == _NEVER)])
-        return np.unique(np.concatenate(weak))
+        found = np.sort(np.concatenate(weak))
+        return np.compress(np.diff(found, prepend=-1) > 0, found)  # faster than np.unique
 
     def _broken_sides(self, edges: _Integers) -> _Integers:
         """Return the two other edges of each triangle that one of `edges` is first to leave."""
         Pv = Matrix.from_csr(np.arange(len(edges) + 1), self.v[edges], True, ncols=self.n)
         X = self.E[self.u[edges], :].new()  # X = Pu * E: X(r,w) is the edge u-w
-        Y = Pv.mxm(self.E, semiring.any_second["INT64"]).new(mask=X.S)  # Y<X> = Pv * E: v-w
+        # Gustavson's workspace of size n is faster than hashing, once there is work to repay it.
+        hint = "gustavson" if 8 * X.nvals > self.n else "default"
+        product = Pv.mxm(self.E, semiring.any_second["INT64"])
+        Y = product.new(mask=X.S, axb_method=hint)  # Y<X> = Pv * E: Y(r,w) is the edge v-w
         X << X.ewise_mult(Y, binary.first)  # X<Y> = X
         r, _, uw = X.to_coo(columns=False)
         vw = Y.to_coo(rows=False, columns=False)[2]
