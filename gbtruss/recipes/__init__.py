@@ -5,14 +5,39 @@ recipe as a module that stands by itself.
 """
 
 from ._count import triangle_count
+from ._incidence import from_incidence, to_directed_incidence, to_incidence
+from ._metrics import clustering, transitivity, triangle_centrality
+from ._operations import (
+    assign_subgraph,
+    build,
+    extract_subgraph,
+    extract_tuples,
+    intersection,
+    union,
+)
+from ._search import bfs, truss_components
 from ._support import edge_support, vertex_triangles
 from ._truss import all_ktruss, ktruss, truss_decomposition
 
 __all__ = [
     "all_ktruss",
+    "assign_subgraph",
+    "bfs",
+    "build",
+    "clustering",
     "edge_support",
+    "extract_subgraph",
+    "extract_tuples",
+    "from_incidence",
+    "intersection",
     "ktruss",
+    "to_directed_incidence",
+    "to_incidence",
+    "transitivity",
+    "triangle_centrality",
     "triangle_count",
+    "truss_components",
     "truss_decomposition",
+    "union",
     "vertex_triangles",
 ]

@@ -3,7 +3,9 @@
 from collections.abc import Collection
 from numbers import Integral
 
+import numpy as np
 from graphblas import Matrix, binary
+from numpy.typing import ArrayLike, NDArray
 
 from ._memory import _free
 
@@ -48,3 +50,13 @@ def _check_k(k: int) -> int:
 def _check_method(method: str, methods: Collection[str]) -> None:
     if method not in methods:
         raise ValueError(f"there is no method {method!r}; the methods are {', '.join(methods)}")
+
+
+def _check_vertices(vertices: ArrayLike, n: int | None) -> NDArray[np.int64]:
+    v = np.asarray(vertices)
+    if v.ndim != 1 or (v.size and v.dtype.kind not in "iu"):
+        raise TypeError("vertices must be given as a one-dimensional array of integers")
+    end = 2**60 if n is None else n  # the most rows that a matrix can have
+    if v.size and not 0 <= v.min() <= v.max() < end:
+        raise ValueError(f"vertex {v.min() if v.min() < 0 else v.max()} is not in 0..{end - 1}")
+    return v.astype(np.int64, copy=False)

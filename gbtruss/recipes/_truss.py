@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
-from graphblas import Matrix, Vector, semiring
+from graphblas import Matrix
 
 from ._checks import _check_graph, _check_k, _check_method
 from ._davis import _davis_all_ktruss, _davis_ktruss, _davis_trussness, _Report
 from ._memory import _free
+from ._operations import extract_subgraph
 from ._orientation import _Integers, _lower, _mirror, _orient, _row_counts
 from ._peeling import _Peeling
 from ._support import _support, edge_support
@@ -140,30 +141,30 @@ def _peel_ktruss(L: Matrix, degree: _Integers, k: int, report: _Report) -> Matri
         S, steps = _support(L), 1
         _free(L)
     else:
-        peeling = _start_peeling(L, _cut_to_core(L, degree, k - 1))
+        n = L.nrows
+        L, degree, vertices = _cut_to_core(L, degree, k - 1)
+        peeling = _start_peeling(L, degree)
         steps = peeling.cut(k)
-        S = peeling.matrix(peeling.live, peeling.support[peeling.live])
+        u, v, support = (array[peeling.live] for array in (peeling.u, peeling.v, peeling.support))
+        S = Matrix.from_coo(vertices[u], vertices[v], support, nrows=n, ncols=n)
         _free(peeling.E)
     if report:
         report(k, steps, S.nvals)
     return S
 
 
-def _cut_to_core(L: Matrix, degree: _Integers, least: int) -> _Integers:
-    """Drop vertices with under `least` neighbours from L, in place, and return the new degrees.
+def _cut_to_core(L: Matrix, degree: _Integers, least: int) -> tuple[Matrix, _Integers, _Integers]:
+    """Drop the vertices with under `least` neighbours, and return L, its degrees and its vertices.
 
     The last few can take a round each, so they are left for the peeling.
     """
-    while degree[degree < least].sum() > L.nvals // 50:
-        keep = Vector.from_coo(np.flatnonzero(degree >= least), True, size=L.nrows)
-        D = keep.diag()
-        L << D.mxm(L, semiring.any_pair["BOOL"])  # the rows that stay
-        U = L.T.new()
-        U << D.mxm(U, semiring.any_pair["BOOL"])  # and the columns
-        L << U.T  # L = D * L * D
-        degree = _row_counts(L) + _row_counts(U)
-        _free(keep, D, U)
-    return degree
+    vertices = np.arange(L.nrows)
+    while degree[degree < least].sum() > L.nvals // 20:
+        keep = np.flatnonzero(degree >= least)
+        L, whole, vertices = extract_subgraph(L, keep), L, vertices[keep]
+        degree = _row_counts(L) + _row_counts(L.T)
+        _free(whole)
+    return L, degree, vertices
 
 
 def _peel_all_ktruss(peeling: _Peeling, report: _Report) -> Iterator[tuple[int, Matrix]]:

@@ -1,0 +1,76 @@
+"""What a validation found."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+
+class Difference(NamedTuple):
+    kind: Literal["wrong", "missing", "extra"]
+    edge: tuple[Any, Any] | None
+    expected: int | None
+    found: int | None
+
+
+class Check(NamedTuple):
+    subject: str
+    quantity: str
+    wrong: int = 0
+    missing: int = 0
+    extra: int = 0
+    first: tuple[Difference, ...] = ()
+    other_convention: bool = False
+
+    @property
+    def ok(self) -> bool:
+        return not (self.wrong or self.missing or self.extra)
+
+
+@dataclass(frozen=True)
+class ValidationReport:
+    """The result of `validate`. It is true if `ok` is, and prints as a summary.
+
+    Attributes
+    ----------
+    ok : bool
+        Whether every check passed.
+    reference : str
+        The engine whose answers were taken as right.
+    checks : tuple of named tuples
+        Each has `subject` (an engine, or "theirs"), `quantity`, `ok`, the numbers of `wrong`,
+        `missing` and `extra` edges, and the `first` few of each as (kind, edge, expected, found).
+        `other_convention` says that all would be right with 2 added to each value.
+
+    Examples
+    --------
+    >>> import gbtruss as gt
+    >>> report = gt.validate([(0, 1), (0, 2), (1, 2)], trussness=[3, 3, 4])
+    >>> report.ok, report.checks[0].first
+    (False, (Difference(kind='wrong', edge=(1, 2), expected=3, found=4),))
+    """
+
+    reference: str
+    checks: tuple[Check, ...]
+
+    @property
+    def ok(self) -> bool:
+        return all(check.ok for check in self.checks)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return "\n".join(line for check in self.checks for line in _lines(check))
+
+
+def _lines(check: Check) -> Iterator[str]:
+    counts = {"wrong": check.wrong, "missing": check.missing, "extra": check.extra}
+    verdict = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
+    yield f"{check.subject:<9}  {check.quantity:<9}  {verdict or 'agrees'}"
+    for kind, edge, expected, found in check.first:
+        where = "" if edge is None else f" edge {edge[0]!r} - {edge[1]!r}"
+        values = {"expected": expected, "found": found}
+        said = ", ".join(f"{word} {value}" for word, value in values.items() if value is not None)
+        yield f"  {kind}{where}{said and ': '}{said}"
+    if check.other_convention:
+        yield "  The only cause is the other convention: the values are k-2 in place of k."

@@ -1,0 +1,82 @@
+"""Reaching out along the edges: breadth-first search and connected components."""
+
+import numpy as np
+from graphblas import Matrix, Vector, semiring
+from numpy.typing import ArrayLike
+
+from ._checks import _check_square, _check_vertices
+from ._memory import _free
+from ._truss import ktruss
+
+
+def bfs(A: Matrix, sources: ArrayLike) -> Matrix:
+    """Search breadth first from several vertices at once, with one product a level.
+
+    Parameters
+    ----------
+    A : Matrix
+        Square. A(i,j) leads from i to j. Its values are ignored.
+    sources : array of int
+
+    Returns
+    -------
+    Matrix of INT64
+        Entry (s, v) is the distance from ``sources[s]`` to v, and is absent if there is no path.
+
+    Examples
+    --------
+    >>> path = Matrix.from_coo([0, 1], [1, 2], True, nrows=3, ncols=3)
+    >>> bfs(path, [0, 1]).to_dense(-1).tolist()
+    [[0, 1, 2], [-1, 0, 1]]
+    """
+    _check_square(A)
+    start = _check_vertices(sources, A.nrows)
+    F = Matrix.from_coo(np.arange(len(start)), start, True, nrows=len(start), ncols=A.ncols)
+    D = Matrix("INT64", *F.shape)
+    level = 0
+    while F.nvals:
+        D(F.S) << level  # D<F> = level
+        F(~D.S, replace=True) << F.mxm(A, semiring.any_pair["BOOL"])  # F<!D> = F * A
+        level += 1
+    _free(F)
+    return D
+
+
+def truss_components(A: Matrix, k: int, *, check: bool = True) -> Vector:
+    """Find the connected components of the k-truss. With k = 2 they are the graph's own.
+
+    Parameters
+    ----------
+    A : Matrix
+        Square, with a symmetric pattern and an empty diagonal. Its values are ignored.
+    k : int
+        At least 2.
+    check : bool
+        False skips the test for symmetry and loops.
+
+    Returns
+    -------
+    Vector of INT64
+        For each vertex of the truss, the least vertex of its component.
+
+    Examples
+    --------
+    >>> K4 = Matrix.from_scalar(True, 4, 4).select("offdiag").new()
+    >>> truss_components(K4, 4).to_dict()
+    {0: 0, 1: 0, 2: 0, 3: 0}
+    """
+    C = ktruss(A, k, check=check)
+    root = np.arange(A.nrows)
+    # Hooking whole trees takes about log n rounds, where a search would take one for each level.
+    while True:
+        f = Vector.from_dense(root)
+        f << C.mxv(f, semiring.min_second["INT64"])  # the least root among the neighbours
+        v, least = f.to_coo()
+        _free(f)
+        if (least == root[v]).all():
+            break
+        np.minimum.at(root, root[v], least)
+        while (root[root] != root).any():
+            root = root[root]
+    _free(C)
+    return Vector.from_coo(v, least, size=A.nrows)

@@ -1,0 +1,162 @@
+import algebra_oracle as oracle
+import networkx as nx
+import numpy as np
+import pytest
+from graphblas import Matrix
+from hypothesis import given, settings
+
+from gbtruss import recipes
+from gbtruss.recipes import _count, _orientation
+
+FORMULATIONS = ["burkhardt", "cohen", "sandia_ll", "sandia_uu", "sandia_lut", "sandia_ult"]
+METHODS = ["auto", "davis"]
+GRAPH_RECIPES = {
+    "all_ktruss": (),
+    "clustering": (),
+    "edge_support": (),
+    "ktruss": (4,),
+    "to_incidence": (),
+    "transitivity": (),
+    "triangle_centrality": (),
+    "triangle_count": (),
+    "truss_components": (3,),
+    "truss_decomposition": (),
+    "vertex_triangles": (),
+}
+
+
+@settings(max_examples=30)
+@given(oracle.graphs())
+def test_every_formulation_counts_alike(G):
+    A, expected = oracle.matrix(G), sum(nx.triangles(G).values()) // 3
+    for method in ["auto", *FORMULATIONS]:
+        for presort in (None, False, True):
+            assert recipes.triangle_count(A, method=method, presort=presort) == expected
+
+
+def test_auto_presorts_only_for_hubs_in_the_middle_of_the_order():
+    def presorts(G):
+        A = oracle.matrix(G)
+        return _count._worth_presorting(_orientation._lower(A), _orientation._row_counts(A))
+
+    star = nx.star_graph(1000)
+    assert not presorts(star)
+    assert presorts(nx.relabel_nodes(star, {0: 500, 500: 0}))
+    assert not presorts(nx.complete_graph(300))
+
+
+@given(oracle.graphs())
+def test_measures(G):
+    A, t = oracle.matrix(G), nx.triangles(G)
+    assert oracle.entries(recipes.edge_support(A)) == oracle.supports(G)
+    assert recipes.vertex_triangles(A).to_dict() == t
+    assert recipes.clustering(A).to_dict() == pytest.approx(nx.clustering(G))
+    assert recipes.transitivity(A) == pytest.approx(nx.transitivity(G))
+
+    support, total = oracle.supports(G), sum(t.values()) / 3 or 1
+    centrality = {
+        v: (t[v] / 3 + sum(t[w] / (3 if support[v, w] else 1) for w in G[v])) / total for v in G
+    }
+    assert recipes.triangle_centrality(A).to_dict() == pytest.approx(centrality)
+
+
+def check_trusses(G, method):
+    A, trussness = oracle.matrix(G), oracle.trussness(G)
+    kmax = max(trussness.values(), default=2)
+    expected = {k: oracle.supports(nx.k_truss(G, k)) for k in range(2, kmax + 2)}
+    assert oracle.entries(recipes.truss_decomposition(A, method=method)) == trussness
+    for k, supports in expected.items():
+        C = recipes.ktruss(A, k, method=method)
+        assert (oracle.entries(C), C.shape, C.dtype) == (supports, A.shape, "INT64")
+    kept = list(recipes.all_ktruss(A, method=method))
+    assert [(k, oracle.entries(C)) for k, C in kept] == list(expected.items())[1:-1]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@settings(max_examples=40)
+@given(oracle.graphs())
+def test_trusses_of_small_graphs(method, G):
+    check_trusses(G, method)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", [2, 3])
+def test_trusses_of_graphs_with_many_rounds(method, seed):
+    check_trusses(oracle.social(seed=seed), method)
+
+
+def test_steps_and_sizes_of_davis():
+    # The three outer triangles leave in step 1, the inner one in step 2, and step 3 confirms it.
+    G = nx.Graph([(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (1, 4), (2, 4), (0, 5), (2, 5)])
+    seen = []
+    list(recipes.all_ktruss(oracle.matrix(G), method="davis", report=lambda *x: seen.append(x)))
+    assert seen == [(3, 1, 9), (4, 3, 0)]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_sizes_are_reported_for_each_k(method):
+    G, seen = nx.karate_club_graph(), []
+    list(recipes.all_ktruss(oracle.matrix(G), method=method, report=lambda *x: seen.append(x)))
+    assert [(k, edges) for k, _, edges in seen] == [(3, 67), (4, 25), (5, 14), (6, 0)]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_caller_may_change_a_yielded_truss(method):
+    sizes = []
+    for _, C in recipes.all_ktruss(oracle.matrix(nx.karate_club_graph()), method=method):
+        sizes.append(C.nvals // 2)
+        C.clear()
+    assert sizes == [67, 25, 14]
+
+
+@pytest.mark.parametrize("dtype", ["BOOL", "INT8", "UINT32", "FP64"])
+@pytest.mark.parametrize("by_column", [False, True])
+def test_only_the_pattern_counts_and_the_input_is_unchanged(dtype, by_column):
+    G = oracle.social(60)
+    i, j = np.array(oracle.both_ways(G)).T
+    A = Matrix.from_coo(i, j, i % 3, dtype=dtype)  # with stored zeros, and values not symmetric
+    if by_column:
+        A.ss.config["format"] = "by_col"
+    before = A.dup()
+    for name, arguments in GRAPH_RECIPES.items():
+        getattr(recipes, name)(A, *arguments)
+    assert recipes.triangle_count(A) == sum(nx.triangles(G).values()) // 3
+    for method in METHODS:
+        assert oracle.entries(recipes.truss_decomposition(A, method=method)) == oracle.trussness(G)
+    assert A.isequal(before, check_dtype=True)
+
+
+@pytest.mark.parametrize("name", GRAPH_RECIPES)
+def test_a_matrix_with_no_rows(name):
+    found = getattr(recipes, name)(Matrix(bool, 0, 0), *GRAPH_RECIPES[name])
+    assert (len(list(found)) if name == "all_ktruss" else getattr(found, "nvals", found)) == 0
+
+
+@pytest.mark.parametrize("name", GRAPH_RECIPES)
+def test_bad_matrices_are_refused(name):
+    def run(A, **options):
+        return getattr(recipes, name)(A, *GRAPH_RECIPES[name], **options)
+
+    cycle = Matrix.from_coo([0, 1, 2, 0], [1, 2, 0, 2], 1)
+    looped = Matrix.from_scalar(1, 3, 3)
+    with pytest.raises(ValueError, match="square, not 2 x 3"):
+        run(Matrix(bool, 2, 3), check=False)
+    with pytest.raises(ValueError, match=r"not symmetric \(no mirror image for 2 "):
+        run(cycle)
+    with pytest.raises(ValueError, match=r"self-loops \(3 "):
+        run(looped)
+    with pytest.raises(TypeError, match=r"graphblas\.Matrix, not ndarray"):
+        run(np.ones((3, 3)))
+    assert run(looped, check=False) is not None
+
+
+def test_bad_arguments_are_refused():
+    A = oracle.matrix(nx.complete_graph(4))
+    for k, error in [(1, ValueError), (3.0, TypeError), (True, TypeError), ("3", TypeError)]:
+        with pytest.raises(error, match="integer of at least 2"):
+            recipes.ktruss(A, k)
+    for recipe in (recipes.triangle_count, recipes.all_ktruss, recipes.truss_decomposition):
+        with pytest.raises(ValueError, match="no method 'best'; the methods are auto, "):
+            recipe(A, method="best")
+    assert recipes.ktruss(A, np.int8(4)).nvals == 12
+    assert recipes.ktruss(A, 10**30, method="davis").nvals == 0
