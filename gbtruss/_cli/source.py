@@ -21,6 +21,9 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         help="the source and target columns, by name or by position from 0",
     )
     parser.add_argument(
+        "--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header"
+    )
+    parser.add_argument(
         "--zeros", choices=("keep", "drop"), help="whether a matrix's stored zeros are edges"
     )
 
@@ -33,7 +36,7 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """Return the keyword arguments of `read` that the flags stand for."""
     if args.shards:
         raise ValueError(f"only --engine mpi takes several files, and {args.shards[0]} is a second")
-    return {"format": args.format, "columns": args.columns, "zeros": args.zeros}
+    return {name: getattr(args, name) for name in ("format", "columns", "header", "zeros")}
 
 
 def _two_columns(text: str) -> list[str | int]:

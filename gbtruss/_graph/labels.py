@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss import _scanner
 from gbtruss._graph.pattern import Ids
+from gbtruss._machine import available_cores
 
 Labels = NDArray[Any]
 Numbered = tuple[Labels, Ids, Ids]
@@ -55,9 +57,8 @@ def number_objects(sources: Sequence[Any], targets: Sequence[Any]) -> Numbered:
 
 
 def _number_integers(sources: NDArray[np.int64], targets: NDArray[np.int64]) -> Numbered:
-    labels, ids = np.unique(np.concatenate([sources, targets]), return_inverse=True)
-    u, v = np.split(ids.astype(np.uint32), 2)
-    return labels, u, v
+    labels, ids = _scanner.rank([sources, targets], 1, available_cores())
+    return labels, ids[: len(sources)], ids[len(sources) :]
 
 
 def _whole_numbers(ends: NDArray[Any]) -> NDArray[Any]:

@@ -10,7 +10,7 @@ from typing import Any
 # has apostrophes there gets one more, so that reading can undo it.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
 _NUMBER = re.compile(r"-\d+(\.\d+)?")
-_PLAIN = re.compile(r"[\w\-][\w.\-]*")
+_PLAIN = re.compile(r"(?!source$)[^\W\d][\w.\-]*|-?[0-9]+")  # not "source", lest it repeat the header
 
 
 def label_texts(labels: Sequence[Any]) -> list[str]:
@@ -26,6 +26,8 @@ def label_texts(labels: Sequence[Any]) -> list[str]:
 
 def quoted(text: str) -> str:
     """Return a cell that any CSV reader takes for this text, and no spreadsheet for a formula."""
+    if "\0" in text or not text:
+        raise ValueError(f"a text file cannot hold the label {text!r}: write Parquet instead")
     if _is_formula(text):
         text = "'" + text
     return text if _PLAIN.fullmatch(text) else '"' + text.replace('"', '""') + '"'

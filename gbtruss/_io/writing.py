@@ -15,11 +15,13 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss import _scanner
 from gbtruss._extras import require
 from gbtruss._graph import Graph, Ids
 from gbtruss._graph.labels import label_array
 from gbtruss._io.atomic import replacing
 from gbtruss._io.cells import label_texts, quoted
+from gbtruss._io.matrix_market import LABELS
 from gbtruss._io.objects import as_graph
 
 _EXTENSIONS = {
@@ -35,7 +37,8 @@ _EXTENSIONS = {
     ".graphml": "graphml",
 }
 _COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
-_ROWS_AT_ONCE = 1 << 16
+_ROWS_AT_ONCE = 1 << 14
+_NO_TEXTS = np.empty(0, np.int64), b""
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 _XML_ESCAPES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
@@ -53,8 +56,10 @@ class _Column(NamedTuple):
     def size(self) -> int:
         return len(self.values if self.ids is None else self.ids)
 
-    def part(self, rows: slice) -> NDArray[Any]:
-        return self.values[rows] if self.ids is None else self.values.take(self.ids[rows])
+    def part(self, rows: slice, positions: bool) -> NDArray[np.int64]:
+        """Return some rows' integer values, or else their positions in `values`."""
+        ids = np.arange(rows.start, rows.stop) if self.ids is None else self.ids[rows]
+        return (ids if positions else self.values.take(ids)).astype(np.int64)
 
 
 def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
@@ -164,12 +169,24 @@ def _spelled(table: Mapping[str, _Column], spell: Callable[[str], str]) -> list[
 
 
 def _write_rows(out: IO[bytes], template: str, columns: Sequence[_Column]) -> None:
+    """Write `template` for each row, with a cell in place of each %s."""
+    packed = {id(column.values): column.values for column in columns}
+    texts = {key: _pack(values) for key, values in packed.items() if not _is_int64(values)}
+    starts, blobs = zip(*(texts.get(id(x.values), _NO_TEXTS) for x in columns), strict=True)
     for start in range(0, columns[0].size, _ROWS_AT_ONCE):
-        parts = [column.part(slice(start, start + _ROWS_AT_ONCE)) for column in columns]
-        cells: list[Any] = [None] * (len(parts) * len(parts[0]))
-        for position, part in enumerate(parts):
-            cells[position :: len(parts)] = part.tolist()
-        out.write((template * len(parts[0]) % tuple(cells)).encode())
+        rows = slice(start, min(start + _ROWS_AT_ONCE, columns[0].size))
+        parts = [column.part(rows, id(column.values) in texts) for column in columns]
+        out.write(_scanner.spell(parts, starts, blobs, template.split("%s")))
+
+
+def _is_int64(values: NDArray[Any]) -> bool:
+    return values.dtype.kind in "iu" and np.can_cast(values.dtype, np.int64)
+
+
+def _pack(values: NDArray[Any]) -> tuple[NDArray[np.int64], bytes]:
+    """Return where each value's text starts, and the texts end to end."""
+    texts = list(map(str.encode, map(str, values.tolist())))
+    return np.cumsum([0, *map(len, texts)], dtype=np.int64), b"".join(texts)
 
 
 def _for_output(out: IO[bytes], spell: Callable[[str], str]) -> Callable[[str], str]:
@@ -205,8 +222,8 @@ def _write_matrix_market(out: IO[bytes], graph: Graph, table: Mapping[str, _Colu
     numbers = np.arange(1, size + 1)
     if graph.labels.dtype.kind not in "iu" or not np.array_equal(graph.labels, numbers):
         (labels,) = _spelled({"": _Column(graph.labels, graph._pattern.targets)}, json.dumps)
-        out.write(b"% gbtruss labels: the vertex that each index stands for, in JSON\n")
-        _write_rows(out, "%% %s %s\n", [_Column(numbers), _Column(labels.values)])
+        out.write(LABELS)
+        _write_rows(out, "% %s %s\n", [_Column(numbers), _Column(labels.values)])
     out.write(f"{size} {size} {graph.num_edges}\n".encode())
     lower = [_Column(numbers, table[end].ids) for end in ("target", "source")]
     _write_rows(out, " ".join(["%s"] * len(table)) + "\n", lower + values)

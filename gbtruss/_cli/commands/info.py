@@ -1,0 +1,34 @@
+"""Say how a file was understood, and how large its graph is."""
+
+import argparse
+
+from gbtruss._cli.options import add_json
+from gbtruss._cli.output import graph_facts, report
+from gbtruss._cli.source import add_source, reading_options
+from gbtruss._io.reading import make_request, read_as_asked
+
+# Every key is in the JSON, as null where it does not apply.
+_FACTS = (
+    *("format", "compression", "member", "encoding", "banner", "separator"),
+    *("title_lines", "size_line", "header", "columns"),
+)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_source(parser)
+    add_json(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    request = make_request(args.file, **reading_options(args))
+    graph = read_as_asked(args.file, request)
+    facts = {key: request.facts.get(key) for key in _FACTS}
+    if facts["columns"] and not args.json:
+        facts["columns"] = ", ".join(map(str, facts["columns"]))
+    degrees = graph._pattern.degrees
+    facts["labels"] = "text" if any(isinstance(x, str) for x in graph.labels[:1]) else "integers"
+    facts |= graph_facts(graph)
+    facts["isolated_vertices"] = int((degrees == 0).sum())
+    facts["max_degree"] = int(degrees.max(initial=0))
+    report(args, facts)
+    return 0

@@ -1,0 +1,300 @@
+#include "scanner/scanner.hpp"
+
+#include <stdexcept>
+
+#include "scanner/fields.hpp"
+
+namespace gbtruss {
+namespace {
+
+bool has(std::string_view set, char c) { return set.find(c) != set.npos; }
+
+// Accepts the likes of 0, -0.0 and 0e+00.
+bool is_zero(std::string_view text) {
+  const std::string_view mantissa = text.substr(0, text.find_first_of("eEdD"));
+  return has(mantissa, '0') && mantissa.find_first_not_of("+-0.") == mantissa.npos;
+}
+
+// Reads an index that is padded with zeros or written as a float. Returns 0 for anything else.
+i64 loose_index(std::string_view text) {
+  if (!text.empty() && text[0] == '+') text.remove_prefix(1);
+  i64 digits = 0, exponent = 0, written = 0;
+  size_t i = 0;
+  const auto at_digit = [&] { return i < text.size() && u8(text[i] - '0') < 10; };
+  for (; at_digit(); ++i) {
+    if (digits >= kFirstName / 16) return 0;
+    digits = 10 * digits + (text[i] - '0');
+  }
+  if (i < text.size() && text[i] == '.') {
+    for (++i; at_digit(); ++i) {
+      if (digits < kFirstName / 16) {
+        digits = 10 * digits + (text[i] - '0');
+        --exponent;
+      } else if (text[i] != '0') {
+        return 0;
+      }
+    }
+  }
+  if (text.substr(i, 2) == "e+" || text.substr(i, 2) == "E+") {
+    for (i += 2; at_digit() && written < 100; ++i) written = 10 * written + (text[i] - '0');
+  }
+  for (exponent += written; exponent < 0 && digits % 10 == 0; ++exponent) digits /= 10;
+  for (; exponent > 0 && digits < kFirstName / 16; --exponent) digits *= 10;
+  return i == text.size() && exponent == 0 ? digits : 0;
+}
+
+std::string shown(std::string_view text) {
+  return "'" + std::string(text.substr(0, 40)) + (text.size() > 40 ? "...'" : "'");
+}
+
+}  // namespace
+
+// Reads the rows that start in one piece. The last may end beyond it, inside quotes.
+class Scanner::RowParser {
+ public:
+  RowParser(const Scanner& scanner, Piece& piece, const char* block_end)
+      : dialect_(scanner.dialect_),
+        seed_(scanner.seed_),
+        piece_(piece),
+        reader_(piece.begin, block_end, dialect_.separator, dialect_.quote) {
+    for (const size_t column : dialect_.columns) needed_ = std::max(needed_, column + 1);
+    for (const char c : dialect_.comments) is_mark_[u8(c)] = true;
+    fields_.resize(needed_ + dialect_.values);
+  }
+
+  void parse() {
+    piece_.keys.clear();
+    piece_.widths.clear();
+    piece_.zeros.clear();
+    piece_.unescaped.clear();
+    piece_.problem.clear();
+    for (auto& names : piece_.names) names.clear();
+    piece_.doubtful_comments = 0;
+    piece_.quoted_names = piece_.unfinished = false;
+    for (;; reader_.end_row()) {
+      piece_.reached = reader_.position();
+      piece_.lines = reader_.lines();
+      if (piece_.reached >= piece_.end || !read_row()) return;
+    }
+  }
+
+ private:
+  bool read_row() {
+    const std::string_view rest = reader_.start_row();
+    if (!rest.empty() && is_mark_[u8(rest[0])]) {
+      const bool like_a_row = dialect_.width && passes_for_a_row(rest);
+      if (!like_a_row || !dialect_.marked_names) {
+        piece_.doubtful_comments += like_a_row;
+        return true;
+      }
+    }
+    if (dialect_.columns.empty()) return read_every_field();
+    return repeats_header(rest) || read_columns();
+  }
+
+  bool passes_for_a_row(std::string_view rest) const {
+    const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
+    if (line.size() < 2 || has(" \t#%", line[1])) return false;
+    FieldReader reader(line.data(), line.data() + line.size(), dialect_.separator, dialect_.quote);
+    reader.start_row();
+    size_t count = 0, filled = 0;
+    for (Field field; reader.next(field); ++count) filled += !field.text.empty();
+    return filled >= 2 && count >= needed_ && filled <= dialect_.width;
+  }
+
+  bool repeats_header(std::string_view rest) const {
+    const size_t size = dialect_.header.size();
+    return size && rest.size() >= size && rest[0] == dialect_.header[0] &&
+           rest.substr(0, size) == dialect_.header &&
+           (rest.size() == size || has("\r\n", rest[size]));
+  }
+
+  bool read_every_field() {
+    const size_t first = piece_.keys.size();
+    row_.clear();
+    for (Field field; reader_.next(field);) {
+      if (!field.text.empty()) row_.push_back(field);
+    }
+    if (!reader_is_sound()) return false;
+    for (const Field& field : row_) {
+      if (!add_key(field, 0)) return false;
+    }
+    piece_.widths.push_back(static_cast<u32>(piece_.keys.size() - first));
+    return true;
+  }
+
+  bool read_columns() {
+    size_t count = 0, filled = 0;  // `filled` counts up to the last field that is not empty
+    for (Field spare;;) {
+      Field& field = count < fields_.size() ? fields_[count] : spare;
+      if (!reader_.next(field)) break;
+      ++count;
+      if (!field.text.empty()) filled = count;
+    }
+    if (!reader_is_sound()) return false;
+    if (filled == 0) return true;
+    if (!dialect_.tags.empty() &&
+        (fields_[0].text.size() != 1 || !has(dialect_.tags, fields_[0].text[0]))) {
+      return refuse("a line cannot start with " + shown(fields_[0].text));
+    }
+    if (count < needed_) {
+      return refuse("this row has " + (count == 1 ? "one field" : std::to_string(count) + " fields") +
+                    ", and an edge needs " + std::to_string(needed_));
+    }
+    bool named = false;
+    for (size_t i = 0; i < dialect_.columns.size(); ++i) {
+      const Field& field = fields_[dialect_.columns[i]];
+      if (field.text.empty()) {
+        return refuse("field " + std::to_string(dialect_.columns[i] + 1) + " is empty");
+      }
+      named |= !field.is_integer;
+      if (!add_key(field, i)) return false;
+    }
+    if (named && dialect_.width && filled > dialect_.width) {
+      return refuse("this row has " + std::to_string(filled) + " fields and others have " +
+                    std::to_string(dialect_.width) +
+                    ": quote names that hold the separator, or settle it with columns= or "
+                    "--columns, or with --format adjlist");
+    }
+    if (dialect_.values) {
+      const auto zero = [](const Field& field) { return is_zero(field.text); };
+      piece_.zeros.push_back(count >= fields_.size() &&
+                             std::all_of(fields_.begin() + needed_, fields_.end(), zero));
+    }
+    return true;
+  }
+
+  bool add_key(const Field& field, size_t column) {
+    i64 key = field.value;
+    if (column < dialect_.bounds.size()) {
+      if (!field.is_integer) key = loose_index(field.text);
+      if (key < 1 || key > dialect_.bounds[column]) return refuse_index(field, column);
+    } else if (!field.is_integer) {
+      add_name(field);
+    }
+    piece_.keys.push_back(key);
+    return true;
+  }
+
+  void add_name(const Field& field) {
+    std::string_view text = field.text;
+    piece_.quoted_names |= field.quoted;
+    if (field.quoted && has(text, dialect_.quote)) {
+      std::string& single = piece_.unescaped.emplace_back();
+      for (size_t i = 0; i < text.size(); i += 1 + (text[i] == dialect_.quote)) single += text[i];
+      text = single;
+    }
+    const u64 hash = hash_text(text, seed_);
+    piece_.names[(hash >> 32) % kShards].push_back(
+        {text.data(), static_cast<u32>(text.size()), static_cast<u32>(hash), piece_.keys.size()});
+  }
+
+  bool reader_is_sound() {
+    using Trouble = FieldReader::Trouble;
+    if (reader_.trouble() == Trouble::kNone) return true;
+    piece_.unfinished = reader_.trouble() == Trouble::kOpenQuote;
+    return refuse(reader_.trouble() == Trouble::kNul ? "a NUL byte: the file is binary or damaged"
+                                                     : "a quote is opened and never closed");
+  }
+
+  bool refuse_index(const Field& field, size_t column) {
+    return refuse("the index " + shown(field.text) + " is not a whole number from 1 to " +
+                  std::to_string(dialect_.bounds[column]));
+  }
+
+  bool refuse(std::string problem) {
+    piece_.problem = std::move(problem);
+    return false;
+  }
+
+  const Dialect& dialect_;
+  const u64 seed_;
+  Piece& piece_;
+  FieldReader reader_;
+  size_t needed_ = 0;
+  std::array<bool, 256> is_mark_{};
+  std::vector<Field> fields_, row_;
+};
+
+Scanner::Scanner(Dialect dialect, u64 seed, size_t piece_bytes)
+    : dialect_(std::move(dialect)), seed_(seed), piece_bytes_(piece_bytes), tables_(kShards) {}
+
+// Each piece is parsed on the guess that it starts a row. A line break inside quotes makes the
+// guess wrong, which shows when the piece before reaches past it; then it is parsed again.
+Scanned Scanner::scan(Team& team, std::string_view block, bool last) {
+  const char* end = block.data() + block.size();
+  const size_t pieces = cut(block);
+  team.run(pieces, [&](size_t i, unsigned) { RowParser(*this, pieces_[i], end).parse(); });
+  Scanned scanned;
+  size_t used = 0;
+  while (used < pieces) {
+    Piece& piece = pieces_[used++];
+    if (piece.begin != block.data() + scanned.bytes) {
+      piece.begin = block.data() + scanned.bytes;
+      RowParser(*this, piece, end).parse();
+    }
+    scanned.bytes = piece.reached - block.data();
+    scanned.lines += piece.lines;
+    quoted_names |= piece.quoted_names;
+    doubtful_comments += piece.doubtful_comments;
+    if (piece.unfinished && !last) break;
+    scanned.problem = piece.problem;
+    if (!scanned.problem.empty()) return scanned;
+  }
+  gather(team, used, scanned);
+  return scanned;
+}
+
+size_t Scanner::cut(std::string_view block) {
+  size_t pieces = 0;
+  for (size_t begin = 0, end; begin < block.size(); begin = end, ++pieces) {
+    end = std::min(block.find_first_of("\r\n", begin + piece_bytes_), block.size() - 1);
+    end += block.substr(end, 2) == "\r\n" ? 2 : 1;
+    if (pieces == pieces_.size()) pieces_.emplace_back();
+    pieces_[pieces].begin = block.data() + begin;
+    pieces_[pieces].end = block.data() + end;
+  }
+  return pieces;
+}
+
+void Scanner::gather(Team& team, size_t pieces, Scanned& scanned) {
+  size_t keys = 0, widths = 0, zeros = 0;
+  for (size_t i = 0; i < pieces; ++i) {
+    Piece& piece = pieces_[i];
+    piece.first_key = std::exchange(keys, keys + piece.keys.size());
+    piece.first_row = widths + zeros;  // a dialect has one or the other
+    widths += piece.widths.size();
+    zeros += piece.zeros.size();
+  }
+  scanned.keys = Buffer<i64>(keys);
+  scanned.widths = Buffer<u32>(widths);
+  scanned.zeros = Buffer<u8>(zeros);
+  team.run(pieces, [&](size_t i, unsigned) {
+    const Piece& piece = pieces_[i];
+    std::copy(piece.keys.begin(), piece.keys.end(), &scanned.keys[piece.first_key]);
+    if (widths) std::copy(piece.widths.begin(), piece.widths.end(), &scanned.widths[piece.first_row]);
+    if (zeros) std::copy(piece.zeros.begin(), piece.zeros.end(), &scanned.zeros[piece.first_row]);
+  });
+  const auto number_shard = [&](size_t shard, unsigned) {
+    constexpr size_t kAhead = 8;
+    for (size_t i = 0; i < pieces; ++i) {
+      const std::vector<Name>& names = pieces_[i].names[shard];
+      i64* out = &scanned.keys[pieces_[i].first_key];
+      for (size_t j = 0; j < names.size(); ++j) {
+        if (j + kAhead < names.size()) prefetch(names[j + kAhead].text);
+        const u64 number = tables_[shard].number({names[j].text, names[j].size}, names[j].hash);
+        out[names[j].key] = kFirstName + i64(number * kShards + shard);
+      }
+    }
+  };
+  team.run(kShards, number_shard, pieces > 1);
+}
+
+std::string_view Scanner::name(i64 key) const {
+  const u64 number = u64(key) - u64(kFirstName);
+  const NameTable& table = tables_[number % kShards];
+  if (number / kShards >= table.size()) throw std::out_of_range("no name has this key");
+  return table.name(number / kShards);
+}
+
+}  // namespace gbtruss

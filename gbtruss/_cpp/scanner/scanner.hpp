@@ -1,0 +1,83 @@
+// Turns blocks of delimited text into 64-bit keys, on threads.
+//
+// A field that is a plain integer is its own key. Any other field is a name, whose key is
+// kFirstName or more and stays the same from block to block.
+#pragma once
+
+#include <array>
+#include <deque>
+#include <string>
+#include <vector>
+
+#include "runtime/team.hpp"
+#include "scanner/names.hpp"
+
+namespace gbtruss {
+
+constexpr i64 kFirstName = i64{1} << 62;
+
+// gbtruss._io.dialect.Dialect describes each member.
+struct Dialect {
+  char separator = ' ', quote = '"';
+  std::vector<size_t> columns;
+  std::string comments, tags, header;
+  bool marked_names = false;
+  size_t width = 0, values = 0;
+  std::vector<i64> bounds;
+};
+
+struct Scanned {
+  Buffer<i64> keys;    // row after row
+  Buffer<u32> widths;  // without columns: the number of keys in each row, blank rows included
+  Buffer<u8> zeros;    // with values: whether each row's are all zero
+  size_t bytes = 0;    // less than the block, if its last row goes on in the next
+  u64 lines = 0;       // line breaks passed, up to the row with the problem if there is one
+  std::string problem;
+};
+
+class Scanner {
+ public:
+  Scanner(Dialect dialect, u64 seed, size_t piece_bytes = size_t{1} << 18);
+
+  // `block` holds whole lines. Unless it is the `last`, it may end inside a quoted field.
+  Scanned scan(Team& team, std::string_view block, bool last);
+
+  std::string_view name(i64 key) const;
+
+  bool quoted_names = false;  // some name was in quotes
+  u64 doubtful_comments = 0;  // comments that would also pass for rows of names
+
+ private:
+  // Names are dealt to shards by their hash, so that threads number them without locks.
+  static constexpr size_t kShards = 64;
+
+  struct Name {
+    const char* text;
+    u32 size, hash;
+    size_t key;  // its position among the piece's keys
+  };
+  struct alignas(64) Piece {
+    const char *begin, *end, *reached;
+    std::vector<i64> keys;
+    std::vector<u32> widths;
+    std::vector<u8> zeros;
+    std::array<std::vector<Name>, kShards> names;
+    std::deque<std::string> unescaped;
+    u64 lines, doubtful_comments;
+    bool quoted_names, unfinished;
+    std::string problem;
+    size_t first_key, first_row;
+  };
+  class RowParser;
+
+  size_t cut(std::string_view block);
+  void gather(Team& team, size_t pieces, Scanned& scanned);
+
+  const Dialect dialect_;
+  const u64 seed_;
+  const size_t piece_bytes_;
+  std::deque<Piece> pieces_;  // kept from block to block for their memory
+  std::vector<NameTable> tables_;
+};
+
+}  // namespace gbtruss
