@@ -15,7 +15,7 @@ from graphblas import Matrix, binary
 
 from gbtruss._engines.protocol import Engine, Job
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss.recipes._count import _FORMULATIONS, _count
+from gbtruss.recipes._count import _COUNT_METHODS, _count
 from gbtruss.recipes._davis import _davis_ktruss, _davis_trussness
 from gbtruss.recipes._memory import _free
 from gbtruss.recipes._orientation import _orient
@@ -25,7 +25,7 @@ from gbtruss.recipes._truss import _TRUSS_METHODS, _peel_ktruss, _peel_trussness
 
 class GraphblasEngine(Engine):
     methods: ClassVar[Mapping[Job, tuple[str, ...]]] = {
-        "count": tuple(_FORMULATIONS),
+        "count": _COUNT_METHODS,
         "support": ("auto",),
         "ktruss": _TRUSS_METHODS,
         "decompose": _TRUSS_METHODS,

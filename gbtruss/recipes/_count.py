@@ -5,20 +5,21 @@ from graphblas import Matrix, binary, monoid, semiring
 
 from ._checks import _check_graph, _check_method
 from ._memory import _free
-from ._orientation import _Integers, _lower, _orient, _row_counts
+from ._operations import extract_subgraph
+from ._orientation import _Integers, _lower, _row_counts
 
 # sum(C<mask> = left * right) meets each triangle `times` times. A name that ends in ' is a
 # transposed operand, for which SuiteSparse takes dot products instead of summing rows.
 _FORMULATIONS = {
-    # method: (mask, left, right, times)
-    "auto": ("L", "L", "L", 1),
-    "burkhardt": ("A", "A", "A", 6),
-    "cohen": ("A", "L", "U", 2),
-    "sandia_ll": ("L", "L", "L", 1),
-    "sandia_uu": ("U", "U", "U", 1),
-    "sandia_lut": ("L", "L", "U'", 1),
-    "sandia_ult": ("U", "U", "L'", 1),
+    # method: ((mask, left, right), times)
+    "burkhardt": (("A", "A", "A"), 6),
+    "cohen": (("A", "L", "U"), 2),
+    "sandia_ll": (("L", "L", "L"), 1),
+    "sandia_uu": (("U", "U", "U"), 1),
+    "sandia_lut": (("L", "L", "U'"), 1),
+    "sandia_ult": (("U", "U", "L'"), 1),
 }
+_COUNT_METHODS = ("auto", *_FORMULATIONS)
 # These do least work when U, not L, has the short rows.
 _RISING_DEGREE = ("cohen", "sandia_uu", "sandia_ult")
 
@@ -35,18 +36,18 @@ def triangle_count(
     method : str
         With L and U the strict triangles of A:
 
-        ============  ======================
+        ============  ==============================================
         "burkhardt"   sum(C<A> = A * A) / 6
         "cohen"       sum(C<A> = L * U) / 2
         "sandia_ll"   sum(C<L> = L * L)
         "sandia_uu"   sum(C<U> = U * U)
         "sandia_lut"  sum(C<L> = L * U')
         "sandia_ult"  sum(C<U> = U * L')
-        "auto"        "sandia_ll", presorted if the graph's shape repays it
-        ============  ======================
+        "auto"        "sandia_ll", or sum(C<L> = U * L) if presorted
+        ============  ==============================================
     presort : bool, optional
-        Whether to split A into L and U by degree instead of by vertex number. By default "auto"
-        decides, and the other methods do not presort.
+        Whether to renumber the vertices by degree first. By default "auto" does so where the
+        graph's shape repays it, and the other methods do not.
     check : bool
         False skips the test for symmetry and loops.
 
@@ -60,7 +61,7 @@ def triangle_count(
     >>> triangle_count(K4), triangle_count(K4, method="cohen", presort=True)
     (4, 4)
     """
-    _check_method(method, _FORMULATIONS)
+    _check_method(method, _COUNT_METHODS)
     _check_graph(A, check)
     return _count(_lower(A), _row_counts(A), method, presort)
 
@@ -70,14 +71,21 @@ def _count(L: Matrix, degree: _Integers, method: str, presort: bool | None = Non
     if presort is None:
         presort = method == "auto" and _worth_presorting(L, degree)
     if presort:
-        _orient(L, -degree if method in _RISING_DEGREE else degree)
-    *names, times = _FORMULATIONS[method]
+        B = extract_subgraph(L, np.argsort(degree if method in _RISING_DEGREE else -degree))
+        B << B.ewise_add(B.T, binary.any)
+        L << B.select("tril", -1)  # L = tril(P A P')
+        _free(B)
+    if method == "auto":
+        # Sorted, L has short rows, and L'L takes only pairs from within one row.
+        names, times = ("L", "U" if presort else "L", "L"), 1
+    else:
+        names, times = _FORMULATIONS[method]
     named = {"L": L}
-    if names != ["L", "L", "L"]:
+    if names != ("L", "L", "L"):
         named["U"] = L.T.new()
     if "A" in names:
         named["A"] = L.ewise_add(named["U"], binary.any).new()
-    mask, left, right = (named[x[0]].T if x[-1] == "'" else named[x] for x in map(str, names))
+    mask, left, right = (named[x[0]].T if x.endswith("'") else named[x] for x in names)
 
     C = left.mxm(right, semiring.plus_pair["INT64"]).new(mask=mask.S)  # C<mask> = left * right
     total = int(C.reduce_scalar(monoid.plus).get(0))
@@ -89,7 +97,9 @@ def _worth_presorting(L: Matrix, degree: _Integers) -> bool:
     """Say whether hubs in the middle of the order make L * L cost far more than a presort."""
     below = _row_counts(L)
     wedges = np.multiply(below, degree - below, dtype=float).sum()  # the work of L * L
-    if wedges <= 64 * L.nvals:  # A presort costs as much as 10 to 20 wedges an edge.
+    if (
+        wedges <= 128 * L.nvals
+    ):  # A presort costs about 30 wedges an edge, and may save only 1 in 4.
         return False
     linked = degree[degree > 0]
     return bool(linked.std() > linked.mean() / 2)  # Among equal degrees no order is better.
