@@ -58,7 +58,7 @@ def number_objects(sources: Sequence[Any], targets: Sequence[Any]) -> Numbered:
 
 def _number_integers(sources: NDArray[np.int64], targets: NDArray[np.int64]) -> Numbered:
     labels, ids = _scanner.rank([sources, targets], 1, available_cores())
-    return labels, ids[: len(sources)], ids[len(sources) :]
+    return labels.view(np.int64), ids[: len(sources)], ids[len(sources) :]
 
 
 def _whole_numbers(ends: NDArray[Any]) -> NDArray[Any]:

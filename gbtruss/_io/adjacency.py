@@ -33,7 +33,9 @@ def read_adjacency(stream: Stream, sample: Sample, request: Request) -> Graph:
     heads: list[bytes] = []
     sides, neighbours = [], []
     size = max(len(row.cells) for row in rows[1:] or rows)
-    sided = bool(headed) and (is_labelled_table(rows) or not rows[0].cells[0] or size > rows[0].width)
+    sided = bool(headed) and (
+        is_labelled_table(rows) or not rows[0].cells[0] or size > rows[0].width
+    )
     size = size - sided if sided else rows[0].width
     for line, text in numbered_lines(stream):
         found = _scanner.split(text, sample.separator, sample.quote, 1)

@@ -10,7 +10,9 @@ from typing import Any
 # has apostrophes there gets one more, so that reading can undo it.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
 _NUMBER = re.compile(r"-\d+(\.\d+)?")
-_PLAIN = re.compile(r"(?!source$)[^\W\d][\w.\-]*|-?[0-9]+")  # not "source", lest it repeat the header
+_PLAIN = re.compile(
+    r"(?!source$)[^\W\d][\w.\-]*|-?[0-9]+"
+)  # not "source", lest it repeat the header
 
 
 def label_texts(labels: Sequence[Any]) -> list[str]:

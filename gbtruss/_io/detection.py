@@ -109,7 +109,9 @@ def _is_metis(head: Head, request: Request) -> bool:
         except ValueError:
             return False
         # Each edge is listed from both ends.
-        return graph.num_edges == graph.repeats_merged == int(header[2]) > 0 or (named and not widths)
+        return graph.num_edges == graph.repeats_merged == int(header[2]) > 0 or (
+            named and not widths
+        )
     if head.complete:
         return False
     # Only the start is in view: are the neighbours among the first vertices mutual?

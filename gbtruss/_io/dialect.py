@@ -54,7 +54,7 @@ def scan_block(
     if found is None:
         raise LineError(line + lines, problem.decode(errors="replace"))
     used, keys, widths, zeros = found
-    return Scanned(keys, widths, zeros.view(bool), lines, used)
+    return Scanned(keys.view(np.int64), widths, zeros.view(bool), lines, used)
 
 
 def scan_stream(scanner: _scanner.Scanner, stream: Stream, line: int) -> Iterator[Scanned]:

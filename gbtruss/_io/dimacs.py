@@ -31,12 +31,14 @@ def read_dimacs(stream: Stream, head: Head, request: Request) -> Graph:
     tagged = not re.match(rb"(\s*c[^\r\n]*)*+\s*\d", head.text[problem.end() :])
     dialect = Dialect(
         columns=(1, 2) if tagged else (0, 1),
-        comments="cndvx#%",
+        comments="cbdfghlmnqstvwx#%",  # and the lines of weights, bounds and solutions
         tags="ea" if tagged else "",
         bounds=(size, size),
     )
     stream.skip(problem.end())
-    keys = np.concatenate([np.empty(0, np.int64), *scan_keys(_scanner.Scanner(dialect), stream, line)])
+    keys = np.concatenate(
+        [np.empty(0, np.int64), *scan_keys(_scanner.Scanner(dialect), stream, line)]
+    )
     graph = numbered_graph(size, keys[0::2], keys[1::2], request)
     # Published files disagree on whether an edge counts once or in both directions.
     found = len(keys) // 2

@@ -179,7 +179,9 @@ def _commented_header(sample: Sample, body: Sequence[Row], request: Request) -> 
 def _rows_like(sample: Sample) -> list[Row]:
     """Return the lines that start with # or % and yet have the shape of the rows."""
     width = usual_width(sample.rows) or 2
-    return [row for row in sample.marked if row.width == width and re.match(r".[^\s#%]", row.cells[0])]
+    return [
+        row for row in sample.marked if row.width == width and re.match(r".[^\s#%]", row.cells[0])
+    ]
 
 
 def _has_marked_names(sample: Sample) -> bool:

@@ -94,7 +94,9 @@ def _is_matrix(names: Sequence[str], body: Sequence[Row], ends: tuple[int, int])
     if labelled and 0 in ends:
         distinct = len({row.cells[0] for row in body}) == len(body)
         return distinct and share(not is_number(row.cells[0]) for row in body) > 0.9
-    zeros = share(float(row.cell(i).replace(",", ".") or 0) == 0 for row in body[:100] for i in ends)
+    zeros = share(
+        float(row.cell(i).replace(",", ".") or 0) == 0 for row in body[:100] for i in ends
+    )
     return body[0].width >= 5 and zeros > 0.6
 
 

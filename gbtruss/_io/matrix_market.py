@@ -71,7 +71,9 @@ def read_header(head: Head, request: Request) -> Header:
         raise LineError(line, f"a {symmetry} matrix cannot be {sizes[0]} x {sizes[1]}")
     values = next((_VALUES[word] for word in words if word in _VALUES), int(dense))
     dialect = Dialect(
-        "," if b"," in head.text[offset:][:4096].lstrip().split(b"\n")[0].split(b"%")[0][:12] else " ",
+        ","
+        if b"," in head.text[offset:][:4096].lstrip().split(b"\n")[0].split(b"%")[0][:12]
+        else " ",
         values=0 if request.zeros == "keep" and not dense else values,
         bounds=(sizes[0], sizes[1]),
     )
@@ -180,7 +182,9 @@ def _numbers(text: bytes, line: int) -> Indices:
         return _numbers(b"\n".join(lines[half:]), line + half)
 
 
-def _labelled_graph(head: Head, size: int, rows: Indices, columns: Indices, request: Request) -> Graph:
+def _labelled_graph(
+    head: Head, size: int, rows: Indices, columns: Indices, request: Request
+) -> Graph:
     labels = json.loads(b"[%s]" % b",".join(_LABEL.findall(head.text, 0, head.data)))
     if not len(labels) == len(set(map(str, labels))) == size:
         raise ValueError(f"its comments must list {size:,} different labels")

@@ -20,7 +20,9 @@ from gbtruss._io.request import Request
 from gbtruss._machine import available_cores
 
 # Only an exponent with a sign: "1e5" may well be a hexadecimal name.
-_NUMBER = re.compile(r"(?!-0(\.0*)?$)-?(0|[1-9][0-9]{0,99})(\.0*|(\.[0-9]{1,99})?[eE]\+[0-9]{1,2})?")
+_NUMBER = re.compile(
+    r"(?!-0(\.0*)?$)-?(0|[1-9][0-9]{0,99})(\.0*|(\.[0-9]{1,99})?[eE]\+[0-9]{1,2})?"
+)
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _ROUNDED = re.compile(r"[1-9](\.[0-9]{1,5})?E\+(1[1-9]|[2-9][0-9])")
 # Windows maps its five unassigned bytes to themselves, so no two names decode alike.
@@ -50,7 +52,7 @@ def number_keys(
     ids = ranks.reshape(width, -1)
     integers = int(np.searchsorted(keys, _scanner.FIRST_NAME))
     if integers == len(keys):
-        return keys, ids
+        return keys.view(np.int64), ids
     names = decode_all(scanner.names(keys[integers:]), request)
     texts = [*map(str, keys[:integers].tolist()), *(without_guards(names) if guarded else names)]
     labels, positions = labels_of(texts, request, quoted=scanner.quoted_names)

@@ -42,7 +42,9 @@ def read_metis(stream: Stream, head: Head, request: Request) -> Graph:
         keys = keys[np.arange(len(keys)) - np.repeat(np.cumsum(widths) - widths, widths) >= leading]
     targets = keys[::step]
     if len(bad := np.flatnonzero((targets < 1) | (targets > size))):
-        raise ValueError(f"a neighbour of vertex {sources[bad[0]]} is not a number from 1 to {size}")
+        raise ValueError(
+            f"a neighbour of vertex {sources[bad[0]]} is not a number from 1 to {size}"
+        )
     # A loop is listed once or twice. Editors drop the last lines if they are empty.
     loops = int(np.count_nonzero(sources == targets))
     counted = 2 * edges in (len(targets), len(targets) + loops, len(targets) - loops)

@@ -98,7 +98,10 @@ def _unpacked(stream: Stream, request: Request, stack: contextlib.ExitStack) -> 
         file, seekable = stream.from_start()
         unpacked = importlib.import_module(_COMPRESSIONS[layer][0]).open(file, "rb")
         inner = Stream(stack.enter_context(unpacked), rewindable=seekable)
-    elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:263] in (b"ustar\0", b"ustar "):
+    elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:263] in (
+        b"ustar\0",
+        b"ustar ",
+    ):
         from gbtruss._io import archives
 
         layer = "tar" if head[257:262] == b"ustar" else "zip"

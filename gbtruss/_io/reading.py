@@ -146,7 +146,9 @@ def _read_table(stream: Stream, head: Head, format: str | None, request: Request
     request.facts["format"] = request.format or format
     if format == "edgelist":
         return read_edge_list(stream, edge_list_layout(sample, request), request)
-    return (read_adjacency if format == "adjacency" else read_adjacency_list)(stream, sample, request)
+    return (read_adjacency if format == "adjacency" else read_adjacency_list)(
+        stream, sample, request
+    )
 
 
 def read_edge_values(path: Source, column: str) -> tuple[Labels, Labels, NDArray[np.int64]]:

@@ -154,7 +154,9 @@ def _plausibility(rows: Sequence[Row], separator: str) -> tuple[float, ...]:
         spaced = any(" " in cell for row in body for cell in row.cells[:2] if row.width > 1)
         return (0.75,) if mixed >= 0.5 or ((unsplit or aligned) and not spaced) else (3,)
     if separator == ":":
-        return (2, whole) if whole >= 0.8 and share(" " in r.cell(2) for r in body) == 0 else (0.25,)
+        return (
+            (2, whole) if whole >= 0.8 and share(" " in r.cell(2) for r in body) == 0 else (0.25,)
+        )
     named = any(
         len(row.cells) >= width and named_ends(row.cells) and not any(map(is_number, row.cells))
         for row in split[: min(3, len(split) // 2 + 1)]

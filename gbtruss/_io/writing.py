@@ -56,10 +56,11 @@ class _Column(NamedTuple):
     def size(self) -> int:
         return len(self.values if self.ids is None else self.ids)
 
-    def part(self, rows: slice, positions: bool) -> NDArray[np.int64]:
-        """Return some rows' integer values, or else their positions in `values`."""
-        ids = np.arange(rows.start, rows.stop) if self.ids is None else self.ids[rows]
-        return (ids if positions else self.values.take(ids)).astype(np.int64)
+    def part(self, rows: slice) -> NDArray[Any]:
+        return self.values[rows] if self.ids is None else self.values.take(self.ids[rows])
+
+    def positions(self, rows: slice) -> NDArray[Any]:
+        return np.arange(*rows.indices(self.size)) if self.ids is None else self.ids[rows]
 
 
 def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
@@ -174,9 +175,10 @@ def _write_rows(out: IO[bytes], template: str, columns: Sequence[_Column]) -> No
     texts = {key: _pack(values) for key, values in packed.items() if not _is_int64(values)}
     starts, blobs = zip(*(texts.get(id(x.values), _NO_TEXTS) for x in columns), strict=True)
     for start in range(0, columns[0].size, _ROWS_AT_ONCE):
-        rows = slice(start, min(start + _ROWS_AT_ONCE, columns[0].size))
-        parts = [column.part(rows, id(column.values) in texts) for column in columns]
-        out.write(_scanner.spell(parts, starts, blobs, template.split("%s")))
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        parts = (x.positions(rows) if id(x.values) in texts else x.part(rows) for x in columns)
+        integers = [part.astype(np.int64) for part in parts]
+        out.write(_scanner.spell(integers, starts, blobs, template.split("%s")))
 
 
 def _is_int64(values: NDArray[Any]) -> bool:
@@ -198,7 +200,9 @@ def _for_output(out: IO[bytes], spell: Callable[[str], str]) -> Callable[[str], 
 
 def _write_delimited(out: IO[bytes], table: Mapping[str, _Column], format: str) -> None:
     separator = "," if format == "csv" else "\t"
-    header = "# " * (format == "edgelist") + separator.join(map(quoted, table))
+    header = "# " * (format == "edgelist") + separator.join(
+        name if name == "source" else quoted(name) for name in table
+    )
     columns = _spelled(table, _for_output(out, quoted))
     out.write(f"{header}\n".encode())
     _write_rows(out, separator.join(["%s"] * len(table)) + "\n", columns)
