@@ -56,10 +56,9 @@ class MpiEngine(Engine):
         with together(threads=None if self.threads == available_cores() else self.threads) as ranks:
             # A sum that wraps around is checksum enough to catch ranks that pass their own shares.
             checksum = int(graph.targets.sum(dtype=np.uint32) ^ graph.offsets.sum(dtype=np.uint32))
-            facts = [graph.num_vertices, graph.num_edges, checksum]
-            if any(other != facts for other in ranks.share(facts)):
-                raise ValueError(
-                    "the mpi engine needs the same graph on every rank; "
-                    "gbtruss.distributed takes each rank's own share of the edges"
-                )
+            ranks.require_same(
+                [graph.num_vertices, graph.num_edges, checksum],
+                "the mpi engine needs the same graph on every rank; "
+                "gbtruss.distributed takes each rank's own share of the edges",
+            )
             yield ranks, Share.of_pattern(ranks, graph)

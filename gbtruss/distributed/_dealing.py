@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -33,7 +34,8 @@ def splitters(samples: Array, weights: Sequence[int]) -> Array:
     """Return the values at which parts with these weights meet, or none if there is no sample."""
     if not len(samples):
         return samples
-    return np.sort(samples)[np.cumsum(weights)[:-1] * len(samples) // sum(weights)]
+    ends = itertools.accumulate(weights[:-1])
+    return np.sort(samples)[[end * len(samples) // sum(weights) for end in ends]]
 
 
 def run_lengths(ascending: Array, cuts: Array, parts: int) -> list[int]:

@@ -23,11 +23,11 @@ def placement() -> Placement:
 
 
 def core_share(rank: int, placements: Sequence[Placement]) -> int:
-    """Return a rank's threads: each core is divided among the ranks that may run on it."""
+    """Return a rank's whole cores, when each is divided among the ranks that may run on it."""
     own = placements[rank]
     neighbours = [other for other in placements if other["host"] == own["host"]]
     claims = Counter(core for other in neighbours for core in other["cores"])
     share = int(sum(Fraction(1, claims[core]) for core in own["cores"]))
     if own["usable"] < len(own["cores"]):
         share = min(share, own["usable"] // len(neighbours))
-    return max(share, 1)
+    return share

@@ -8,12 +8,10 @@ one rank fails.
 from __future__ import annotations
 
 import contextlib
-import json
-import os
 import pickle
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -32,15 +30,16 @@ _WHOLE, _LENGTH, _PIECE, _END = range(4)
 # The SIMD kernels may read one vector past the end of what they are given.
 _SPARE_BYTES = 64
 
-_SECONDS_AWAKE = 2e-3
+# In seconds. A rank with a core of its own polls for a while before it sleeps. It never merely
+# yields the core, which would cost it a whole time slice beside any busy process.
+_AWAKE = 3e-4
+_SHORTEST_NAP = 1e-5
 _LONGEST_NAP = 2e-3
-_yield_core: Callable[[], None] = getattr(os, "sched_yield", lambda: time.sleep(0))
 
 Array = NDArray[Any]
-T = TypeVar("T")
 
 
-class _PeerFailedError(Exception):
+class _PeerLeftError(RuntimeError):
     """A rank from which a message was due has left."""
 
 
@@ -60,11 +59,10 @@ def together(comm: Any = None, threads: int | None = None) -> Iterator[Ranks]:
     ranks = Ranks(world() if comm is None else comm)
     failure = None
     try:
-        fair = core_share(ranks.rank, ranks.share(placement()))
-        ranks.threads = fair if threads is None else check_threads(threads)
+        cores = core_share(ranks.rank, ranks.share(placement()))
+        ranks.crowded = cores < 1
+        ranks.threads = max(cores, 1) if threads is None else check_threads(threads)
         yield ranks
-    except _PeerFailedError:
-        pass
     except BaseException as error:
         failure = error
     ranks.leave(failure)
@@ -77,8 +75,10 @@ class Ranks:
         self._mpi = require("mpi4py.MPI")
         if not isinstance(comm, self._mpi.Intracomm) or comm == self._mpi.COMM_NULL:
             raise TypeError(f"comm must be an mpi4py communicator, not {type(comm).__name__}")
+        self.parent = comm
+        self.crowded = True
         self._comm, copied = comm.Idup()
-        _wait_until(copied.Test)
+        self._wait_until(copied.Test)
         self._status = self._mpi.Status()
         self._pending: list[Any] = []
         self.rank: int = comm.Get_rank()
@@ -112,9 +112,8 @@ class Ranks:
                 part.view(dtype)[:] = outgoing[rank]
             else:
                 self._pending += [self._comm.Irecv(piece, rank, tag) for piece in _pieces(part)]
-        # A long message moves only while both sides poll, so this wait never sleeps.
-        while not self._mpi.Request.Testall(self._pending):
-            _yield_core()
+        # A long message moves only while both sides poll, so these naps stay short.
+        self._wait_until(lambda: self._mpi.Request.Testall(self._pending), _SHORTEST_NAP)
         self._pending.clear()
         return joined.view(dtype), [length // width for length, _ in expected]
 
@@ -127,22 +126,32 @@ class Ranks:
     def allgather(self, values: Array) -> tuple[Array, list[int]]:
         return self.swap(dict.fromkeys(range(self.size), values), range(self.size), values.dtype)
 
-    def each(self, number: int) -> list[int]:
+    def each(self, number: SupportsIndex) -> list[int]:
         """Return every rank's number."""
         numbers: list[int] = self.allgather(np.array([number], np.int64))[0].tolist()
         return numbers
 
-    def sum(self, number: int) -> int:
+    def sum(self, number: SupportsIndex) -> int:
         return sum(self.each(number))
 
-    def share(self, facts: T) -> list[T]:
-        """Return every rank's small JSON value."""
-        texts = split(*self.allgather(np.frombuffer(json.dumps(facts).encode(), np.uint8)))
-        return [json.loads(text.tobytes()) for text in texts]
+    def any(self, flag: bool) -> bool:
+        return any(self.each(flag))
+
+    def share(self, facts: Any, group: Sequence[int] | None = None) -> list[Any]:
+        """Return one small object from each rank, or from each of a group that this one is in."""
+        group = range(self.size) if group is None else group
+        outgoing = dict.fromkeys(group, np.frombuffer(pickle.dumps(facts), np.uint8))
+        return [pickle.loads(x.tobytes()) for x in split(*self.swap(outgoing, group, np.uint8))]
+
+    def require_same(self, facts: object, problem: str) -> None:
+        """Refuse arguments that would send the ranks different ways."""
+        first, *others = self.share(facts)
+        if any(other != first for other in others):
+            raise ValueError(problem)
 
     def leave(self, failure: BaseException | None) -> None:
         """Wait for every rank to leave, and raise the first one's failure if there is any."""
-        farewell = np.frombuffer(_pickled(failure) if failure else b"", np.uint8)
+        farewell = np.frombuffer(b"" if failure is None else _pickled(failure), np.uint8)
         others = [rank for rank in range(self.size) if rank != self.rank]
         self._pending += [self._comm.Isend(farewell, rank, _END) for rank in others]
         farewells = {self.rank: farewell}
@@ -152,15 +161,17 @@ class Ranks:
             message = self._receive(source, tag, length)
             if tag == _END:
                 farewells[source] = message
-        _wait_until(lambda: self._mpi.Request.Testall(self._pending))
+        self._wait_until(lambda: self._mpi.Request.Testall(self._pending))
         self._comm.Free()
-        first = min((rank for rank, message in farewells.items() if len(message)), default=None)
-        if failure and first == self.rank:
+        errors = {rank: pickle.loads(x.tobytes()) for rank, x in farewells.items() if len(x)}
+        if not errors:
+            return
+        # That a peer has left is usually only the echo of another error.
+        first = min(errors, key=lambda rank: (isinstance(errors[rank], _PeerLeftError), rank))
+        if failure is not None and first == self.rank:
             raise failure
-        if first is not None:
-            error = pickle.loads(farewells[first].tobytes())
-            error.add_note(f"raised on rank {first}")
-            raise error from None
+        errors[first].add_note(f"raised on rank {first}")
+        raise errors[first] from None
 
     def _send(self, rank: int, data: Array) -> None:
         self.bytes_to[rank] += len(data)
@@ -175,20 +186,28 @@ class Ranks:
         """Wait for a rank's next array to be on its way. Returns its bytes and its tag."""
         _, tag, length = self._probe(rank)
         if tag == _END:
-            raise _PeerFailedError
+            raise _PeerLeftError(f"rank {rank} has finished early: all must make the same calls")
         if tag == _LENGTH:
             return int(self._receive(rank, tag, length).view(np.int64)[0]), _PIECE
         return length, tag
 
     def _probe(self, rank: int) -> tuple[int, int, int]:
         status = self._status
-        _wait_until(lambda: self._comm.Iprobe(rank, self._mpi.ANY_TAG, status))
+        self._wait_until(lambda: self._comm.Iprobe(rank, self._mpi.ANY_TAG, status))
         return status.Get_source(), status.Get_tag(), status.Get_count()
 
     def _receive(self, rank: int, tag: int, length: int) -> Array:
         message = np.empty(length, np.uint8)
-        _wait_until(self._comm.Irecv(message, rank, tag).Test)
+        self._wait_until(self._comm.Irecv(message, rank, tag).Test)
         return message
+
+    def _wait_until(self, ready: Callable[[], bool], longest_nap: float = _LONGEST_NAP) -> None:
+        start = time.monotonic()
+        # The poll that takes a message in may not report it yet.
+        while not (ready() or ready()):
+            waited = time.monotonic() - start
+            if self.crowded or waited > _AWAKE:
+                time.sleep(min(max(waited / 32, _SHORTEST_NAP), longest_nap))
 
 
 def split(values: Array, counts: Sequence[int]) -> list[Array]:
@@ -203,17 +222,6 @@ def _pieces(data: Array) -> list[Array]:
     if len(data) <= MESSAGE_LIMIT:
         return [data]
     return [data[start : start + MESSAGE_LIMIT] for start in range(0, len(data), MESSAGE_LIMIT)]
-
-
-def _wait_until(ready: Callable[[], bool]) -> None:
-    """Offer the core to others between polls, and sleep once the wait has proved long."""
-    start = time.monotonic()
-    while not ready():
-        waited = time.monotonic() - start
-        if waited < _SECONDS_AWAKE:
-            _yield_core()
-        else:
-            time.sleep(min(waited / 32, _LONGEST_NAP))
 
 
 def _pickled(error: BaseException) -> bytes:

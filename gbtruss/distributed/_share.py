@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,8 +41,8 @@ class Share:
     def of_pattern(cls, ranks: Ranks, graph: Pattern) -> Share:
         """Take an even slice of a graph that every rank has."""
         start, stop = even_cuts(graph.num_edges, ranks.size)[ranks.rank : ranks.rank + 2]
-        lengths = np.diff(np.clip(graph.offsets, start, stop))
-        sources = np.repeat(np.arange(graph.num_vertices, dtype=np.uint32), lengths)
+        offsets: Ids = graph.offsets.clip(start, stop)
+        sources = np.repeat(np.arange(graph.num_vertices, dtype=np.uint32), np.diff(offsets))
         cuts = even_cuts(graph.num_vertices, ranks.size)
         return cls.of_ids(ranks, cuts, sources, graph.targets[start:stop])
 
@@ -61,12 +62,14 @@ class Directory:
         self._ranks = ranks
         first, last = share.cuts[ranks.rank : ranks.rank + 2]
         self._owned = last - first
-        self._asked: list[Array] | list[slice]
+        self._asked: Sequence[Array | slice]
         if share.known is None:
             self._counts: list[int] = np.diff(share.cuts).tolist()
             self._asked = [slice(None)] * ranks.size
         else:
-            self._counts = run_lengths(share.known, np.uint32(share.cuts[1:-1]), ranks.size)
+            self._counts = run_lengths(
+                share.known, np.array(share.cuts[1:-1], np.uint32), ranks.size
+            )
             asked, lengths = ranks.alltoall(share.known, self._counts)
             self._asked = split(asked.astype(np.intp) - first, lengths)
 

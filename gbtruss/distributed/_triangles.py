@@ -7,6 +7,7 @@ the rows that its own entries call for, and one pair of operands at a time.
 from __future__ import annotations
 
 import itertools
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -34,7 +35,8 @@ class _Block(_Rows):
 
 
 def count(ranks: Ranks, share: Share) -> int:
-    grid = _Grid(ranks, share.num_vertices, entries := lower_entries(ranks, share))
+    entries = lower_entries(ranks, share)
+    grid = _Grid(ranks, share.num_vertices, entries)
     entries = grid.route(entries).send(entries)
     block, _ = grid.build(entries, with_support=False)
     del entries
@@ -93,7 +95,7 @@ class _Grid:
             found += self._multiply_step(block, middles, mask, step)
             loan.repay()
             del loan, mask
-        partners = sum(map(int.__lt__, sent_before, ranks.bytes_to))
+        partners = sum(map(operator.lt, sent_before, ranks.bytes_to))
         ranks.tally |= {"entries": len(block.columns), "found": found, "partners": partners}
         return ranks.sum(found)
 
@@ -110,7 +112,7 @@ class _Grid:
             if lent.step == 2:
                 chosen = middles[middles & 1 == shift]
             chosen = np.ascontiguousarray(chosen[piece::pieces])
-            loan = _Loan(ranks, block, lenders, chosen >> (lent.step - 1))
+            loan = _Loan(ranks, block, lenders, chosen >> np.uint32(lent.step - 1))
             if loan.rows is not None:
                 found += _blocks.multiply(block, chosen, loan.rows, mask, width, ranks.threads)
             loan.repay()

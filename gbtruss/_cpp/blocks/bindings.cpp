@@ -68,12 +68,12 @@ void bind_order(nb::module_& module) {
                  return lower_entries(team, span(sources), targets.data(), new_id.data());
                }));
              });
-  module.def("block_owners", [](Input<Pair> entries, Input<u32> cuts, Input<u32> first_rank,
-                                unsigned threads) {
-    return to_numpy(with_team(threads, [&](Team& team) {
-      return block_owners(team, span(entries), span(cuts), first_rank.data());
-    }));
-  });
+  module.def("block_owners",
+             [](Input<Pair> entries, Input<u32> cuts, Input<u32> first_rank, unsigned threads) {
+               return to_numpy(with_team(threads, [&](Team& team) {
+                 return block_owners(team, span(entries), span(cuts), first_rank.data());
+               }));
+             });
   module.def("slab_owners",
              [](Input<Pair> entries, Input<u32> support, u32 ranks, bool by_row, unsigned threads) {
                return to_numpy(with_team(threads, [&](Team& team) {
@@ -141,9 +141,9 @@ void bind_peeler(nb::module_& module) {
               unsigned threads) {
              const Simd& simd = choose_simd();
              nb::gil_scoped_release release;
-             new (self) Rounds(threads, simd, vertices, edges, rank, ranks,
-                               {span(homes), home_support.data()},
-                               {span(mirrors), mirror_support.data()});
+             new (self)
+                 Rounds(threads, simd, vertices, edges, rank, ranks,
+                        {span(homes), home_support.data()}, {span(mirrors), mirror_support.data()});
            })
       .def(
           "open_level",

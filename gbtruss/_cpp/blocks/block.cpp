@@ -57,13 +57,15 @@ Block build_block(Team& team, const Simd& simd, Span<Pair> entries, Extent exten
     block.offsets = std::move(rows.offsets);
     block.columns = std::move(rows.values);
     block.places = Buffer<u32>(0);
-    sort_rows(team, simd, block, extent, [&](u32 at) { return block.columns[at]; }, [](u32, u32) {});
+    sort_rows(
+        team, simd, block, extent, [&](u32 at) { return block.columns[at]; }, [](u32, u32) {});
   }
   const u32 *offsets = block.offsets.data(), *columns = block.columns.data();
   auto transposed =
       group_by<Pair>(team, entries.size, extent.width, [=](size_t begin, size_t end, auto emit) {
-        for_each_entry(offsets, extent.height, begin, end,
-                       [&](u32 row, u32 at) { emit(columns[at], pair_of(row, at - offsets[row])); });
+        for_each_entry(offsets, extent.height, begin, end, [&](u32 row, u32 at) {
+          emit(columns[at], pair_of(row, at - offsets[row]));
+        });
       });
   block.column_offsets = std::move(transposed.offsets);
   block.by_column = std::move(transposed.values);

@@ -64,7 +64,8 @@ Buffer<Pair> lower_entries(Team& team, Span<u32> sources, const u32* targets, co
 Buffer<u32> block_owners(Team& team, Span<Pair> entries, Span<u32> cuts, const u32* first_rank) {
   return tabulate<u32>(team, entries.size, [=](size_t e) {
     const u32 row = row_of(entries[e]);
-    return first_rank[2 * cuts_passed(cuts, row) + row % 2] + cuts_passed(cuts, column_of(entries[e]));
+    return first_rank[2 * cuts_passed(cuts, row) + row % 2] +
+           cuts_passed(cuts, column_of(entries[e]));
   });
 }
 

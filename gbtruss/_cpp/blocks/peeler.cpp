@@ -20,8 +20,8 @@ void send_across(const Slab::Alarm& message, u32 ranks, Emit emit) {
 
 }  // namespace
 
-Peeler::Peeler(Team& team, const Simd& simd, size_t vertices, u64 edges, u32 rank, u32 ranks, Edges homes,
-               Edges mirrors)
+Peeler::Peeler(Team& team, const Simd& simd, size_t vertices, u64 edges, u32 rank, u32 ranks,
+               Edges homes, Edges mirrors)
     : ranks_(ranks),
       edges_left_(edges),
       slabs_(team.size()),

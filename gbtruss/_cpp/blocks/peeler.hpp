@@ -18,7 +18,8 @@ namespace gbtruss::blocks {
 class Peeler {
  public:
   // Vertex v belongs to rank v % ranks. `edges` counts those of all ranks.
-  Peeler(Team& team, const Simd& simd, size_t vertices, u64 edges, u32 rank, u32 ranks, Edges homes, Edges mirrors);
+  Peeler(Team& team, const Simd& simd, size_t vertices, u64 edges, u32 rank, u32 ranks, Edges homes,
+         Edges mirrors);
 
   // Starts to remove the edges with a support of at most `level`. Returns a number such that the
   // least over all ranks is at most the lowest support.

@@ -1,0 +1,79 @@
+"""The commands under ``--engine mpi``. Every rank runs them, and only rank 0 speaks."""
+
+import argparse
+import os
+import warnings
+from typing import Any
+
+from gbtruss import distributed
+from gbtruss._arguments import check_k
+from gbtruss._cli.chart import bar_chart
+from gbtruss._cli.output import graph_facts, report
+from gbtruss._engines import start
+from gbtruss._engines.protocol import Job
+from gbtruss.distributed._ranks import together, world
+from gbtruss.distributed._writing import check_format
+
+_JOBS: dict[str, Job] = {"triangles": "count", "ktruss": "ktruss", "decompose": "decompose"}
+_LAUNCHED_RANKS = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")
+_FAILED = 2
+
+
+def run(command: str, args: argparse.Namespace) -> int:
+    comm = world()
+    speaks = comm.Get_rank() == 0
+    if not speaks:
+        warnings.simplefilter("ignore")
+    try:
+        _check(command, args, comm)
+        facts = _compute(command, args)
+    except Exception:
+        # Every rank has the same error.
+        if speaks:
+            raise
+        return _FAILED
+    if speaks:
+        report(args, facts, bar_chart(facts.get("histogram", {})))
+    return 0
+
+
+def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
+    """Refuse what is bound to fail before a large graph has been read."""
+    if comm.Get_size() == 1 and any(os.environ.get(name, "1") != "1" for name in _LAUNCHED_RANKS):
+        raise ImportError(
+            "mpiexec started several ranks that cannot see each other: "
+            "it must come from the same MPI as the library that mpi4py loads"
+        )
+    with together(comm) as ranks, start(_JOBS[command], "mpi", args.method, args.threads):
+        if command == "ktruss":
+            check_k(args.k)
+        if args.output and ranks.rank == 0:
+            check_format(args.output, None)
+
+
+def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:
+    threads = args.threads
+    graph = distributed.as_graph(
+        [args.file, *args.shards],
+        threads=threads,
+        format=args.format,
+        columns=args.columns,
+        header=args.header,
+        zeros=args.zeros,
+    )
+    facts = graph_facts(graph)
+    result: Any
+    if command == "decompose":
+        result = found = distributed.truss_decomposition(graph, threads=threads)
+        facts |= {"triangles": found.triangles, "kmax": found.kmax, "histogram": found.histogram}
+    elif command == "ktruss":
+        result = truss = distributed.ktruss(graph, args.k, threads=threads)
+        facts |= {"k": args.k, "truss_vertices": truss.num_vertices, "truss_edges": truss.num_edges}
+    else:
+        facts["triangles"] = distributed.triangle_count(graph, threads=threads)
+        if args.output:
+            counts = distributed.vertex_triangles(graph, threads=threads)
+            result = {"vertex": graph.labels, "triangles": counts}
+    if args.output:
+        distributed.write(result, args.output)
+    return facts

@@ -1,0 +1,175 @@
+"""The rows of one file, scanned by a group of ranks: in byte ranges, or streamed and dealt out."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import itertools
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gbtruss import _scanner
+from gbtruss._io.dialect import Keys, Scanned, scan_block
+from gbtruss._io.layout import Layout, edge_list_layout, take_sample
+from gbtruss._io.opening import open_stream
+from gbtruss._io.parts import find_layout
+from gbtruss._io.reading import read_as_asked
+from gbtruss._io.request import LineError, Request
+from gbtruss._io.sample import read_head
+from gbtruss._io.stream import LineBlocks, Stream, count_lines
+from gbtruss.distributed._ranks import Ranks
+
+_LINE_BREAK = re.compile(rb"[\r\n]")
+_BOM_BYTES = 3
+_NUMBER_BYTES = 8
+_SMALL_BYTES = 1 << 16
+
+
+@dataclass
+class Rows:
+    """This rank's rows of a file, as the scanner's keys."""
+
+    layout: Layout
+    request: Request
+    threads: int
+    blocks: list[Keys] = field(default_factory=list)
+    count: int = 0
+    zeros: int = 0
+
+    def __post_init__(self) -> None:
+        self.scanner = _scanner.Scanner(self.layout.dialect)
+
+    def scan(self, block: bytes | memoryview, line: int, last: bool) -> Scanned:
+        scanned = scan_block(self.scanner, block, line, last=last, threads=self.threads)
+        keys, zeros = scanned.keys, np.count_nonzero(scanned.zeros)
+        self.count += len(keys) // 2
+        self.zeros += int(zeros)
+        if zeros and self.request.zeros == "drop":
+            keys = keys.reshape(-1, 2)[~scanned.zeros].ravel()
+        self.blocks.append(keys)
+        return scanned
+
+
+def scan_file(ranks: Ranks, group: Sequence[int], path: str, request: Request) -> Rows:
+    """Only the first rank of the group opens the file at first, since it may be a pipe."""
+    if ranks.rank != group[0]:
+        layout, start = ranks.share(None, group)[0]
+        with request.naming_errors():
+            rows = (
+                None if start is None else _scan_range(ranks, group, path, start, layout, request)
+            )
+            return rows or _take_blocks(ranks, group[0], Rows(layout, request, ranks.threads))
+    with open_stream(path, request) as stream:
+        layout = _layout(stream, request)
+        plain = path != "-" and Path(path).expanduser().is_file()
+        plain &= not request.facts.keys() & {"compression", "encoding"}
+        start = layout.offset + _BOM_BYTES * ("bom" in request.facts) if plain else None
+        ranks.share((layout, start), group)
+        rows = None if start is None else _scan_range(ranks, group, path, start, layout, request)
+        return rows or _deal_blocks(ranks, group, stream, Rows(layout, request, ranks.threads))
+
+
+def _layout(stream: Stream, request: Request) -> Layout:
+    layout = find_layout(stream, request)
+    if layout is None and len(text := stream.peek(_SMALL_BYTES)) < _SMALL_BYTES:
+        # A few rows often look like something else, and then it costs nothing to find out.
+        trial = replace(request, facts={})
+        with contextlib.suppress(ValueError):
+            read_as_asked(io.BytesIO(text), trial)
+            settled = trial.facts["format"] == "edgelist" and "size_line" not in trial.facts
+            layout = edge_list_layout(take_sample(read_head(stream)), request) if settled else None
+    if layout is None:
+        raise ValueError(
+            "ranks can share only a plain edge list or a square coordinate matrix: if every row is "
+            "an edge, say --format edgelist --no-header, or else convert it on one machine"
+        )
+    return layout
+
+
+def _scan_range(
+    ranks: Ranks, group: Sequence[int], path: str, start: int, layout: Layout, request: Request
+) -> Rows | None:
+    """Return None if a quoted field runs over the end of a range: only a stream can follow it."""
+    rows, fault, unfinished = Rows(layout, request, ranks.threads), None, False
+    with Path(path).expanduser().open("rb", buffering=0) as file:
+        size, place = file.seek(0, io.SEEK_END), group.index(ranks.rank)
+        begin, end = (
+            _next_line(file, start + (size - start) * part // len(group)) if part else start
+            for part in (place, place + 1)
+        )
+        blocks = LineBlocks(Stream(_Range(file, begin, end)), 0)
+        try:
+            for block, last in blocks:
+                scanned = rows.scan(block, blocks.line, last and end == size)
+                blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
+                unfinished = scanned.used < len(block)
+        except LineError as error:
+            fault = error.line, str(error)
+    # A fault is real, and its line is known, only if every earlier range ended between rows.
+    line = layout.line
+    for lines, problem, cut_short in ranks.share((blocks.line, fault, unfinished), group):
+        if problem:
+            raise LineError(line + problem[0], problem[1])
+        if cut_short:
+            return None
+        line += lines
+    return rows
+
+
+def _next_line(file: Any, position: int) -> int:
+    """Return where the line after this byte's starts, or else the size of the file."""
+    file.seek(position)
+    while text := file.read(1 << 16):
+        if found := _LINE_BREAK.search(text):
+            position += found.start()
+            file.seek(position)
+            return position + 1 + int(file.read(2) == b"\r\n")
+        position += len(text)
+    return position
+
+
+class _Range(io.RawIOBase):
+    def __init__(self, file: Any, begin: int, end: int) -> None:
+        file.seek(begin)
+        self._file, self._left = file, end - begin
+
+    def readinto(self, buffer: Any) -> int:
+        count: int = self._file.readinto(memoryview(buffer)[: self._left])
+        self._left -= count
+        return count
+
+
+def _deal_blocks(ranks: Ranks, group: Sequence[int], stream: Stream, rows: Rows) -> Rows:
+    """Send blocks of whole rows to the group in turn, each after the number of its first line."""
+    layout = rows.layout
+    stream.skip(layout.offset)
+    blocks = LineBlocks(stream, layout.line)
+    for (block, last), rank in zip(blocks, itertools.cycle(group)):
+        if rank == ranks.rank:
+            scanned = rows.scan(block, blocks.line, last)
+            blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
+            continue
+        text = bytes(block)
+        if not last and layout.dialect.quote.encode() in text:
+            # Only the scanner can tell whether the last line break is inside quotes.
+            trial = _scanner.Scanner(layout.dialect)
+            blocks.used = scan_block(
+                trial, text, blocks.line, last=False, threads=ranks.threads
+            ).used
+            text = text[: blocks.used]
+        message = blocks.line.to_bytes(_NUMBER_BYTES) + text
+        ranks.swap({rank: np.frombuffer(message, np.uint8)}, [], np.uint8)
+        blocks.line += count_lines(text)
+    ranks.swap(dict.fromkeys(group[1:], np.empty(0, np.uint8)), [], np.uint8)
+    return rows
+
+
+def _take_blocks(ranks: Ranks, dealer: int, rows: Rows) -> Rows:
+    while message := ranks.swap({}, [dealer], np.uint8)[0].data:
+        rows.scan(message[_NUMBER_BYTES:], int.from_bytes(message[:_NUMBER_BYTES]), last=True)
+    return rows
