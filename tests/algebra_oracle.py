@@ -1,10 +1,11 @@
 """Graphs for the tests of the algebra, and their answers according to NetworkX."""
 
+import gc
 import itertools
 
 import networkx as nx
 import numpy as np
-from graphblas import Matrix
+from graphblas import Matrix, Vector
 from hypothesis import strategies as st
 
 
@@ -50,6 +51,10 @@ def trussness(G):
         k += 1
         G = nx.k_truss(G, k)
     return found
+
+
+def graphblas_objects():
+    return sum(type(x) in (Matrix, Vector) for x in gc.get_objects())
 
 
 def in_edge_order(graph, values):

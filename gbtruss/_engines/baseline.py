@@ -128,8 +128,7 @@ class _Challenge:
     def cut(self, k: int, report: Report) -> None:
         """Shrink to the k-truss."""
         while True:
-            gone = self.share_removed()
-            self.count(lambda _, gone=gone: report(gone))  # type: ignore[misc]
+            self.count(lambda _: report(self.share_removed()))
             weak = self.alive & (self.support < k - 2)
             if not weak.any():
                 return

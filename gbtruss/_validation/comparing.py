@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gbtruss._graph import Counts, Graph
 from gbtruss._validation.claims import Claims, locate
@@ -64,18 +63,14 @@ def _compare_edges(check: Check, graph: Graph, claims: Claims, places: Counts) -
     """Add to `check` the edges that the claims lack, and the rows that are no edge."""
     absent = np.ones(graph.num_edges, bool)
     absent[places[places >= 0]] = False
-    missing, extra = np.flatnonzero(absent), np.flatnonzero(places < 0)
+    missing = np.flatnonzero(absent)
+    strays = (ends[places < 0].tolist() for ends in (claims.sources, claims.targets))
+    extra = list({frozenset(edge): edge for edge in zip(*strays, strict=True)}.values())
     first = [Difference("missing", _edge(graph, e), None, None) for e in missing[:_NAMED]]
-    first += [
-        Difference("extra", (_label(claims.sources, r), _label(claims.targets, r)), None, None)
-        for r in extra[:_NAMED]
-    ]
+    first += [Difference("extra", edge, None, None) for edge in extra[:_NAMED]]
     return check._replace(missing=len(missing), extra=len(extra), first=(*check.first, *first))
 
 
 def _edge(graph: Graph, e: int) -> tuple[Any, Any]:
-    return _label(graph.edges[e], 0), _label(graph.edges[e], 1)
-
-
-def _label(labels: NDArray[Any], position: int) -> Any:
-    return labels[position : position + 1].tolist()[0]
+    source, target = graph.edges[e].tolist()
+    return source, target

@@ -1,7 +1,7 @@
 """Triangle counting, in each published formulation."""
 
 import numpy as np
-from graphblas import Matrix, binary, monoid, semiring
+from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ._checks import _check_graph, _check_method
 from ._memory import _free
@@ -88,18 +88,23 @@ def _count(L: Matrix, degree: _Integers, method: str, presort: bool | None = Non
     mask, left, right = (named[x[0]].T if x.endswith("'") else named[x] for x in names)
 
     C = left.mxm(right, semiring.plus_pair["INT64"]).new(mask=mask.S)  # C<mask> = left * right
-    total = int(C.reduce_scalar(monoid.plus).get(0))
+    total = int(C.reduce_scalar(monoid.plus).new().get(0))
     _free(C, *named.values())
     return total // times
 
 
 def _worth_presorting(L: Matrix, degree: _Integers) -> bool:
     """Say whether hubs in the middle of the order make L * L cost far more than a presort."""
-    below = _row_counts(L)
-    wedges = np.multiply(below, degree - below, dtype=float).sum()  # the work of L * L
-    if (
-        wedges <= 128 * L.nvals
-    ):  # A presort costs about 30 wedges an edge, and may save only 1 in 4.
+    enough = 80 * L.nvals  # A presort costs about 30 wedges an edge, and may save only a third.
+    below = _row_counts(L).astype(float)
+    if (below * (degree - below)).sum() <= enough:  # the wedges of L * L, counted in O(n)
+        return False
+    # Row by row: SuiteSparse searches a row that is far longer than the mask, and does not scan it.
+    w = Vector.from_dense(below)
+    w << L.mxv(w, semiring.plus_second["FP64"])
+    rows, wedges = w.to_coo()
+    _free(w)
+    if np.minimum(wedges, 16 * below[rows] ** 2).sum() <= enough:
         return False
     linked = degree[degree > 0]
     return bool(linked.std() > linked.mean() / 2)  # Among equal degrees no order is better.

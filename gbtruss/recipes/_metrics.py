@@ -90,7 +90,7 @@ def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
     T = edge_support(A, check=check)
     y = Vector.from_scalar(0, A.nrows, "FP64")
     y(binary.plus) << T.reduce_rowwise(monoid.plus)  # y = T 1, twice the triangles at a vertex
-    total = y.reduce(monoid.plus).get(0)
+    total = y.reduce(monoid.plus).new().get(0)
     T << T.select("==", 0)  # Z, the edges in no triangle
     c = y.dup()
     c(binary.plus) << A.mxv(y, semiring.plus_second["FP64"])

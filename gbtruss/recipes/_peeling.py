@@ -48,16 +48,14 @@ class _Peeling:
         frontier = frontier[self.support[frontier] > 0]  # The others break no triangle.
         if not (left and len(frontier)):
             return np.empty(0, np.int64)
-        if len(frontier) > _RECOUNT_SHARE * left and self._recount_is_cheaper(frontier):
-            L = self.matrix(self.live, True)
-            S = _support_of_all(L)
-            self.support[self.live] = S.to_coo(rows=False, columns=False)[2]
-            _free(L, S)
-            return self._short_of(k)
-
-        if not 0 < _REBUILD_SHARE * self.E.nvals < 2 * (left + len(frontier)):
+        if len(frontier) > _RECOUNT_SHARE * left:
             self._drop_removed()
-            self._number(np.sort(np.concatenate([self.live, frontier])))
+            if self.support[frontier].sum() > _RECOUNT_SHARE * self.support[self.live].sum():
+                self._recount()
+                return self._short_of(k)
+        if not 0 < _REBUILD_SHARE * self.E.nvals < 2 * (left + len(frontier)):
+            self._rebuild(frontier)
+
         work = np.cumsum(self.degree[self.u[frontier]])
         ends = np.searchsorted(work, np.arange(_BLOCK_ENTRIES, work[-1], _BLOCK_ENTRIES))
         weak = []
@@ -83,17 +81,22 @@ class _Peeling:
         first = self.time[edges][r] < np.minimum(self.time[uw], self.time[vw])
         return np.concatenate([uw[first], vw[first]])
 
-    def _recount_is_cheaper(self, frontier: _Integers) -> bool:
+    def _recount(self) -> None:
+        L = self.matrix(self.live, True)
+        S = _support_of_all(L)
+        self.support[self.live] = S.to_coo(rows=False, columns=False)[2]
+        _free(L, S)
+
+    def _rebuild(self, frontier: _Integers) -> None:
+        """Make E of the live edges and the frontier, whose triangles are yet to be found."""
         self._drop_removed()
-        return bool(self.support[frontier].sum() > _RECOUNT_SHARE * self.support[self.live].sum())
+        edges = np.sort(np.concatenate([self.live, frontier]))
+        _free(self.E)
+        self.E = _mirror(self.matrix(edges, edges))
+        self.degree = _row_counts(self.E)
 
     def _short_of(self, k: int) -> _Integers:
         return np.compress(self.support[self.live] < k - 2, self.live)
 
     def _drop_removed(self) -> None:
         self.live = self.live[self.time[self.live] == _NEVER]
-
-    def _number(self, edges: _Integers) -> None:
-        _free(self.E)
-        self.E = _mirror(self.matrix(edges, edges))
-        self.degree = _row_counts(self.E)

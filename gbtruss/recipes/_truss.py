@@ -11,7 +11,7 @@ from ._memory import _free
 from ._operations import extract_subgraph
 from ._orientation import _Integers, _lower, _mirror, _orient, _row_counts
 from ._peeling import _Peeling
-from ._support import _support, edge_support
+from ._support import _support
 
 _TRUSS_METHODS = ("auto", "davis")
 
@@ -48,12 +48,8 @@ def ktruss(
     k = _check_k(k)
     _check_method(method, _TRUSS_METHODS)
     _check_graph(A, check)
-    if k == 2 or k > A.nrows:  # every edge, or none
-        C = edge_support(A, check=False) if k == 2 else Matrix("INT64", A.nrows, A.ncols)
-        if report:
-            report(k, 0, C.nvals // 2)
-        return C
-    if method == "davis":
+    # C<C> = C * C stores no zero, so it cannot give the 2-truss. No truss exceeds the vertices.
+    if method == "davis" and 2 < k <= A.nrows:
         return _davis_ktruss(A, k, report)
     return _mirror(_peel_ktruss(_lower(A), _row_counts(A), k, report))
 

@@ -82,10 +82,6 @@ def test_a_book_with_its_spine_anywhere_in_the_order(engine, spine):
     assert gt.truss_decomposition(g, engine=engine).histogram == {3: 140_001}
 
 
-def graphblas_objects():
-    return sum(isinstance(x, gb.Matrix | gb.Vector) for x in gc.get_objects())
-
-
 @pytest.mark.parametrize(("engine", "method"), PEELERS)
 def test_nothing_is_left_for_the_cycle_collector(engine, method):
     g = gt.as_graph(list(oracle.social(60).edges))
@@ -93,14 +89,14 @@ def test_nothing_is_left_for_the_cycle_collector(engine, method):
     gc.collect()
     gc.disable()
     try:
-        before = graphblas_objects()
+        before = oracle.graphblas_objects()
         for _ in range(repeats):
             gt.truss_decomposition(g, engine=engine, method=method)
         gt.ktruss(g, 3, engine=engine, method=method)
         gt.ktruss(g, 11, engine=engine, method=method)
         for function in (gt.triangle_count, gt.edge_support, gt.vertex_triangles):
             function(g, engine=engine)
-        assert graphblas_objects() == before
+        assert oracle.graphblas_objects() == before
     finally:
         gc.enable()
 

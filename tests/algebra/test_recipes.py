@@ -1,10 +1,14 @@
+import gc
+
 import algebra_oracle as oracle
+import graphblas as gb
 import networkx as nx
 import numpy as np
 import pytest
 from graphblas import Matrix
 from hypothesis import given, settings
 
+import gbtruss as gt
 from gbtruss import recipes
 from gbtruss.recipes import _count, _orientation
 
@@ -35,14 +39,15 @@ def test_every_formulation_counts_alike(G):
 
 
 def test_auto_presorts_only_for_hubs_in_the_middle_of_the_order():
-    def presorts(G):
-        A = oracle.matrix(G)
+    def presorts(A):
         return _count._worth_presorting(_orientation._lower(A), _orientation._row_counts(A))
 
-    star = nx.star_graph(1000)
-    assert not presorts(star)
-    assert presorts(nx.relabel_nodes(star, {0: 500, 500: 0}))
-    assert not presorts(nx.complete_graph(300))
+    shuffled = gt.generate.rmat(15).to_graphblas()
+    assert presorts(shuffled)
+    assert recipes.triangle_count(shuffled) == gt.triangle_count(shuffled)
+    assert not presorts(recipes.build(np.full(1000, 500), np.delete(np.arange(1001), 500)))
+    assert not presorts(oracle.matrix(nx.karate_club_graph()))
+    assert not presorts(Matrix.from_scalar(True, 400, 400).select("offdiag").new())
 
 
 @given(oracle.graphs())
@@ -159,4 +164,19 @@ def test_bad_arguments_are_refused():
         with pytest.raises(ValueError, match="no method 'best'; the methods are auto, "):
             recipe(A, method="best")
     assert recipes.ktruss(A, np.int8(4)).nvals == 12
-    assert recipes.ktruss(A, 10**30, method="davis").nvals == 0
+    assert [recipes.ktruss(A, 10**30, method=method).nvals for method in METHODS] == [0, 0]
+
+
+@pytest.mark.parametrize("name", GRAPH_RECIPES)
+def test_no_temporary_waits_for_the_cycle_collector(name):
+    A = oracle.matrix(oracle.social(60)).dup("FP64")
+    gc.collect()
+    gc.disable()
+    try:
+        before = oracle.graphblas_objects()
+        with gb.config.set(autocompute=False):
+            found = getattr(recipes, name)(A, *GRAPH_RECIPES[name])
+            results = len(list(found)) if name == "all_ktruss" else hasattr(found, "nvals")
+        assert oracle.graphblas_objects() == before + results
+    finally:
+        gc.enable()

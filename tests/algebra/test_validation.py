@@ -99,7 +99,7 @@ def test_an_edge_listed_twice_must_be_right_twice():
 
 
 def test_missing_and_extra_edges(table):
-    strays = {(0, 9): 2, (5, 5): 2, (0, 99): 2, (-1, -2): 2, (33, 2**32): 2}
+    strays = {(0, 9): 2, (9, 0): 2, (5, 5): 2, (0, 99): 2, (-1, -2): 2, (33, 2**32): 2}
     answer = {edge: k for edge, k in RIGHT.items() if edge != (0, 1)} | strays
     (check,) = gt.validate(KARATE, trussness=table(answer)).checks
     assert (check.wrong, check.missing, check.extra) == (0, 1, 5)
