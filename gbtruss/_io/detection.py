@@ -101,7 +101,8 @@ def _is_metis(head: Head, request: Request) -> bool:
     named = request.extension in ("graph", "metis", "chaco")
     if not all(cell.replace(b".", b"").isdigit() for row in rows[:50] for cell in row):
         return False
-    if named and (len(widths) > 1 or widths - {len(header[0].split())}):
+    too_many = sum(map(bool, rows)) > int(header[1]) and max(widths) <= 4
+    if named and not too_many and widths - {len(header[0].split())}:
         return True
     if head.complete and int(header[1]) <= len(head.text):
         try:

@@ -45,6 +45,6 @@ def read_dimacs(stream: Stream, head: Head, request: Request) -> Graph:
     mismatch = f"the problem line declares {edges:,} edges and the file has {found:,}"
     if found < edges and (2 * found != edges or graph.repeats_merged):
         raise LineError(line, f"{mismatch}: it is cut short")
-    if edges not in (found, graph.num_edges):
+    if edges not in (found, 2 * found, graph.num_edges):
         request.warn(mismatch)
     return graph

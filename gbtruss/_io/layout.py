@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from gbtruss._io.columns import choose_columns, given_columns, is_attribute, named_ends
 from gbtruss._io.dialect import Dialect
 from gbtruss._io.heading import split_heading
-from gbtruss._io.lookalikes import refuse_tables
+from gbtruss._io.lookalikes import refuse_matrix, refuse_tables
 from gbtruss._io.request import LineError, Request, either
 from gbtruss._io.sample import (
     SAMPLE_ROWS,
@@ -81,7 +81,10 @@ def edge_list_layout(sample: Sample, request: Request) -> Layout:
     hashtags = _has_marked_names(sample)
     rows = sorted(sample.rows + _rows_like(sample)) if hashtags else sample.rows
     title, header, body = split_heading(rows, request.header, request.columns)
-    names = _row_names(header, body) if header else _commented_header(sample, body, request)
+    commented = _commented_header(sample, rows, request)
+    if commented and not request.header and not (header and named_ends(header.cells)):
+        title, header, body = [], None, rows
+    names = _row_names(header, body) if header else commented
     ends = _find_ends(names, body, sample, request, trusted=bool(konect))
     offset, line = _start(head, header or (title[-1] if title else None), body)
     worded = any(not is_whole(row.cell(end)) for row in body for end in ends)
@@ -120,6 +123,8 @@ def _find_ends(
     if request.columns is not None:
         return given_columns([*names, *[""] * (width - len(names))], request.columns)
     if ends := named_ends(names):
+        if request.format is None and 0 not in ends and not is_attribute(names[0] or "corner"):
+            refuse_matrix(names, body, ends)  # whose columns may be called a, b, c
         return ends
     used = [i for i in range(min(width, 64)) if any(row.cell(i) for row in body)]
     used = [i for i in used if not all(_ARROW.fullmatch(row.cell(i)) for row in body)]
@@ -164,8 +169,9 @@ def _commented_header(sample: Sample, body: Sequence[Row], request: Request) -> 
     line = _line_at(sample.head.text, above[-1].offset).lstrip(b"#% ")
     rows = split_rows(line, 0, sample.separator, sample.quote)
     names = rows[0].cells if rows else []
-    if any(isinstance(column, str) for column in request.columns or ()):
-        return names
+    wanted = {x.casefold() for x in request.columns or () if isinstance(x, str)}
+    if wanted:
+        return names if wanted <= set(map(str.casefold, names)) else []
     ends = named_ends(names)
     if not ends or any(map(is_number, names)) or (body and len(names) < usual_width(body)):
         return []

@@ -61,13 +61,8 @@ def refuse_tables(
     """Raise if the rows, whose ends no header names, look like something else than edges."""
     if not body:
         return
-    if _is_matrix(names, body, ends):
-        raise LineError(
-            body[0].line,
-            "this looks like a matrix, not a list of edges: "
-            + either("adjacency", "edgelist")
-            + ". An incidence or bipartite table needs Graph.from_incidence or pairs",
-        )
+    if not body[0].cells[0].endswith(":"):
+        refuse_matrix(names, body, ends)
     if any(names) and _has_two_kinds(names, body, ends):
         raise ValueError(
             f"{names[ends[0]]} and {names[ends[1]]} seem to number two kinds of vertex: "
@@ -81,6 +76,16 @@ def refuse_tables(
         )
     if ends == (0, 1) and len(names) < body[0].width:
         _refuse_other_ends(body)
+
+
+def refuse_matrix(names: Sequence[str], body: Sequence[Row], ends: tuple[int, int]) -> None:
+    if body and _is_matrix(names, body, ends):
+        raise LineError(
+            body[0].line,
+            "this looks like a matrix, not a list of edges: "
+            + either("adjacency", "edgelist")
+            + ". An incidence or bipartite table needs Graph.from_incidence or pairs",
+        )
 
 
 def _is_matrix(names: Sequence[str], body: Sequence[Row], ends: tuple[int, int]) -> bool:
@@ -118,6 +123,8 @@ def _neighbour_list(
     lists = [row for row in body if _LIST.fullmatch(row.cell(ends[1]))]
     if 4 * len(lists) >= len(body) and not any(_LIST.fullmatch(r.cell(ends[0])) for r in body):
         return lists[0]
+    if any(row.width > 2 and not row.cells[1] for row in body):
+        return None
     widths = {len(row.filled) for row in body}
     long = [row for row in body if len(row.filled) > 2]
     if ends != (0, 1) or not long or (headed and max(widths) <= 3):

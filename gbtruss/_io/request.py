@@ -40,7 +40,7 @@ class Request:
 
     @property
     def extension(self) -> str:
-        return next((x for x in reversed(self.words) if x not in ("gz", "bz2", "xz")), "")
+        return next((x for x in reversed(self.words[1:]) if x not in ("gz", "bz2", "xz")), "")
 
     def warn(self, message: str) -> None:
         warnings.warn(f"{self._place()}: {message}", stacklevel=2)

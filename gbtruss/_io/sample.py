@@ -21,6 +21,7 @@ _SEPARATORS = "\t,;| :"
 _NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?|-?(nan|inf)", re.I)
 _WHOLE = re.compile(r"-?[0-9]+(\.0*|(\.[0-9]+)?[eE]\+[0-9]+)?")
 _ATTRIBUTES = re.compile(rb"[ \t]\{[^\r\n]*\}(?=[\r\n]|$)")
+_PLAIN_HEADER = re.compile(rb'(?:# )?"?(?:source|from|src)"?([\t,;|])"?(?:target|to|dst)\b', re.I)
 _SINGLE_QUOTES = re.compile(rb"^'[^'\r\n]+'[ \t]*[ \t,;|][ \t]*'[^'\r\n]+'", re.M)
 
 
@@ -128,6 +129,9 @@ def find_separator(head: Head, quote: str) -> str:
         if separator == " " or separator.encode() in text:
             rows = [row for row in split_rows(text, 0, separator, quote) if not row.marked]
             scores[separator] = (*_plausibility(rows[:200], separator), -order)
+    declared = _PLAIN_HEADER.match(head.text)
+    if declared and (not text or scores.get(declared[1].decode(), (0,)) > (0,)):
+        return declared[1].decode()
     return max(scores, key=scores.__getitem__)
 
 
@@ -166,4 +170,4 @@ def _plausibility(rows: Sequence[Row], separator: str) -> tuple[float, ...]:
     pairs = combinations(range(min(width, 3)), 2)
     linked = (even or separator != " ") and any(overlap(body, *pair) for pair in pairs)
     # Spaces and commas are common inside names, so they need some evidence to win.
-    return (2 if whole >= 0.8 else 1, whole >= 0.8 and whole, named, linked, even, separator == ";")
+    return (2 if whole >= 0.8 else 1, whole >= 0.8 and whole, linked, named, even, separator == ";")

@@ -1,0 +1,134 @@
+import pickle
+
+import graphblas as gb
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from file_cases import clique, edge_set
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import sparse
+
+import gbtruss as gt
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+CLUB = nx.karate_club_graph()
+DENSE = nx.to_numpy_array(CLUB, dtype=int)
+COLUMNS = {"weight": [1] * 78, "To": [v for _, v in CLUB.edges], "From": [u for u, _ in CLUB.edges]}
+MAKERS = {
+    **{
+        format: lambda format=format: sparse.coo_array(DENSE).asformat(format)
+        for format in ("coo", "csr", "csc", "lil", "dok", "dia")
+    },
+    "bsr": lambda: sparse.bsr_matrix(DENSE, blocksize=(2, 2)),
+    "dense": lambda: np.triu(DENSE),
+    "graphblas": lambda: gb.Matrix.from_dense(DENSE, missing_value=0),
+    "transposed": lambda: gb.Matrix.from_dense(np.tril(DENSE), missing_value=0).T,
+    "networkx": lambda: nx.MultiDiGraph(CLUB),
+    "igraph": lambda: igraph.Graph(list(CLUB.edges)),
+    "pandas": lambda: pd.DataFrame(COLUMNS),
+    "categories": lambda: pd.DataFrame(COLUMNS).astype("category"),
+    "adjacency table": lambda: nx.to_pandas_adjacency(CLUB).iloc[::-1].sort_index(),
+    "polars": lambda: pl.DataFrame(COLUMNS),
+    "lazy": lambda: pl.LazyFrame(COLUMNS),
+    "arrow": lambda: pa.table(COLUMNS),
+    "floats": lambda: np.array(CLUB.edges, dtype=float),
+    "generator": lambda: iter(CLUB.edges(data=True)),
+    "neighbours": lambda: nx.to_dict_of_lists(CLUB),
+}
+
+
+@pytest.mark.filterwarnings("ignore:Constructing a DIA")
+@pytest.mark.parametrize("kind", MAKERS)
+def test_every_kind_of_object(kind):
+    graph = gt.as_graph(MAKERS[kind]())
+    assert (graph.labels.tolist(), edge_set(graph)) == (list(range(34)), edge_set(CLUB.edges))
+
+
+@pytest.mark.parametrize("table", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_tables(table):
+    assert edge_set(gt.as_graph(table({"p": list("abc"), "q": list("bca")}))) == clique(*"abc")
+    with pytest.raises(ValueError, match="'q' has 1 missing"):
+        gt.as_graph(table({"p": [1, 2, 3], "q": [2, 3, None]}))
+    unclear = table({"when": list("xyz"), "who": list("abc"), "whom": list("bca")})
+    with pytest.raises(ValueError, match="columns="):
+        gt.as_graph(unclear)
+    assert edge_set(gt.as_graph(unclear, columns=("who", 2))) == clique(*"abc")
+
+
+def test_a_hypersparse_matrix():
+    ids = [5, 2**40, 2**60 - 1]
+    matrix = gb.Matrix.from_coo(ids, np.roll(ids, 1), 1, nrows=2**60, ncols=2**60)
+    assert gt.as_graph(matrix).labels.tolist() == ids
+
+
+def test_stored_zeros():
+    matrix = sparse.coo_array(([1, -1, 0], ([0, 0, 1], [1, 1, 2])), shape=(3, 3))
+    with pytest.warns(UserWarning, match='zeros="keep".*zeros="drop"'):
+        assert gt.as_graph(matrix).num_edges == 2
+    assert [gt.as_graph(matrix, zeros=zeros).num_edges for zeros in ("keep", "drop")] == [2, 1]
+    assert matrix.data.tolist() == [1, -1, 0]
+
+
+def test_incidence():
+    matrix = nx.incidence_matrix(CLUB, oriented=True)
+    assert edge_set(gt.Graph.from_incidence(matrix.T)) == edge_set(CLUB.edges)
+    for wrong in (matrix, nx.incidence_matrix(nx.path_graph(4))):
+        with pytest.raises(ValueError, match="transpose"):
+            gt.Graph.from_incidence(wrong)
+
+
+@pytest.mark.parametrize(
+    "thing",
+    [
+        7,
+        ["ab", "bc"],
+        [(1, 2), (3,)],
+        [(1, None)],
+        [(1.0, float("nan"))],
+        [([1], [2])],
+        [[0, 1, 1], [1, 0, 1], [1, 1, 0]],
+        np.array([[0, 1], [1, 2]]),
+        np.ones((2, 5)),
+        np.array([[1e17, 1.0]]),
+        sparse.csr_array((2, 3)),
+        {"source": [1], "target": [2]},
+    ],
+)
+def test_what_is_unclear_is_refused(thing):
+    with pytest.raises((TypeError, ValueError), match=r"edge|label|graph|matrix|ids|table"):
+        gt.as_graph(thing)
+
+
+@given(st.lists(st.tuples(*[st.integers(0, 5) | st.integers(-(2**63), 2**63 - 1)] * 2)))
+def test_any_pairs(pairs):
+    graph = gt.Graph.from_edges(np.array(pairs, dtype=np.int64).reshape(-1, 2))
+    loops = sum(u == v for u, v in pairs)
+    assert graph.labels.tolist() == sorted({x for pair in pairs for x in pair})
+    assert graph.edges.tolist() == sorted(map(sorted, edge_set(pairs)))
+    assert (graph.loops_dropped, graph.repeats_merged) == (
+        loops,
+        len(pairs) - loops - graph.num_edges,
+    )
+
+
+def test_conversions():
+    original = nx.Graph([(1, "a"), ("a", (2, 3))])
+    original.add_node(0.5)
+    graph = pickle.loads(pickle.dumps(gt.as_graph(original)))
+    assert graph.labels.tolist() == [1, "a", (2, 3), 0.5]
+    assert nx.utils.graphs_equal(graph.to_networkx(), original)
+    assert (graph.to_scipy().toarray() == nx.to_numpy_array(original)).all()
+    assert (graph.to_graphblas().to_dense(False) == nx.to_numpy_array(original)).all()
+
+
+def test_reprs():
+    graph = gt.as_graph([("<b>x", f"v{i}") for i in range(2000)])
+    assert repr(graph) == "<Graph: 2,001 vertices, 2,000 edges>"
+    assert graph._repr_html_().count("&lt;b&gt;x") == 5
+    assert "<b>x" not in graph._repr_html_()
