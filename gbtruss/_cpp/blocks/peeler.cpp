@@ -40,6 +40,20 @@ Estimate Peeler::open_level(Team& team, Estimate level) {
   return *std::min_element(lowest.begin(), lowest.end());
 }
 
+template <class Visit>
+void Peeler::for_each_message(Span<u32> messages, Visit visit) {
+  constexpr size_t kAtOnce = 512;
+  Estimate* found[kAtOnce];
+  for (size_t i = 0; i < messages.size; i += 3 * kAtOnce) {
+    const Span<u32> some{&messages[i], std::min(3 * kAtOnce, messages.size - i)};
+    for (const auto& slab : slabs_) slab->locate(some, found);
+    for (size_t j = 0; j < some.size / 3; ++j) {
+      const u32* words = &some[3 * j];
+      visit(Slab::Alarm{words[0], words[1], static_cast<Estimate>(words[2])}, *found[j]);
+    }
+  }
+}
+
 Bins<u32> Peeler::alarms(Team& team) {
   std::vector<Slab::Alarm> raised;
   for (const auto& slab : slabs_) slab->take_alarms(raised);
@@ -51,13 +65,12 @@ Bins<u32> Peeler::alarms(Team& team) {
 Bins<u32> Peeler::verdicts(Team& team, Span<u32> alarms, size_t batch) {
   std::vector<Slab::Alarm> replies;
   std::vector<u32> replies_to(ranks_, 0);
-  for (size_t i = 0; i + 3 <= alarms.size; i += 3) {
-    const u32 row = alarms[i], column = alarms[i + 1];
-    Estimate& own = estimate(row, column);
+  for_each_message(alarms, [&](const Slab::Alarm& alarm, Estimate& own) {
+    const u32 row = alarm.row, column = alarm.column;
     const bool home = is_home(own);
     // If both sides have raised an alarm the edge must go, and its home says so.
-    if (own <= level_ && !home) continue;
-    const i64 support = (i64{own} + static_cast<Estimate>(alarms[i + 2]) - 1) / 2;
+    if (own <= level_ && !home) return;
+    const i64 support = (i64{own} + alarm.estimate - 1) / 2;
     if (support <= level_) {
       own = kDoomed;
       doomed_.push_back(pair_of(row, column));
@@ -66,7 +79,7 @@ Bins<u32> Peeler::verdicts(Team& team, Span<u32> alarms, size_t batch) {
       replies.push_back({row, column, estimate_of(static_cast<u32>(support), !home)});
       ++replies_to[row % ranks_];
     }
-  }
+  });
   const size_t announced = std::min(batch, doomed_.size()), waiting = doomed_.size() - announced;
   Bins<u32> verdicts = sort_into_bins<u32>(team, 1, ranks_, [&](size_t, size_t, auto emit) {
     for (u32 rank = 0; rank < ranks_; ++rank) {
@@ -90,10 +103,10 @@ bool Peeler::apply(Team& team, Span<u32> verdicts) {
   for (const u32* at = verdicts.begin(); at < verdicts.end();) {
     const u32* header = at;
     lists.push_back({header + kHeaderSize, size_t{2} * header[kAnnounced]});
-    at = lists.back().end();
-    for (u32 i = 0; i < header[kReplies]; ++i, at += 3) {
-      estimate(at[0], at[1]) = static_cast<Estimate>(at[2]);
-    }
+    const Span<u32> replies{lists.back().end(), size_t{3} * header[kReplies]};
+    for_each_message(replies,
+                     [](const Slab::Alarm& reply, Estimate& own) { own = reply.estimate; });
+    at = replies.end();
     announced += header[kAnnounced];
     waiting += header[kWaiting];
   }

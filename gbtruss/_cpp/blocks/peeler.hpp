@@ -41,9 +41,10 @@ class Peeler {
 
  private:
   unsigned threads() const { return static_cast<unsigned>(slabs_.size()); }
-  Estimate& estimate(u32 row, u32 column) {
-    return slabs_[column / ranks_ % threads()]->estimate(row, column);
-  }
+
+  // Calls visit(message, estimate) for each message about an entry.
+  template <class Visit>
+  void for_each_message(Span<u32> messages, Visit visit);
 
   u32 ranks_;
   u64 edges_left_;

@@ -46,8 +46,9 @@ class Slab {
 
   bool holds(u32 column) const { return column % stride_ == first_; }
 
-  // The estimate of a live entry.
-  Estimate& estimate(u32 row, u32 column);
+  // Each message is three words, and starts with the row and column of a live entry.
+  // Points found[i] to the estimate of the i-th, if this slab holds it.
+  void locate(Span<u32> messages, Estimate** found);
 
   // Raises the alarms of a new level, and returns the lowest estimate.
   Estimate open_level(Estimate level);
@@ -72,11 +73,13 @@ class Slab {
   };
   struct Peeling;
 
+  static constexpr u32 kBatch = 32;     // look-ups in flight
   static constexpr u32 kHits = 256;     // listed before they are visited
   static constexpr u32 kLopsided = 64;  // the ratio of two tails from which searching beats merging
 
   void arrange(Row& row, std::vector<Pair>& order, std::vector<u32>& spare);
   u32 find(const Row& row, u32 column) const;
+  void prefetch_entry(const Row& row, u32 column) const;
   void kill(Row& row, u32 vertex, u32 value, u32* trussness);
   void compact_tail(Row& row);
 

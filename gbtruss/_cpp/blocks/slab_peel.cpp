@@ -7,6 +7,8 @@ namespace gbtruss::blocks {
 
 // The intersections of one round.
 struct Slab::Peeling {
+  static constexpr size_t kAhead = 4;  // ends, that is two edges
+
   Slab& slab;
   const Estimate level;
 
@@ -57,9 +59,10 @@ struct Slab::Peeling {
       const u32 stop = at + std::min(one.end - at, kHits);
       for (; at < stop && columns[at] / 64 < other.live_words; ++at) {
         hits[count] = at;
-        count += live_b[columns[at] / 64] >> columns[at] % 64 & (estimates[at] != kDead);
+        count += live_b[columns[at] / 64] >> columns[at] % 64 & 1;
       }
       for (u32 i = 0; i < count; ++i) {
+        if (estimates[hits[i]] == kDead) continue;
         const u32 column = columns[hits[i]];
         break_triangle(a, hits[i], b, head_b[column / 64].index(bit(column)));
       }
@@ -88,10 +91,28 @@ struct Slab::Peeling {
     }
   }
 
+  void prefetch_row(u32 vertex, u32 other) const {
+    if (!slab.present_.contains(vertex)) return;
+    const Row& row = slab.rows_[slab.present_.index(vertex)];
+    prefetch(&slab.live_[row.word]);
+    prefetch(&slab.heads_[row.word]);
+    prefetch(&slab.estimates_[row.begin]);
+    prefetch(&slab.columns_[row.tail]);
+    prefetch(&slab.estimates_[row.tail]);
+    slab.prefetch_entry(row, other / slab.stride_);
+  }
+
   void remove(Span<u32> ends, u32* trussness) {
     const VertexSet& present = slab.present_;
     const u32 value = static_cast<u32>(level) + 2;
     for (size_t i = 0; i < ends.size; i += 2) {
+      for (size_t end = i + 2 * kAhead; end < std::min(ends.size, i + 2 * kAhead + 2); ++end) {
+        prefetch(slab.rows_.data() + present.index(ends[end]));
+      }
+      if (i + kAhead < ends.size) {
+        prefetch_row(ends[i + kAhead], ends[i + kAhead + 1]);
+        prefetch_row(ends[i + kAhead + 1], ends[i + kAhead]);
+      }
       const u32 u = ends[i], v = ends[i + 1];
       if (slab.holds(v)) slab.kill(slab.rows_[present.index(u)], v, value, trussness);
       if (slab.holds(u)) slab.kill(slab.rows_[present.index(v)], u, value, trussness);
@@ -157,9 +178,36 @@ void Slab::remove(Span<u32> ends, Estimate level, u32* trussness) {
   at_best_speed(simd_, [&] { Peeling{*this, level}.remove(ends, trussness); });
 }
 
-Estimate& Slab::estimate(u32 row, u32 column) {
-  return estimates_[at_best_speed(
-      simd_, [&] { return find(rows_[present_.index(row)], column / stride_); })];
+// Each step of a look-up misses the cache, so one step is taken for a whole batch at a time.
+void Slab::locate(Span<u32> messages, Estimate** found) {
+  at_best_speed(simd_, [&] {
+    struct Wanted {
+      const Row* row;
+      u32 column;
+      size_t message;
+    } batch[kBatch];
+    for (size_t i = 0; i < messages.size;) {
+      u32 count = 0;
+      for (; i < messages.size && count < kBatch; i += 3) {
+        if (!holds(messages[i + 1])) continue;
+        batch[count] = {&rows_[present_.index(messages[i])], messages[i + 1] / stride_, i / 3};
+        prefetch(batch[count++].row);
+      }
+      for (u32 j = 0; j < count; ++j) prefetch_entry(*batch[j].row, batch[j].column);
+      for (u32 j = 0; j < count; ++j) {
+        prefetch(found[batch[j].message] = &estimates_[find(*batch[j].row, batch[j].column)]);
+      }
+    }
+  });
+}
+
+void Slab::prefetch_entry(const Row& row, u32 column) const {
+  if (column / 64 < row.words) {
+    prefetch(&heads_[row.word + column / 64]);
+  } else {
+    prefetch(&columns_[row.tail]);
+    prefetch(&columns_[row.tail + (row.end - row.tail) / 2]);
+  }
 }
 
 void Slab::take_alarms(std::vector<Alarm>& alarms) {
