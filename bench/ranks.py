@@ -1,6 +1,5 @@
 """The MPI engine: each rank's memory, traffic and work, its speed, and a cost model."""
 
-import argparse
 import json
 import math
 import os
@@ -65,7 +64,9 @@ def launch(ranks: int, task: str, path: Path) -> Any:
     return json.loads(subprocess.check_output(command, cwd=harness.ROOT, stdin=subprocess.DEVNULL))
 
 
-def measure(name: str, counts: Sequence[int], folder: Path) -> tuple[list[Record], Record]:
+def measure(
+    name: str, counts: Sequence[int], threads: int, folder: Path
+) -> tuple[list[Record], Record]:
     """Return a record for each job and number of ranks, and the times beside the native engine."""
     graph = harness.load(name)
     path = folder / f"{name}.txt"
@@ -81,7 +82,7 @@ def measure(name: str, counts: Sequence[int], folder: Path) -> tuple[list[Record
             answer = sum(part.pop("answer") for part in parts) % 2**64
             harness.require(answer == answers[job], f"{job} of {name} on {ranks} ranks")
             records.append(sizes | {"job": job, "ranks": ranks, "by_rank": parts})
-    return records, {"graph": name} | launch(2, "speed", path)
+    return records, {"graph": name} | launch(threads, "speed", path)
 
 
 def largest(record: Record, quantity: str) -> float:
@@ -184,18 +185,19 @@ def projection_table(models: Sequence[Record]) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="small graphs; leave docs/ alone")
-    quick = parser.parse_args().quick
+    args = harness.parser(__doc__).parse_args()
+    quick = args.quick
     records, speeds = [], []
     with tempfile.TemporaryDirectory() as folder:
         for name in ("rmat-12", "rmat-14") if quick else ("rmat-18", "rmat-20"):
-            costs, speed = measure(name, QUICK_RANKS if quick else RANKS, Path(folder))
+            costs, speed = measure(
+                name, QUICK_RANKS if quick else RANKS, args.threads, Path(folder)
+            )
             records += costs
             speeds.append(speed)
     models = [fit(records, job, quantity) for job, quantity in MODELS]
     sections = {
-        "mpi-speed": f"On {harness.machine()}.\n\n{speed_table(speeds)}",
+        "mpi-speed": f"{args.threads} ranks, on {harness.machine()}.\n\n{speed_table(speeds)}",
         "mpi-count": cost_table(records, "count"),
         "mpi-decompose": cost_table(records, "decompose"),
         "mpi-model": model_table(models),

@@ -132,8 +132,9 @@ def failing(name, after, then, **options):
         return globals()[then](**options)
 
 
-def outcome(job, settings=None, **options):
+def outcome(job, settings=None, environment=(), **options):
     with contextlib.ExitStack() as stack:
+        stack.enter_context(mock.patch.dict("os.environ", environment))
         for name, value in (settings or {}).items():
             stack.enter_context(mock.patch(f"gbtruss.distributed.{name}", value))
         try:

@@ -37,6 +37,7 @@ _SHORTEST_NAP = 1e-5
 _LONGEST_NAP = 2e-3
 
 Array = NDArray[Any]
+NOTHING = np.empty(0, np.uint8)
 
 
 class _PeerLeftError(RuntimeError):

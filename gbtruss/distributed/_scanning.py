@@ -22,7 +22,7 @@ from gbtruss._io.reading import read_as_asked
 from gbtruss._io.request import LineError, Request
 from gbtruss._io.sample import read_head
 from gbtruss._io.stream import LineBlocks, Stream, count_lines
-from gbtruss.distributed._ranks import Ranks
+from gbtruss.distributed._ranks import NOTHING, Ranks
 
 _LINE_BREAK = re.compile(rb"[\r\n]")
 _BOM_BYTES = 3
@@ -163,13 +163,14 @@ def _deal_blocks(ranks: Ranks, group: Sequence[int], stream: Stream, rows: Rows)
             ).used
             text = text[: blocks.used]
         message = blocks.line.to_bytes(_NUMBER_BYTES) + text
-        ranks.swap({rank: np.frombuffer(message, np.uint8)}, [], np.uint8)
+        # Waiting to be asked is how the dealer learns early that a rank has failed.
+        ranks.swap({rank: np.frombuffer(message, np.uint8)}, [rank], np.uint8)
         blocks.line += count_lines(text)
-    ranks.swap(dict.fromkeys(group[1:], np.empty(0, np.uint8)), [], np.uint8)
+    ranks.swap(dict.fromkeys(group[1:], NOTHING), group[1:], np.uint8)
     return rows
 
 
 def _take_blocks(ranks: Ranks, dealer: int, rows: Rows) -> Rows:
-    while message := ranks.swap({}, [dealer], np.uint8)[0].data:
+    while message := ranks.swap({dealer: NOTHING}, [dealer], np.uint8)[0].data:
         rows.scan(message[_NUMBER_BYTES:], int.from_bytes(message[:_NUMBER_BYTES]), last=True)
     return rows

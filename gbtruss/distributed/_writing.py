@@ -14,11 +14,10 @@ from gbtruss._extras import require
 from gbtruss._io import writing
 from gbtruss._io.writing import _Column
 from gbtruss.distributed._graph import DistributedDecomposition, DistributedGraph
-from gbtruss.distributed._ranks import Ranks
+from gbtruss.distributed._ranks import NOTHING, Ranks
 
 ROWS_A_BATCH = 1 << 18
 _FORMATS = ("csv", "tsv", "edgelist", "parquet")
-_NOTHING = np.empty(0, np.uint8)
 
 
 def check_format(path: str | os.PathLike[str], format: str | None) -> str:
@@ -37,7 +36,7 @@ def write(ranks: Ranks, data: Any, path: str | os.PathLike[str], format: str | N
         ranks.swap({}, [0], np.uint8)
         for batch in batches:
             ranks.swap({0: np.frombuffer(batch, np.uint8)}, [0], np.uint8)
-        ranks.swap({0: _NOTHING}, [], np.uint8)
+        ranks.swap({0: NOTHING}, [], np.uint8)
         return
     # The file takes its name only after the last rank's last batch.
     with writing._output(path) as out:
@@ -93,7 +92,7 @@ def _in_rank_order(ranks: Ranks, own: Iterable[bytes]) -> Iterator[bytes]:
     yield from own
     for rank in range(1, ranks.size):
         # A rank sends only when asked, so that batches do not pile up here.
-        while len(batch := ranks.swap({rank: _NOTHING}, [rank], np.uint8)[0]):
+        while len(batch := ranks.swap({rank: NOTHING}, [rank], np.uint8)[0]):
             yield batch.tobytes()
 
 

@@ -67,6 +67,7 @@ LADDER = [*clique(150), *((v, v + step) for v in range(149, 189) for step in (1,
 
 VARIANTS = {
     "threads": {"threads": 3},
+    "portable": {"environment": {"GBTRUSS_ISA": "portable"}},
     "small rounds": {"settings": {"_peeling.REMOVALS_A_ROUND": 1}},
     "no recount": {"settings": {"_peeling._WORTH_RECOUNTING": 2}},
 }

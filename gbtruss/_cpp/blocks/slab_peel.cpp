@@ -43,6 +43,10 @@ struct Slab::Peeling {
         count += (live_a[w] & live_b[w]) != 0;
       }
       for (u32 i = 0; i < count; ++i) {
+        prefetch(estimates + head_a[hits[i]].before);
+        prefetch(estimates + head_b[hits[i]].before);
+      }
+      for (u32 i = 0; i < count; ++i) {
         const CountedWord word_a = head_a[hits[i]], word_b = head_b[hits[i]];
         u64 common = live_a[hits[i]] & live_b[hits[i]];
         do {
