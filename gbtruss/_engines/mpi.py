@@ -18,7 +18,7 @@ from gbtruss._machine import available_cores
 from gbtruss._progress import Report
 from gbtruss.distributed import _peeling, _triangles
 from gbtruss.distributed._ranks import Ranks, together
-from gbtruss.distributed._share import Share, lower_entries
+from gbtruss.distributed._share import Share
 
 
 class MpiEngine(Engine):
@@ -35,7 +35,7 @@ class MpiEngine(Engine):
 
     def edge_support(self, graph: Pattern) -> Counts:
         with self._shared(graph) as (ranks, share):
-            support, _ = _triangles.support(ranks, graph.num_vertices, lower_entries(ranks, share))
+            support = _triangles.edge_support(ranks, share)
             return ranks.allgather(support)[0].astype(np.int64)
 
     def ktruss(self, graph: Pattern, k: int) -> Mask:

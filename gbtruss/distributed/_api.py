@@ -16,7 +16,7 @@ from gbtruss._io.columns import Columns
 from gbtruss.distributed import _peeling, _triangles, _writing
 from gbtruss.distributed._graph import DistributedDecomposition, DistributedGraph, subgraph
 from gbtruss.distributed._ranks import Ranks, together
-from gbtruss.distributed._share import lower_entries, vertex_sums
+from gbtruss.distributed._share import vertex_sums
 from gbtruss.distributed._sources import load
 
 
@@ -103,9 +103,7 @@ def edge_support(source: Any, comm: Any = None, *, threads: int | None = None) -
     array([1, 1, 2, 1, 1])
     """
     with _opened(source, comm, threads) as (ranks, graph):
-        support, _ = _triangles.support(
-            ranks, graph.num_vertices, lower_entries(ranks, graph._share)
-        )
+        support = _triangles.edge_support(ranks, graph._share)
         return support.astype(np.int64)
 
 
@@ -129,9 +127,7 @@ def vertex_triangles(source: Any, comm: Any = None, *, threads: int | None = Non
     array([1, 2, 2, 1])
     """
     with _opened(source, comm, threads) as (ranks, graph):
-        support, _ = _triangles.support(
-            ranks, graph.num_vertices, lower_entries(ranks, graph._share)
-        )
+        support = _triangles.edge_support(ranks, graph._share)
         # Each triangle at a vertex supports two of the vertex's edges.
         return vertex_sums(ranks, graph._share, support) // 2
 

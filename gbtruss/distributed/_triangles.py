@@ -55,6 +55,10 @@ def support(ranks: Ranks, vertices: int, entries: Pairs) -> tuple[Ids, int]:
     return route.answer(answers), triangles
 
 
+def edge_support(ranks: Ranks, share: Share) -> Ids:
+    return support(ranks, share.num_vertices, lower_entries(ranks, share))[0]
+
+
 class _Grid:
     """The cuts that balance the blocks' entries, and this rank's part in the products."""
 
