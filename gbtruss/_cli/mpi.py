@@ -3,6 +3,7 @@
 import argparse
 import os
 import warnings
+from pathlib import Path
 from typing import Any
 
 from gbtruss import distributed
@@ -49,6 +50,8 @@ def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
             check_k(args.k)
         if args.output and ranks.rank == 0:
             check_format(args.output, None)
+            if not Path(args.output).parent.is_dir():
+                raise ValueError(f"{args.output}: there is no such folder to write in")
 
 
 def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:

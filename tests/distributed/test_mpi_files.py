@@ -87,6 +87,8 @@ REFUSED_COMMANDS = {
     "no method": ["triangles", "plain.txt", "--method", "other"],
     "only a plain edge list": ["triangles", "other.gml"],
 }
+# These are refused before the input is opened.
+REFUSED_OUTPUTS = {"no such folder": "missing/new.csv", "cannot write mtx": "new.mtx"}
 SMALL_BATCHES = {"_writing.ROWS_A_BATCH": 200}
 OLD = "what was there before\n"
 
@@ -129,6 +131,9 @@ def ran(request, inputs, tmp_path_factory):
         jobs["-o", name] = ("cli", {"arguments": arguments, "settings": SMALL_BATCHES})
     for cause, words in REFUSED_COMMANDS.items():
         jobs[cause] = ("cli", {"arguments": command(inputs, words, kept)})
+    for cause, output in REFUSED_OUTPUTS.items():
+        arguments = command(inputs, ["decompose", "missing.txt"], kept.parent / output)
+        jobs[cause] = ("cli", {"arguments": arguments})
     jobs["failed write"] = (
         "failing",
         {"name": "gbtruss.distributed._writing._rows_of", "after": 1, "then": "cli"}
@@ -197,7 +202,7 @@ def test_commands_print_and_write_what_the_native_engine_does(ran, inputs, cli, 
         assert ours.read_bytes() == theirs.read_bytes()
 
 
-@pytest.mark.parametrize("cause", [*REFUSED_COMMANDS, "failed write"])
+@pytest.mark.parametrize("cause", [*REFUSED_COMMANDS, *REFUSED_OUTPUTS, "failed write"])
 def test_a_failed_command_says_so_once_and_leaves_the_old_file(ran, cause):
     (status, out, err), *others = succeeded(ran[cause])
     assert (status, out, err.count("\n")) == (2, "", 1)
