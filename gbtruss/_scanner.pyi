@@ -23,6 +23,8 @@ class Scanner:
         """Return the lines passed, then a problem or else (bytes used, keys, widths, zeros)."""
 
     def names(self, keys: _Keys, /) -> list[bytes]: ...
+    def order(self, keys: _Keys, threads: int, /) -> NDArray[np.uint32]:
+        """Return the positions of the keys in the order of their names' bytes."""
 
 def split(
     text: _Text, separator: str, quote: str, most_rows: int, /

@@ -81,4 +81,4 @@ def _refuse_missing(labels: Sequence[Any]) -> None:
 
 
 def _is_integer_type(kind: type) -> bool:
-    return kind is int or (issubclass(kind, np.integer) and kind is not np.timedelta64)
+    return kind is int or (issubclass(kind, np.integer) and np.dtype(kind).kind != "m")

@@ -102,10 +102,11 @@ def _choose(names: Sequence[str], opener: Opener) -> str:
     left = [name for name in names if not _DOCUMENT.search(name.lower())]
     if not left:
         raise ValueError(f"the archive holds no graph, only: {_listed(names) or 'nothing'}")
+    inspect = len(left) <= _MOST_INSPECTED
     for wanted in (
         is_main_matrix,
         lambda name: not is_side_table(name),
-        lambda name: is_graph(name) or len(left) > _MOST_INSPECTED or not _is_prose(opener(name)),
+        lambda name: is_graph(name) or not inspect or not _is_prose(opener(name)),
     ):
         if len(left) > 1:
             left = list(filter(wanted, left)) or left

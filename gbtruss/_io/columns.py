@@ -30,12 +30,13 @@ _ROLES = (
     ("i", "j"),
     ("row", "col column"),
 )
-_WEAK_ROLES = (("start", "end"), ("left", "right"), ("first", "second"))
-_TWINS = (("1", "2"), ("a", "b"), ("0", "1"), ("x", "y"), ("i", "j"), ("one", "two"))
+_WEAK_ROLES = (("start", "end"), ("x", "y"), ("left", "right"), ("first", "second"))
+_TWINS = (("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("one", "two"))
 _FILLER = re.compile(r"nodes?|vertex|ids?|idx|index|name")
 _ATTRIBUTE = re.compile(
     r"|unnamed \d+|(edge |row |link )?(id|index|idx|no|key|type|label|weights?)|w|wt|value|count"
     r"|(\w+ )?(score|date|time|weight|type)|timestamp|ts|year|sign|rating|distance|length|cost"
+    r"|lat|lon|lng|latitude|longitude"
     r"|capacity|strength|trussness|support|directed|relation(ship)?|interaction|kind|index level 0"
 )
 
@@ -51,7 +52,7 @@ def choose_columns(
     if named := named_ends(names):
         return named
     rest = [i for i, name in enumerate(names) if len(names) == 2 or not is_attribute(name)]
-    if len(rest) == 2:
+    if len(rest) == 2 and (len(names) == 2 or len({_is_numeric(sample(i)) for i in rest}) == 1):
         return rest[0], rest[1]
     if len(rest) < 2 and not any(map(is_attribute, names[1:2])) and _words(names[0]) == ["id"]:
         return 0, 1
@@ -108,6 +109,10 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 def is_attribute(name: str) -> bool:
     """Tell whether a column is named like a weight, a time or a row number."""
     return _ATTRIBUTE.fullmatch(" ".join(_words(name))) is not None
+
+
+def _is_numeric(values: Sequence[Any]) -> bool:
+    return 2 * sum(bool(re.fullmatch(r"[-+.,\deE]+", str(x))) for x in values) > len(values)
 
 
 def _stems(names: Sequence[list[str]], role: Sequence[str]) -> dict[str, int]:

@@ -60,9 +60,9 @@ class Sample:
     complete: bool
 
 
-def take_sample(head: Head) -> Sample:
+def take_sample(head: Head, likely_separator: str = "") -> Sample:
     quote = find_quote(head)
-    separator = find_separator(head, quote)
+    separator = find_separator(head, quote, likely_separator)
     found = split_rows(head.text, head.data, separator, quote)
     above = split_rows(head.text[: head.data], _last_lines(head), separator, quote)
     rows = [row for row in found if not row.marked and not row.cells[0].startswith("//")]
@@ -84,9 +84,11 @@ def edge_list_layout(sample: Sample, request: Request) -> Layout:
     commented = _commented_header(sample, rows, request)
     if commented and not request.header and not (header and named_ends(header.cells)):
         title, header, body = [], None, rows
-    names = _row_names(header, body) if header else commented
+    names = _row_names(header, body) if header else _commented_header(sample, body, request)
     ends = _find_ends(names, body, sample, request, trusted=bool(konect))
     offset, line = _start(head, header or (title[-1] if title else None), body)
+    if names and not header and body:
+        offset, line = body[0].offset, body[0].line
     worded = any(not is_whole(row.cell(end)) for row in body for end in ends)
     dialect = Dialect(
         sample.separator,
@@ -134,7 +136,7 @@ def _find_ends(
     elif request.extension == "sif" and usual_width(body) == 3:
         ends = (0, 2)
     if request.format is None and not trusted:
-        refuse_tables(names, body, ends, sample.complete)
+        refuse_tables(names, body, ends, sample.complete, request)
     return ends
 
 

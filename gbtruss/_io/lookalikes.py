@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from gbtruss._io.columns import ASK
-from gbtruss._io.request import LineError, either
+from gbtruss._io.request import LineError, Request, either
 from gbtruss._io.sample import Row, is_number, is_whole, overlap, share
 
 _LIST = re.compile(r"[\[({].*,.*[\])}]|-?\d+(?:[,; ] ?-?\d+)+")
@@ -56,7 +56,11 @@ def is_dense_matrix(rows: Sequence[Row], complete: bool) -> bool:
 
 
 def refuse_tables(
-    names: Sequence[str], body: Sequence[Row], ends: tuple[int, int], complete: bool
+    names: Sequence[str],
+    body: Sequence[Row],
+    ends: tuple[int, int],
+    complete: bool,
+    request: Request,
 ) -> None:
     """Raise if the rows, whose ends no header names, look like something else than edges."""
     if not body:
@@ -69,11 +73,11 @@ def refuse_tables(
             + either("bipartite", "edgelist")
         )
     if row := _neighbour_list(body, ends, any(names), complete):
-        raise LineError(
-            row.line,
-            "this may be a vertex and its neighbours, or an edge with more columns: "
-            + either("adjlist", "metis", "edgelist"),
-        )
+        doubt = "may be a vertex and its neighbours, or an edge with more columns: "
+        doubt += either("adjlist", "metis", "edgelist")
+        if not _has_stray_extras(body):
+            raise LineError(row.line, f"this {doubt}")
+        request.warn(f"line {row.line} was read as one edge, but {doubt}")
     if ends == (0, 1) and len(names) < body[0].width:
         _refuse_other_ends(body)
 
@@ -147,6 +151,13 @@ def _neighbour_list(
     regular = known == 1 or (not complete and known >= 0.5 and 2 * len(extras) >= len(body))
     clean = len(heads) == len(body) > 2 and all(map(lists_vertices, long))
     return long[0] if regular and clean else None
+
+
+def _has_stray_extras(body: Sequence[Row]) -> bool:
+    """Tell whether a few rows go on with values that are no vertex of any row."""
+    ends = {cell for row in body for cell in row.cells[:2]}
+    long = [row for row in body if row.width > 2]
+    return 0 < 2 * len(long) < len(body) and all(ends.isdisjoint(row.cells[2:]) for row in long)
 
 
 def _refuse_other_ends(body: Sequence[Row]) -> None:

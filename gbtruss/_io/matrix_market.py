@@ -41,7 +41,7 @@ class Header(NamedTuple):
 def has_no_sizes(head: Head) -> bool:
     """Tell whether a banner stands above a plain edge list."""
     banner, rows = BANNER.search(head.text, 0, head.data + 200), _first_rows(head)
-    if banner is None or b"array" in banner[1].lower() or _commented_sizes(head, rows):
+    if banner is None or re.search(rb"(?i)array|vector", banner[1]) or _commented_sizes(head, rows):
         return False
     return bool(rows) and len(rows[0].cells) < 3
 

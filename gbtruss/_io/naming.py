@@ -37,7 +37,7 @@ def decode_all(names: Sequence[bytes], request: Request) -> list[str]:
         return list(map(bytes.decode, names))
     except UnicodeDecodeError:
         request.facts["encoding"] = "windows-1252"
-        return [codecs.charmap_decode(name, "strict", _WINDOWS_1252)[0] for name in names]  # type: ignore[arg-type]
+        return [codecs.charmap_decode(name, "strict", _WINDOWS_1252)[0] for name in names]
 
 
 def number_keys(
@@ -53,9 +53,14 @@ def number_keys(
     integers = int(np.searchsorted(keys, _scanner.FIRST_NAME))
     if integers == len(keys):
         return keys.view(np.int64), ids
-    names = decode_all(scanner.names(keys[integers:]), request)
+    # Sorted by their bytes the names are nearly always in order, which Python then only confirms.
+    order = np.arange(len(keys))
+    order[integers:] = integers + scanner.order(keys[integers:], available_cores())
+    names = decode_all(scanner.names(keys[order[integers:]]), request)
     texts = [*map(str, keys[:integers].tolist()), *(without_guards(names) if guarded else names)]
-    labels, positions = labels_of(texts, request, quoted=scanner.quoted_names)
+    labels, found = labels_of(texts, request, quoted=scanner.quoted_names)
+    positions = np.empty_like(found)
+    positions[order] = found
     if labels.dtype == object and isinstance(labels[0], str) and integers >= 10 * len(names):
         request.warn(f"the ids are integers but for {names[0]!r}, so all were read as text")
     for column in ids:
@@ -76,7 +81,7 @@ def labels_of(texts: Sequence[str], request: Request, *, quoted: bool) -> tuple[
             request.warn(f"a spreadsheet seems to have rounded ids such as {rounded}")
         if len(labels) == len(texts) or not quoted:
             return labels, positions.astype(np.uint32)
-    floats = [text for text in texts if text.endswith(".0")]
+    floats = [text for text in texts if text[-2:] == ".0"]
     if floats and (both := {text[:-2] for text in floats}.intersection(texts)):
         request.warn(f"the ids are text, so {min(both)} and {min(both)}.0 are two vertices")
     order = np.array(sorted(range(len(texts)), key=texts.__getitem__), dtype=np.intp)

@@ -17,7 +17,8 @@ from gbtruss._io.sample import Head
 from gbtruss._io.stream import Stream, count_lines
 
 METIS_HEADER = re.compile(
-    rb"[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,6}))?)?[ \t]*(?:\r\n|\r|\n|\Z)"
+    rb"[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,6}))?)?"
+    rb"[ \t]*(?:\r\n|\r|\n|\Z)"
 )
 
 
@@ -51,8 +52,8 @@ def read_metis(stream: Stream, head: Head, request: Request) -> Graph:
     if not counted and not (edges == len(targets) and len(widths) == size):
         raise LineError(
             line,
-            f"METIS declares {size:,} vertices and {edges:,} edges here, each listed twice, and the "
-            f"file has {len(widths):,} lines and {len(targets):,} neighbours: is it cut short?",
+            f"METIS declares {size:,} vertices and {edges:,} edges here, each listed twice, and "
+            f"the file has {len(widths):,} lines and {len(targets):,} neighbours: is it cut short?",
         )
     if targets.max(initial=0) > len(widths):
         raise ValueError(f"vertex {targets.max()} has no line: is the file cut short?")

@@ -59,7 +59,7 @@ def find_layout(stream: Stream, request: Request) -> Layout | None:
         return header.layout if plain and LABELS.rstrip() not in head.text[:200] else None
     if format not in (None, "edgelist"):
         return None
-    sample = take_sample(head)
+    sample = take_sample(head, request.separator)
     if (format or table_format(sample, request)) != "edgelist":
         return None
     layout = edge_list_layout(sample, request)

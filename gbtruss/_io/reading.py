@@ -95,15 +95,14 @@ def make_request(
 ) -> Request:
     """Check the arguments of `read`."""
     check_zeros(zeros)
+    separator = {"csv": ",", "tsv": "\t"}.get(str(format).lower(), "")
     if format is not None:
         format = _SYNONYMS.get(str(format).lower(), str(format).lower())
         if format not in FORMATS:
             raise ValueError(f"there is no format {format!r}: choose from {', '.join(FORMATS)}")
-    if header not in (None, True, False):
+    if not isinstance(header, bool | None):
         raise TypeError(f"header must be True, False or None, not {header!r}")
-    if header == 0 and header is not False:
-        raise TypeError("header must be True or False, not a row number")
-    return Request(name_of(path), format, columns, header, zeros)
+    return Request(name_of(path), format, columns, header, zeros, separator)
 
 
 def read_as_asked(path: Source, request: Request) -> Graph:
@@ -135,13 +134,13 @@ def detect(stream: Stream, request: Request) -> tuple[str | None, Head]:
     if format in ("npz", "parquet", "graphml", "gml"):
         return format, Head(b"", False)
     labelled = LABELS.rstrip() in stream.peek(200)
-    head = read_head(stream, 64 * MOST_PREAMBLE if labelled else MOST_PREAMBLE)
+    head = read_head(stream, 16 * MOST_PREAMBLE if labelled else MOST_PREAMBLE)
     format = format or marked_format(head, request)
     return (None if format == "metis" and request.format in _MEANINGS[1:] else format), head
 
 
 def _read_table(stream: Stream, head: Head, format: str | None, request: Request) -> Graph:
-    sample = take_sample(head)
+    sample = take_sample(head, request.separator)
     format = format or ("edgelist" if request.format else table_format(sample, request))
     request.facts["format"] = request.format or format
     if format == "edgelist":

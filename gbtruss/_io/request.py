@@ -31,6 +31,7 @@ class Request:
     columns: Columns = None
     header: bool | None = None
     zeros: Zeros = None
+    separator: str = ""  # the one that the format "csv" or "tsv" implies
     facts: dict[str, Any] = field(default_factory=dict)
 
     @property

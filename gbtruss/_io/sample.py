@@ -14,7 +14,9 @@ from gbtruss._io.stream import LONGEST_LINE, Stream, count_lines, too_long
 
 SAMPLE_ROWS = 500
 MOST_PREAMBLE = 64 << 20
-PREAMBLE = re.compile(rb"(?:[ \t]*+(?:(?:[#%]|//)[^\r\n]*+)?+(?:\r\n|\r|\n))*+")
+PREAMBLE = re.compile(
+    rb"(?:[ \t]*+(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//)[^\r\n]*+)?+(?:\r\n|\r|\n))*+"
+)
 
 _HEAD = 1 << 17
 _SEPARATORS = "\t,;| :"
@@ -121,7 +123,7 @@ def find_quote(head: Head) -> str:
     return "'" if share(map(_SINGLE_QUOTES.match, lines)) >= 0.5 else '"'
 
 
-def find_separator(head: Head, quote: str) -> str:
+def find_separator(head: Head, quote: str, likely: str) -> str:
     """Choose the separator under which the rows look most like edges."""
     text = _ATTRIBUTES.sub(b"", head.text[head.data :][: 1 << 20])
     scores = {}
@@ -130,8 +132,9 @@ def find_separator(head: Head, quote: str) -> str:
             rows = [row for row in split_rows(text, 0, separator, quote) if not row.marked]
             scores[separator] = (*_plausibility(rows[:200], separator), -order)
     declared = _PLAIN_HEADER.match(head.text)
-    if declared and (not text or scores.get(declared[1].decode(), (0,)) > (0,)):
-        return declared[1].decode()
+    for hint in (likely, declared[1].decode() if declared else ""):
+        if hint and (not text or scores.get(hint, (0,)) > (0,)):
+            return hint
     return max(scores, key=scores.__getitem__)
 
 

@@ -75,6 +75,8 @@ def test_published_files_without_their_names(data):
         "Source Node\tTarget Node / 1\t2 / 2\t3 / 3\t1",
         "source,target / 1,2 / \ufeffsource,target / 2,3 / 3,1 / \x1a",
         'source,target,note / 1,2,"two\nlines, 7,8" / 2,3, / 3,1,"say ""hi"""',
+        "Title /  / #node1\tnode2 / 1\t2 / 2\t3 / 3\t1",
+        "x,y,person1,person2 / 7,8,1,2 / 8,9,2,3 / 9,7,3,1",
         "3 3 3 / 1 2 / 2 3 / 3 1",
     ],
 )
@@ -168,6 +170,9 @@ def test_resaved_copies(edges, separator, encoding, ending, title, header):
         ("1\t2\t5 / 2\t\t5 / 3\t1\t5", "line 2: field 2 is empty"),
         ('source,target / a,b / "c,d / e,f', "line 3: a quote"),
         ("source,target / a,b / Lee, Al,b / b,c", "line 3: this row has 3 fields"),
+        ("#N/A,2 / 2,3 / 3,1", "line 1: a spreadsheet left '#N/A'"),
+        ("1,2 / 2,3 / 3,#REF!", "line 3: a spreadsheet left '#REF!'"),
+        ("Source,Type,book / a,Directed,1 / b,Directed,1", "columns"),
         ("0 1 2 3 / 1 2 3 / 2 3", "adjlist"),
         ("0 1 2 / 1 2 / 2", "adjlist"),
         ("0 1 2 3 / 1 0 2 3 / 2 0 1 3 / 3 0 1 2", "adjlist"),
@@ -200,6 +205,7 @@ def test_faults_and_doubts_are_named(text, message):
         ("0 1 2 / 1 2", {"format": "edgelist"}, edge_set([(0, 1), (1, 2)])),
         ("a pp b / b pp c / c pp a", {"columns": (0, 2)}, clique(*"abc")),
         ("p,q,r / x,a,b / y,b,c / z,c,a", {"columns": ("Q", "r")}, clique(*"abc")),
+        ("a,x\tb", {"format": "csv"}, clique("a", "x\tb")),
         ("Hund,Katze / a,b", {"header": True}, clique(*"ab")),
         ("from,to / to,do", {"header": False}, edge_set([("from", "to"), ("to", "do")])),
         ("% bip / 1 1 / 2 1", {"format": "bipartite"}, edge_set([("r1", "c1"), ("r2", "c1")])),
@@ -214,6 +220,7 @@ def test_arguments_settle_doubts(text, options, edges):
     [
         ("Hund,Katze / p,q / q,r / r,p", "--header"),
         ("4 5 / 1 2 / 2 3 / 3 1 / 3 4 / 1 4", "--header"),
+        ("1 2 7 / 2 3 / 3 1", "adjlist"),
         ("a b / #b c / c a", "skipped as comments"),
         ("From,To / a,b / #b,c", "read as an edge"),
         ("3,4.0 / 4,NA / 3,NA", "4 and 4.0"),
@@ -247,6 +254,11 @@ def test_incidence_is_never_an_edge_list(order):
 def test_a_ring_in_both_directions_is_no_incidence_matrix():
     ring = list(nx.cycle_graph(range(1, 31)).to_directed().edges)
     assert edge_set(read(" / ".join(f"{v}\t{u}\t1" for u, v in ring))) == edge_set(ring)
+
+
+def test_names_that_differ_in_one_byte():
+    names = ["a" * i + "b" + "a" * j for i in range(26) for j in range(26)]
+    assert read("".join(f"{name} z\n" for name in names)).labels.tolist() == [*sorted(names), "z"]
 
 
 def test_rows_across_blocks():

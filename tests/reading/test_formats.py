@@ -53,11 +53,14 @@ def metis(graph, fmt="", before="", after=""):
         "p edge 3 6 / e 1 2 / e 2 3 / e 1 3",
         "p sp 3 4 / a 1 2 7 / a 2 1 7 / a 2 3 1 / a 3 1 0",
         "p tw 3 3 / 1 2 / 2 3 / 1 3",
-        '*Network x / *Vertices 3 / 1 "a" / 2 "a" / *Arcs :1 "r" / 1 2 0.5 c Red / *Edges / 2 3 / 3 1',
+        '*Network x / *Vertices 3 / 1 "a" / 2 "a" / *Arcs :1 "r" / '
+        "1 2 0.5 c Red / *Edges / 2 3 / 3 1",
         "*vertices 3 / *arcslist / 1 2 3 / 2 3 / *Partition p / *Vertices 3 / 1 / 1 / 2",
         "*Vertices 3\r*Matrix\r0 1 1\r0 0 1\r0 0 0\r",
-        'Creator "x" / graph / [ node [ id 1 graphics [ id 9 ] ] node [ id 2 ] node [ id 3 ] / # c / '
-        'edge [ source 1 target 2 label "] [" ] edge [ target 3 source 2 ] edge [ source 3 target 1 ] ]',
+        'Creator "x" / graph / [ node [ id 1 graphics [ id 9 ] ] node [ id 2 ] '
+        "node [ id 3 ] / # c / "
+        'edge [ source 1 target 2 label "] [" ] edge [ target 3 source 2 ] '
+        "edge [ source 3 target 1 ] ]",
         ",1,2,3 / 1,0,1,1 / 2,1,0,1 / 3,1,1,0",
         "X1 X2 X3 / 1 0 1 1 / 2 1 0 1 / 3 1 1 0",
     ],
@@ -139,7 +142,8 @@ def test_matrix_market_from_scipy(dense, upper, lower, symmetry, graph):
 
 
 def test_stored_zeros():
-    text = "%%MatrixMarket matrix coordinate complex general / 3 3 3 / 2 1 0 1 / 3 1 -0.0 0e+00 / 3 2 1e-999 0"
+    text = "%%MatrixMarket matrix coordinate complex general / 3 3 3 / "
+    text += "2 1 0 1 / 3 1 -0.0 0e+00 / 3 2 1e-999 0"
     with pytest.warns(UserWarning, match='1 stored zeros.*zeros="keep".*zeros="drop"'):
         assert read(text).num_edges == 3
     assert [read(text, zeros=zeros).num_edges for zeros in ("keep", "drop")] == [3, 2]

@@ -50,11 +50,13 @@ nb::list split(Input<u8> block, char separator, char quote, size_t most_rows) {
     const std::string_view rest = reader.start_row();
     // The quotes of what may be a comment must not reach into the next line.
     const bool marked = !rest.empty() && (rest[0] == '#' || rest[0] == '%');
-    const char* stop = marked ? rest.data() + std::min(rest.find_first_of("\r\n"), rest.size()) : end;
+    const char* stop =
+        marked ? rest.data() + std::min(rest.find_first_of("\r\n"), rest.size()) : end;
     FieldReader one_line(rest.data(), stop, separator, quote);
     one_line.start_row();
     nb::list fields;
-    for (Field field; (marked ? one_line : reader).next(field);) fields.append(bytes_of(field.text));
+    for (Field field; (marked ? one_line : reader).next(field);)
+      fields.append(bytes_of(field.text));
     if (reader.trouble() != FieldReader::Trouble::kNone) break;
     if (fields.size()) rows.append(nb::make_tuple(offset, line, marked, fields));
     reader.end_row();
@@ -65,7 +67,8 @@ nb::list split(Input<u8> block, char separator, char quote, size_t most_rows) {
 nb::tuple scan(Scanner& scanner, Input<u8> block, bool last, unsigned threads) {
   Scanned found =
       with_team(threads, [&](Team& team) { return scanner.scan(team, text_of(block), last); });
-  if (!found.problem.empty()) return nb::make_tuple(found.lines, bytes_of(found.problem), nb::none());
+  if (!found.problem.empty())
+    return nb::make_tuple(found.lines, bytes_of(found.problem), nb::none());
   return nb::make_tuple(
       found.lines, bytes_of(""),
       nb::make_tuple(found.bytes, to_numpy(std::move(found.keys)),
@@ -76,6 +79,14 @@ nb::list names(const Scanner& scanner, Input<i64> keys) {
   nb::list found;
   for (size_t i = 0; i < keys.size(); ++i) found.append(bytes_of(scanner.name(keys(i))));
   return found;
+}
+
+nb::object order(const Scanner& scanner, Input<i64> keys, unsigned threads) {
+  Buffer<u32> positions(keys.size());
+  with_team(threads, [&](Team& team) {
+    scanner.sort_by_name(team, keys.data(), positions.data(), keys.size());
+  });
+  return to_numpy(std::move(positions));
 }
 
 nb::tuple rank(const std::vector<Input<i64>>& arrays, size_t width, unsigned threads) {
@@ -108,11 +119,13 @@ nb::bytes spell(const std::vector<Input<i64>>& values, const std::vector<Input<i
 void bind_scanner(nb::module_& module) {
   module.attr("FIRST_NAME") = kFirstName;
   nb::class_<Scanner>(module, "Scanner")
-      .def("__init__", [](Scanner* self, nb::handle dialect) {
-        new (self) Scanner(dialect_of(dialect), random_seed());
-      })
+      .def("__init__",
+           [](Scanner* self, nb::handle dialect) {
+             new (self) Scanner(dialect_of(dialect), random_seed());
+           })
       .def("scan", scan)
       .def("names", names)
+      .def("order", order)
       .def_ro("quoted_names", &Scanner::quoted_names)
       .def_ro("doubtful_comments", &Scanner::doubtful_comments);
   module.def("split", split);

@@ -112,7 +112,9 @@ class FieldReader {
   void read_bare(Field& field) {
     const char *begin = at_, *stop = at_;
     for (;;) {
-      while (kind(at_) == kText) stop = ++at_;
+      const char* p = at_;
+      while (kind(p) == kText) ++p;
+      if (p != at_) stop = at_ = p;
       if (separator_ == ' ' || kind(at_) != kBlank) break;
       skip_blanks();
     }

@@ -9,6 +9,14 @@ namespace {
 
 bool has(std::string_view set, char c) { return set.find(c) != set.npos; }
 
+bool starts_with_spreadsheet_error(std::string_view text) {
+  if (text.empty() || text[0] != '#') return false;
+  for (const std::string_view error : {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!"}) {
+    if (text.substr(0, error.size()) == error) return true;
+  }
+  return false;
+}
+
 // Accepts the likes of 0, -0.0 and 0e+00.
 bool is_zero(std::string_view text) {
   const std::string_view mantissa = text.substr(0, text.find_first_of("eEdD"));
@@ -81,7 +89,7 @@ class Scanner::RowParser {
  private:
   bool read_row() {
     const std::string_view rest = reader_.start_row();
-    if (!rest.empty() && is_mark_[u8(rest[0])]) {
+    if (!rest.empty() && is_mark_[u8(rest[0])] && !starts_with_spreadsheet_error(rest)) {
       const bool like_a_row = dialect_.width && passes_for_a_row(rest);
       if (!like_a_row || !dialect_.marked_names) {
         piece_.doubtful_comments += like_a_row;
@@ -138,7 +146,8 @@ class Scanner::RowParser {
       return refuse("a line cannot start with " + shown(fields_[0].text));
     }
     if (count < needed_) {
-      return refuse("this row has " + (count == 1 ? "one field" : std::to_string(count) + " fields") +
+      return refuse("this row has " +
+                    (count == 1 ? "one field" : std::to_string(count) + " fields") +
                     ", and an edge needs " + std::to_string(needed_));
     }
     bool named = false;
@@ -170,6 +179,9 @@ class Scanner::RowParser {
       if (!field.is_integer) key = loose_index(field.text);
       if (key < 1 || key > dialect_.bounds[column]) return refuse_index(field, column);
     } else if (!field.is_integer) {
+      if (!field.quoted && starts_with_spreadsheet_error(field.text)) {
+        return refuse("a spreadsheet left " + shown(field.text) + " in place of a vertex");
+      }
       add_name(field);
     }
     piece_.keys.push_back(key);
@@ -184,9 +196,10 @@ class Scanner::RowParser {
       for (size_t i = 0; i < text.size(); i += 1 + (text[i] == dialect_.quote)) single += text[i];
       text = single;
     }
-    const u64 hash = hash_text(text, seed_);
+    const Signature signature(text, seed_);
+    const u64 hash = signature.hash(seed_);
     piece_.names[(hash >> 32) % kShards].push_back(
-        {text.data(), static_cast<u32>(text.size()), static_cast<u32>(hash), piece_.keys.size()});
+        {text.data(), signature, static_cast<u32>(hash), static_cast<u32>(piece_.keys.size())});
   }
 
   bool reader_is_sound() {
@@ -272,7 +285,8 @@ void Scanner::gather(Team& team, size_t pieces, Scanned& scanned) {
   team.run(pieces, [&](size_t i, unsigned) {
     const Piece& piece = pieces_[i];
     std::copy(piece.keys.begin(), piece.keys.end(), &scanned.keys[piece.first_key]);
-    if (widths) std::copy(piece.widths.begin(), piece.widths.end(), &scanned.widths[piece.first_row]);
+    if (widths)
+      std::copy(piece.widths.begin(), piece.widths.end(), &scanned.widths[piece.first_row]);
     if (zeros) std::copy(piece.zeros.begin(), piece.zeros.end(), &scanned.zeros[piece.first_row]);
   });
   const auto number_shard = [&](size_t shard, unsigned) {
@@ -281,13 +295,37 @@ void Scanner::gather(Team& team, size_t pieces, Scanned& scanned) {
       const std::vector<Name>& names = pieces_[i].names[shard];
       i64* out = &scanned.keys[pieces_[i].first_key];
       for (size_t j = 0; j < names.size(); ++j) {
-        if (j + kAhead < names.size()) prefetch(names[j + kAhead].text);
-        const u64 number = tables_[shard].number({names[j].text, names[j].size}, names[j].hash);
+        if (j + kAhead < names.size()) {
+          const Name& ahead = names[j + kAhead];
+          tables_[shard].expect(ahead.hash);
+          prefetch(out + ahead.key);
+          if (ahead.signature.size > Signature::kShort) prefetch(ahead.text);
+        }
+        const u64 number = tables_[shard].number(names[j].text, names[j].signature, names[j].hash);
         out[names[j].key] = kFirstName + i64(number * kShards + shard);
       }
     }
   };
   team.run(kShards, number_shard, pieces > 1);
+}
+
+void Scanner::sort_by_name(Team& team, const i64* keys, u32* order, size_t count) const {
+  struct Entry {
+    std::string_view name;
+    u32 position;
+    bool operator<(const Entry& other) const { return name < other.name; }
+  };
+  Buffer<Entry> entries(count);
+  const auto at = [&](size_t i) { return entries.data() + std::min(i, count); };
+  team.for_each(count, [&](size_t i) { entries[i] = {name(keys[i]), static_cast<u32>(i)}; });
+  team.for_ranges(count, Team::kGrain,
+                  [&](size_t begin, size_t end, unsigned) { std::sort(at(begin), at(end)); });
+  for (size_t run = Team::kGrain; run < count; run *= 2) {
+    team.for_ranges(count, 2 * run, [&](size_t begin, size_t end, unsigned) {
+      std::inplace_merge(at(begin), at(begin + run), at(end));
+    });
+  }
+  team.for_each(count, [&](size_t i) { order[i] = entries[i].position; });
 }
 
 std::string_view Scanner::name(i64 key) const {

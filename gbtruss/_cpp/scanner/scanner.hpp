@@ -43,6 +43,8 @@ class Scanner {
   Scanned scan(Team& team, std::string_view block, bool last);
 
   std::string_view name(i64 key) const;
+  // Writes the positions of the keys in the order of their names' bytes.
+  void sort_by_name(Team& team, const i64* keys, u32* order, size_t count) const;
 
   bool quoted_names = false;  // some name was in quotes
   u64 doubtful_comments = 0;  // comments that would also pass for rows of names
@@ -53,8 +55,9 @@ class Scanner {
 
   struct Name {
     const char* text;
-    u32 size, hash;
-    size_t key;  // its position among the piece's keys
+    Signature signature;
+    u32 hash;
+    u32 key;  // its position among the piece's keys
   };
   struct alignas(64) Piece {
     const char *begin, *end, *reached;
