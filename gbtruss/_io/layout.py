@@ -65,7 +65,7 @@ def take_sample(head: Head, likely_separator: str = "") -> Sample:
     separator = find_separator(head, quote, likely_separator)
     found = split_rows(head.text, head.data, separator, quote)
     above = split_rows(head.text[: head.data], _last_lines(head), separator, quote)
-    rows = [row for row in found if not row.marked and not row.cells[0].startswith("//")]
+    rows = [row for row in found if not row.marked and not head.text.startswith(b"// ", row.offset)]
     complete = head.complete and (not found or len(found) < SAMPLE_ROWS - 100 or _ends(head, found))
     return Sample(head, separator, quote, rows, above + [r for r in found if r.marked], complete)
 

@@ -57,7 +57,7 @@ def test_published_files_without_their_names(data):
         "1 2 {'weight': 4, 'a': 1} / 2 3 {} / 3 1 {'weight': 2, 'a': 1}",
         "1 2 # first / 2 3 / # more / 3 1 # last",
         "1,2 # first / 2,3 / 3,1",
-        "// made by hand / 1 2 / 2 3 / 3 1",
+        "// made by hand / 1 2 / // more / 2 3 / 3 1",
         "weight,TARGET,id,Source / 9,2,7,1 / 9,3,8,2 / 9,1,9,3",
         ",source,target / 0,1,2 / 1,2,3 / 2,3,1",
         "\tsource\ttarget / 0\t1\t2 / 1\t2\t3 / 2\t3\t1",

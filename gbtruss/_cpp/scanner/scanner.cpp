@@ -96,6 +96,8 @@ class Scanner::RowParser {
         return true;
       }
     }
+    if (rest.size() >= 3 && rest[0] == '/' && rest[1] == '/' && has(" \t\r\n", rest[2]))
+      return true;
     if (dialect_.columns.empty()) return read_every_field();
     return repeats_header(rest) || read_columns();
   }
