@@ -9,7 +9,7 @@ import numpy as np
 from gbtruss import _scanner
 from gbtruss._graph import Graph
 from gbtruss._io.layout import Sample
-from gbtruss._io.lookalikes import is_labelled_table
+from gbtruss._io.lookalikes import is_dense_matrix, is_headed_matrix, is_labelled_table
 from gbtruss._io.naming import decode_all, named_graph
 from gbtruss._io.request import LineError, Request
 from gbtruss._io.sample import Row, is_number
@@ -30,6 +30,8 @@ def read_adjacency(stream: Stream, sample: Sample, request: Request) -> Graph:
     if not rows:
         return named_graph([], [], [], request)
     headed = is_labelled_table(rows) or not all(map(is_number, rows[0].cells)) or request.header
+    if not is_dense_matrix(rows, sample.complete):
+        headed = headed or is_headed_matrix(rows, sample.complete)
     heads: list[bytes] = []
     sides, neighbours = [], []
     size = max(len(row.cells) for row in rows[1:] or rows)

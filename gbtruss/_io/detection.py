@@ -8,7 +8,7 @@ import re
 from gbtruss._io import dimacs, gml, matrix_market, pajek
 from gbtruss._io.adjacency import table_rows
 from gbtruss._io.layout import Sample
-from gbtruss._io.lookalikes import is_dense_matrix, is_labelled_table
+from gbtruss._io.lookalikes import is_dense_matrix, is_headed_matrix, is_labelled_table
 from gbtruss._io.neighbours import METIS_HEADER, read_metis
 from gbtruss._io.request import Request
 from gbtruss._io.sample import Head
@@ -82,7 +82,8 @@ def table_format(sample: Sample, request: Request) -> str:
     if request.columns is not None:
         return "edgelist"
     rows = table_rows(sample)
-    if is_labelled_table(rows) or is_dense_matrix(rows, sample.complete):
+    tests = (is_dense_matrix, is_headed_matrix)
+    if is_labelled_table(rows) or any(test(rows, sample.complete) for test in tests):
         return "adjacency"
     widths = {len(row.filled) for row in rows}
     distinct = len({row.cells[0] for row in rows}) == len(rows)

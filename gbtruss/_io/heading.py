@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from gbtruss._io.columns import Columns, is_attribute, named_ends
@@ -109,6 +110,9 @@ class _Table:
             return (alone or {0, 1} <= set(self.numeric)) and not self.recurs(position)
         if self.recurs(position):
             return False
+        gaps = [b.line - a.line > 1 for a, b in pairwise(self.rows[position : position + 12])]
+        if len(gaps) > 3 and gaps[0] and not any(gaps[1:]) and not is_number(row.cells[0]):
+            return True  # It is set apart by an empty line.
         if self.even and row.width != self.width and not any(map(is_number, row.cells[:2])):
             return row.width > self.width or {0, 1} <= set(self.numeric)
         cells = [row.cell(column) for column in self.numeric]

@@ -11,6 +11,8 @@ from gbtruss._io.request import LineError, Request, either
 from gbtruss._io.sample import Row, is_number, is_whole, overlap, share
 
 _LIST = re.compile(r"[\[({].*,.*[\])}]|-?\d+(?:[,; ] ?-?\d+)+")
+_PUNCTUATED = re.compile(r"[(\[{][^\n)\]}]*\n[^(\[{]*[)\]}][,;]?|.*[^;,\n]\n.+[;,]")
+_END_WORD = re.compile(r"source|from|src|node|vertex|id|^u$", re.I)
 _ACTORS = re.compile(r"user|customer|author|actor|person|student|member|reviewer|drug", re.I)
 _THINGS = re.compile(
     r"item|movie|film|product|paper|book|song|artist|course|group|event|business|disease", re.I
@@ -55,6 +57,14 @@ def is_dense_matrix(rows: Sequence[Row], complete: bool) -> bool:
     return hollow + binary + symmetric >= (2 if size < 5 else 1)
 
 
+def is_headed_matrix(rows: Sequence[Row], complete: bool) -> bool:
+    """Tell whether a row of distinct names stands above such a matrix."""
+    size = len(set(rows[0].filled)) if len(rows) > 4 else 0
+    return (
+        size > 3 and size == rows[0].width == rows[1].width and is_dense_matrix(rows[1:], complete)
+    )
+
+
 def refuse_tables(
     names: Sequence[str],
     body: Sequence[Row],
@@ -78,8 +88,12 @@ def refuse_tables(
         if not _has_stray_extras(body):
             raise LineError(row.line, f"this {doubt}")
         request.warn(f"line {row.line} was read as one edge, but {doubt}")
+    if ends == (0, 1) and _counts_rows(body):
+        raise LineError(body[0].line, f"the first column may only number the rows: {ASK}")
     if ends == (0, 1) and len(names) < body[0].width:
         _refuse_other_ends(body)
+    if all(_PUNCTUATED.fullmatch(f"{row.cell(ends[0])}\n{row.cell(ends[1])}") for row in body):
+        raise LineError(body[0].line, "each edge is in brackets or ends in a stop: take those off")
 
 
 def refuse_matrix(names: Sequence[str], body: Sequence[Row], ends: tuple[int, int]) -> None:
@@ -87,7 +101,7 @@ def refuse_matrix(names: Sequence[str], body: Sequence[Row], ends: tuple[int, in
         raise LineError(
             body[0].line,
             "this looks like a matrix, not a list of edges: "
-            + either("adjacency", "edgelist")
+            + either("adjacency", "adjlist", "edgelist")
             + ". An incidence or bipartite table needs Graph.from_incidence or pairs",
         )
 
@@ -100,9 +114,10 @@ def _is_matrix(names: Sequence[str], body: Sequence[Row], ends: tuple[int, int])
     values = {float(cell.replace(",", ".")) for cell in cells}
     if values <= {-1, 0, 1}:
         return True
-    if labelled and 0 in ends:
+    if labelled and (0 in ends or (not any(map(_END_WORD.search, names[min(ends) :][:1])))):
         distinct = len({row.cells[0] for row in body}) == len(body)
-        return distinct and share(not is_number(row.cells[0]) for row in body) > 0.9
+        if distinct and share(not is_number(row.cells[0]) for row in body) > 0.9:
+            return True
     zeros = share(
         float(row.cell(i).replace(",", ".") or 0) == 0 for row in body[:100] for i in ends
     )
@@ -124,7 +139,13 @@ def _neighbour_list(
     """Return a row that seems to list several neighbours."""
     if all(row.cells[0].endswith(":") for row in body):
         return body[0]
-    lists = [row for row in body if _LIST.fullmatch(row.cell(ends[1]))]
+    owners = {row.cell(ends[0]) for row in body}
+
+    def is_list(cell: str) -> bool:
+        parts = re.findall(r"[^\s,;|\[\]']+", cell) if cell not in owners else []
+        return bool(_LIST.fullmatch(cell)) or sum(part in owners for part in parts) > 1
+
+    lists = [row for row in body if is_list(row.cell(ends[1]))]
     if 4 * len(lists) >= len(body) and not any(_LIST.fullmatch(r.cell(ends[0])) for r in body):
         return lists[0]
     if any(row.width > 2 and not row.cells[1] for row in body):
@@ -151,6 +172,14 @@ def _neighbour_list(
     regular = known == 1 or (not complete and known >= 0.5 and 2 * len(extras) >= len(body))
     clean = len(heads) == len(body) > 2 and all(map(lists_vertices, long))
     return long[0] if regular and clean else None
+
+
+def _counts_rows(body: Sequence[Row]) -> bool:
+    """Tell whether the first column counts up, beside two that would make a simple graph."""
+    counts = any(all(r.cells[0] == str(i) for i, r in enumerate(body, start)) for start in (0, 1))
+    repeats = len({row.cell(1) for row in body}) < len(body)
+    simple = all(row.cell(2) not in ("", row.cell(1)) for row in body)
+    return counts and repeats and simple and overlap(body, 1, 2) >= 0.25
 
 
 def _has_stray_extras(body: Sequence[Row]) -> bool:

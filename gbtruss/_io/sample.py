@@ -145,7 +145,8 @@ def _plausibility(rows: Sequence[Row], separator: str) -> tuple[float, ...]:
     if not split or share(row.width >= 2 for row in body) < 0.5:
         return (0,)
     # Under the wrong separator, the right one is left inside the cells or stands alone.
-    if separator == " " and share(x[-1:] in ",;|" for row in body for x in row.cells[:2]) >= 0.4:
+    trailing = share(cell.endswith((",", ";", "|")) for row in body for cell in row.cells[:2])
+    if separator in " \t" and trailing >= 0.4:
         return (0.5,)
     if separator != "\t" and separator != " " and share("\t" in r.cells[0] for r in body) >= 0.5:
         return (0.5,)

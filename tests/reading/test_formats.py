@@ -194,6 +194,13 @@ def test_labelled_adjacency_table(separator, corner):
     assert edge_set(read(table)) == edge_set(graph.edges)
 
 
+@pytest.mark.parametrize("graph", [nx.les_miserables_graph(), nx.karate_club_graph()])
+def test_adjacency_table_with_only_a_header(graph):
+    assert edge_set(read(nx.to_pandas_adjacency(graph).to_csv(index=False))) == edge_set(
+        graph.edges
+    )
+
+
 def test_adjacency_list_from_networkx():
     graph = nx.karate_club_graph()
     text = saved(lambda out: nx.write_adjlist(graph, out))
