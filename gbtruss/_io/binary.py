@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
+import tokenize
 import zipfile
 from collections.abc import Iterator
 from typing import Any
@@ -21,12 +22,14 @@ from gbtruss._io.rectangles import bipartite_graph, incidence_graph
 from gbtruss._io.request import Request, either
 from gbtruss._io.stream import Stream
 
+_MALFORMED = (LookupError, TypeError, OverflowError, RuntimeError, OSError, tokenize.TokenError)
+
 
 def read_npz(stream: Stream, request: Request) -> Graph:
     with zipfile.ZipFile(stream.random_access()) as archive:
         try:
             matrix = _sparse_matrix(archive)
-        except (KeyError, TypeError, IndexError, OverflowError, RuntimeError, OSError) as error:
+        except _MALFORMED as error:
             raise ValueError(f"this is not a matrix from scipy.sparse.save_npz: {error}") from None
     rows, columns, (height, width) = entries_of(matrix, request.zeros)
     if request.format == "bipartite":

@@ -6,11 +6,14 @@ import lzma
 import subprocess
 import sys
 import tarfile
+import warnings
 import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 from file_cases import clique, edge_set, read
+from scipy import sparse
 
 import gbtruss as gt
 from gbtruss._io import parts, read_edge_values, stream
@@ -162,3 +165,25 @@ def test_parts():
     assert raised.value.line == 41
     assert layout_of(b"p edge 2 1\ne 1 2\n") is None
     assert layout_of(b"1 1 1\n5 1 1\n2 2 1\n5 2 1\n") is None
+
+
+def saved_npz(_):
+    out = io.BytesIO()
+    sparse.save_npz(out, sparse.csr_array(np.ones((3, 3))), compressed=False)
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    "pack",
+    [*PACKERS.values(), saved_npz, lambda _: pd.DataFrame({"u": [1], "v": [2]}).to_parquet()],
+)
+def test_any_damaged_byte_gives_a_graph_or_a_named_error(pack):
+    warnings.simplefilter("ignore")
+    content = pack(TRIANGLE)
+    for at in range(0, min(len(content), 1500), 1 + len(content) // 1000):
+        damaged = content[:at] + bytes([content[at] ^ (at % 255 + 1)]) + content[at + 1 :]
+        try:
+            outcome = read(damaged).num_edges <= 3
+        except ValueError as error:
+            outcome = str(error).startswith("graph")
+        assert outcome, at
