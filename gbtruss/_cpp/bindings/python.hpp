@@ -21,7 +21,10 @@ nb::object to_numpy(Buffer<T> buffer) {
   auto held = std::make_unique<Buffer<T>>(std::move(buffer));
   nb::capsule owner(held.get(), [](void* p) noexcept { delete static_cast<Buffer<T>*>(p); });
   Buffer<T>* array = held.release();
-  return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(array->data(), {array->size()}, owner));
+  nb::object result =
+      nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(array->data(), {array->size()}, owner));
+  // NumPy may take 64 bits for `longlong`, which it prints and dispatches apart from `int64`.
+  return std::is_same_v<T, i64> ? result.attr("view")("int64") : result;
 }
 
 // Views a gbtruss._graph.Pattern, which must outlive the view.
