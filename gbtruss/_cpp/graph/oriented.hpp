@@ -65,6 +65,7 @@ class TriangleWalker {
       const u32 size = graph.offsets[v + 1] - graph.offsets[v];
       if (begin < stop && size > 0) {
         for (u32 i = 0; i < size; ++i) slots_[row[i]] = static_cast<u16>(i + 1);
+        last_marked_ = row[size - 1];
         visit(v, begin, stop);
         for (u32 i = 0; i < size; ++i) slots_[row[i]] = 0;
       }
@@ -75,13 +76,14 @@ class TriangleWalker {
   // These two are for use within `visit`, with first <= index < last.
   u32 count(const Oriented& graph, const Simd& simd, size_t index) const {
     const Incoming edge = fetch(graph, index);
-    return simd.count_marked(&graph.heads[edge.row_start], edge.position, slots_.data());
+    return simd.count_marked(&graph.heads[edge.row_start], worth_probing(graph, edge),
+                             slots_.data());
   }
 
   Fan fan(const Oriented& graph, const Simd& simd, u32 v, size_t index) {
     const Incoming edge = fetch(graph, index);
-    const u32 size = simd.find_marked(&graph.heads[edge.row_start], edge.position, slots_.data(),
-                                      where_.data(), found_.data());
+    const u32 size = simd.find_marked(&graph.heads[edge.row_start], worth_probing(graph, edge),
+                                      slots_.data(), where_.data(), found_.data());
     return {edge.row_start, graph.offsets[v], edge.edge(), size, where_.data(), found_.data()};
   }
 
@@ -98,10 +100,12 @@ class TriangleWalker {
 
   // The row_start of an edge soon to come, for prefetching.
   static u32 upcoming_row(const Oriented& graph, size_t index) {
-    return graph.incoming.values[std::min<size_t>(index + 8, graph.edges - 1)].row_start;
+    return graph.incoming.values[std::min<size_t>(index + kAhead, graph.edges - 1)].row_start;
   }
 
  private:
+  static constexpr size_t kAhead = 16;
+
   void prepare(const Oriented& graph) {
     slots_ = Buffer<u16>(graph.vertices);
     std::fill_n(slots_.data(), graph.vertices, u16{0});
@@ -110,10 +114,23 @@ class TriangleWalker {
   }
 
   static Incoming fetch(const Oriented& graph, size_t index) {
-    prefetch(&graph.heads[upcoming_row(graph, index)]);
+    const Incoming upcoming =
+        graph.incoming.values[std::min<size_t>(index + kAhead, graph.edges - 1)];
+    const u32* row = &graph.heads[upcoming.row_start];
+    prefetch(row);
+    prefetch(row + upcoming.position / 2);
+    prefetch(row + upcoming.position);
     return graph.incoming.values[index];
   }
 
+  // Nothing past the end of the marked row can match. Near-bipartite graphs gain the most.
+  u32 worth_probing(const Oriented& graph, Incoming edge) const {
+    u32 size = edge.position;
+    while (size > 16 && graph.heads[edge.row_start + size / 2] > last_marked_) size /= 2;
+    return size;
+  }
+
+  u32 last_marked_ = 0;
   Buffer<u16> slots_;  // 1 + the position in the marked row, or 0
   Buffer<u32> where_, found_;
 };

@@ -22,6 +22,7 @@ void deallocate(void* memory, size_t bytes) noexcept;
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);
+  asm volatile("");  // or GCC takes a function that only prefetches for one that does nothing
 #endif
 }
 

@@ -73,8 +73,35 @@ struct Groups {
   Buffer<Value> values;
 };
 
-template <class Value, class Offset = u32, class Produce>
-Groups<Value, Offset> group_by(Team& team, size_t count, size_t keys, Produce produce) {
+// Two passes, with a counter for every key in every thread.
+template <class Value, class Offset, class Produce>
+Groups<Value, Offset> group_directly(Team& team, size_t count, size_t keys, Produce produce) {
+  const size_t grain = std::max(count / team.size() + 1, Team::kGrain),
+               ranges = (count + grain - 1) / grain;
+  Buffer<Offset> cursors(ranges * keys), offsets(keys + 1);
+  team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
+    Offset* sizes = &cursors[begin / grain * keys];
+    std::fill_n(sizes, keys, 0);
+    produce(begin, end, [sizes](u32 key, const Value&) { ++sizes[key]; });
+  });
+  team.for_each(keys, [&](size_t key) {
+    Offset sum = 0;
+    for (size_t r = 0; r < ranges; ++r) sum += std::exchange(cursors[r * keys + key], sum);
+    offsets[key] = sum;
+  });
+  Buffer<Value> values(prefix_sum(team, offsets.data(), keys));
+  team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
+    Offset* next = &cursors[begin / grain * keys];
+    for (size_t key = 0; key < keys; ++key) next[key] += offsets[key];
+    Value* out = values.data();
+    produce(begin, end, [next, out](u32 key, const Value& value) { out[next[key]++] = value; });
+  });
+  return {std::move(offsets), std::move(values)};
+}
+
+// Four passes, through bins. No thread does work in proportion to the keys.
+template <class Value, class Offset, class Produce>
+Groups<Value, Offset> group_through_bins(Team& team, size_t count, size_t keys, Produce produce) {
   // Runs of keys are dealt to the bins in turn, so that hubs with near keys part company.
   constexpr size_t kRun = 64, kBins = 256;
   struct Item {
@@ -98,6 +125,14 @@ Groups<Value, Offset> group_by(Team& team, size_t count, size_t keys, Produce pr
   Value* values = groups.values.data();
   for_each_item([next, values](const Item& item) { values[next[item.key]++] = item.value; });
   return groups;
+}
+
+template <class Value, class Offset = u32, class Produce>
+Groups<Value, Offset> group_by(Team& team, size_t count, size_t keys, Produce produce) {
+  // A direct pass is one task a thread, so it must be short enough not to delay Ctrl-C.
+  const bool direct = keys * team.size() <= count && count / team.size() <= size_t{1} << 23;
+  return direct ? group_directly<Value, Offset>(team, count, keys, produce)
+                : group_through_bins<Value, Offset>(team, count, keys, produce);
 }
 
 }  // namespace gbtruss

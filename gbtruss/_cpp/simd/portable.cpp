@@ -23,10 +23,10 @@ u32 find_marked(const u32* ids, u32 size, const u16* slots, u32* where, u32* fou
   return count;
 }
 
-u32 intersect(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b) {
+u32 intersect(const u32* ids, RowPair& rows, u32* in_a, u32* in_b) {
   RowPair at = rows;
   u32 count = 0;
-  while (count < wanted && !at.done()) {
+  for (u32 step = 0; step < 16 && !at.done(); ++step) {
     const u32 x = ids[at.a], y = ids[at.b];
     in_a[count] = at.a;
     in_b[count] = at.b;
@@ -36,6 +36,34 @@ u32 intersect(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b) {
   }
   rows = at;
   return count;
+}
+
+u32 sift(const u32* own, const u32* a, const u32* b, u32 size, const Fate* fates, u8* whole,
+         u32* out) {
+  u32 count = 0;
+  for (u32 first = 0; first < size; first += 8) {
+    u32 flags = 0;
+    for (u32 i = first; i < std::min(size, first + 8); ++i) {
+      const u32 x = a[i], y = b[i], x_fate = fates[x], y_fate = fates[y];
+      flags |= u32{(x_fate | y_fate) < kGone} << (i - first);
+      out[count] = x;
+      count += (x_fate == kStays) & (y_fate <= u32{own[i] > y});
+      out[count] = y;
+      count += (y_fate == kStays) & (x_fate <= u32{own[i] > x});
+    }
+    whole[first / 8] = static_cast<u8>(flags);
+  }
+  return count;
+}
+
+void locate(const u32* ids, const u32* begin, const u32* end, const u32* sought, u32 size,
+            u32 absent, u32* found) {
+  for (u32 i = 0; i < size; ++i) {
+    u32 place = begin[i];
+    while (place + 8 < end[i] && ids[place + 8] <= sought[i]) place += 8;
+    while (place < end[i] && ids[place] < sought[i]) ++place;
+    found[i] = place < end[i] && ids[place] == sought[i] ? place : absent;
+  }
 }
 
 void rank(const u32* keys, u32 size, u32* ranks) {
@@ -54,6 +82,7 @@ u32 least_of_64(const u32* values) {
 
 }  // namespace
 
-const Simd kPortable{"portable", count_marked, find_marked, intersect, rank, least_of_64};
+const Simd kPortable{"portable", count_marked, find_marked, intersect,
+                     sift,       locate,       rank,        least_of_64};
 
 }  // namespace gbtruss

@@ -14,11 +14,14 @@
 
 namespace gbtruss {
 
-// The unread parts, ids[a..a_end) and ids[b..b_end), of two sorted rows. Row a is the shorter.
+// The unread parts, ids[a..a_end) and ids[b..b_end), of two sorted rows.
 struct RowPair {
   u32 a, a_end, b, b_end;
   bool done() const { return a >= a_end || b >= b_end; }
 };
+
+// An edge is Going during the round that removes it.
+enum Fate : u8 { kStays = 0, kGoing = 1, kGone = 2 };
 
 struct Simd {
   const char* name;
@@ -29,9 +32,19 @@ struct Simd {
   // Also writes i to `where` and the slot to `found` for each of them.
   u32 (*find_marked)(const u32* ids, u32 size, const u16* slots, u32* where, u32* found);
 
-  // Writes the positions in `ids` of common elements, until it has `wanted` or up to 15 more, and
-  // advances the rows past them. Returns their number.
-  u32 (*intersect)(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b);
+  // One step of a merge: writes the positions in `ids` of up to 16 common elements, advances the
+  // rows past them, and returns their number. The rows must not be done.
+  u32 (*intersect)(const u32* ids, RowPair& rows, u32* in_a, u32* in_b);
+
+  // Triangle i has the Going edge own[i] and the edges a[i] and b[i]. Bit i of `whole` tells
+  // whether neither of those is Gone. The Going edge of greatest id breaks a whole triangle: if
+  // that is own[i], the edges that stay are appended to `out`. Returns their number.
+  u32 (*sift)(const u32* own, const u32* a, const u32* b, u32 size, const Fate* fates, u8* whole,
+              u32* out);
+
+  // found[i] = the position of sought[i] in the sorted ids[begin[i]..end[i]), or `absent`.
+  void (*locate)(const u32* ids, const u32* begin, const u32* end, const u32* sought, u32 size,
+                 u32 absent, u32* found);
 
   // ranks[i] = how many of the distinct keys[0..size) are below keys[i].
   void (*rank)(const u32* keys, u32 size, u32* ranks);

@@ -4,12 +4,8 @@
 
 namespace gbtruss {
 
-Neighbourhoods::Neighbourhoods(Team& team, const Simd& simd, const Oriented& graph,
-                               const u32* support)
-    : simd_(simd),
-      rows_(graph.vertices),
-      neighbours_(2 * size_t{graph.edges}),
-      edges_(2 * size_t{graph.edges}) {
+Neighbourhoods::Neighbourhoods(Team& team, const Oriented& graph, const u32* support)
+    : rows_(graph.vertices), neighbours_(2 * size_t{graph.edges}), edges_(2 * size_t{graph.edges}) {
   const u32 *out = graph.offsets.data(), *in = graph.incoming.offsets.data();
   for (u32 first = 0; first < graph.vertices; first = tasks_.back().end) {
     u32 count = 1;
@@ -58,34 +54,6 @@ void Neighbourhoods::drop_gone(Team& team, const Fate* fates) {
   });
   const auto emptied = [](Row vertices) { return vertices.begin == vertices.end; };
   tasks_.erase(std::remove_if(tasks_.begin(), tasks_.end(), emptied), tasks_.end());
-}
-
-// Binary searches of the long row, several in step so that their cache misses overlap.
-u32 Neighbourhoods::search(RowPair& rows, u32 wanted, u32* in_a, u32* in_b) const {
-  constexpr u32 kAtOnce = 8;
-  const u32* ids = neighbours_.data();
-  u32 count = 0;
-  while (count < wanted && !rows.done()) {
-    const u32 size = std::min(rows.a_end - rows.a, kAtOnce);
-    u32 sought[kAtOnce], place[kAtOnce];
-    for (u32 i = 0; i < kAtOnce; ++i) {
-      sought[i] = ids[rows.a + std::min(i, size - 1)];
-      place[i] = rows.b;
-    }
-    for (u32 span = rows.b_end - rows.b; span > 1; span -= span / 2) {
-      for (u32 i = 0; i < kAtOnce; ++i) {
-        place[i] += span / 2 & -static_cast<u32>(ids[place[i] + span / 2] <= sought[i]);
-      }
-    }
-    for (u32 i = 0; i < size; ++i) {
-      in_a[count] = rows.a + i;
-      in_b[count] = place[i];
-      count += ids[place[i]] == sought[i];
-    }
-    rows.a += size;
-    rows.b = place[kAtOnce - 1];
-  }
-  return count;
 }
 
 }  // namespace gbtruss

@@ -7,10 +7,10 @@
 // Supports stay exact, so the search for an edge's triangles stops at the last one.
 #include "truss/peel.hpp"
 
+#include <memory>
 #include <optional>
 
-#include "truss/mail.hpp"
-#include "truss/neighbourhoods.hpp"
+#include "truss/breaker.hpp"
 
 namespace gbtruss {
 namespace {
@@ -19,9 +19,9 @@ constexpr u32 kBlock = 64;
 
 // Rough costs in nanoseconds. Only their ratios matter.
 constexpr u64 kPeelEdge = 60, kPeelTriangle = 5;
-constexpr u64 kRecountEdge = 60, kRecountSupport = 2;
-constexpr u64 kWorthThreads = 4'000;
-constexpr u64 kBatch = 300'000;  // for one owner; keeps a round's mail in cache
+constexpr u64 kRecountEdge = 40, kRecountSupport = 1;
+constexpr u64 kWorthThreads = 8'000;
+constexpr u64 kBatch = 1'000'000;  // for one owner; keeps a round's mail in cache
 
 struct alignas(64) Owner {
   std::vector<u32> blocks;  // those that may still hold an edge
@@ -41,6 +41,7 @@ class Peeler {
         level_(level),
         owners_(team_.size()),
         mail_(team_.size()),
+        breakers_(team_),
         chunks_before_(team_.size() + 1) {}
 
   bool run(u32 last) {
@@ -120,9 +121,13 @@ class Peeler {
 
   void build_index() {
     job_.timings.end_phase("peel");
-    rows_.emplace(team_, job_.simd, graph_, support_);
+    rows_.emplace(team_, graph_, support_);
     graph_.incoming = {};
-    fates_ = filled(team_, graph_.edges, kStays);
+    fates_ = Buffer<Fate>(graph_.edges + 1);
+    fates_[graph_.edges] = kGone;
+    team_.for_each(graph_.edges, [fates = fates_.data(), support = support_](size_t e) {
+      fates[e] = support[e] < kRemoved ? kStays : kGone;
+    });
     for (u32 block = 0; size_t{block} * kBlock < graph_.edges; ++block) {
       owners_[mail_.owner_of(block * kBlock)].blocks.push_back(block);
     }
@@ -180,7 +185,7 @@ class Peeler {
       total_support_ -= owner.support_removed;
       round_cost_ += owner.batch_cost;
     }
-    chunk_ = static_cast<u32>(std::clamp<u64>(going / (8 * owners_.size()), 2, kMaxChunk));
+    chunk_ = static_cast<u32>(std::clamp<u64>(going / (6 * owners_.size()), 2, Breaker::kMaxEdges));
     for (size_t i = 0; i < owners_.size(); ++i) {
       chunks_before_[i + 1] =
           chunks_before_[i] + (owners_[i].waiting - owners_[i].going + chunk_ - 1) / chunk_;
@@ -193,7 +198,7 @@ class Peeler {
   bool threaded() const { return round_cost_ > kWorthThreads || split(); }
 
   void break_triangles() {
-    if (4 * alive_ < 3 * indexed_) {
+    if (5 * alive_ < 3 * indexed_) {
       rows_->drop_gone(team_, fates_.data());
       indexed_ = alive_;
     }
@@ -202,40 +207,13 @@ class Peeler {
                            chunks_before_.begin() - 1;
       const Owner& owner = owners_[index];
       const size_t begin = owner.going + (chunk - chunks_before_[index]) * chunk_;
-      break_edges(&owner.queue[begin],
-                  static_cast<u32>(std::min<size_t>(chunk_, owner.waiting - begin)), worker);
+      if (!breakers_[worker])
+        breakers_[worker] = std::make_unique<Breaker>(job_.simd, graph_, *rows_, support_,
+                                                      fates_.data(), mail_, worker);
+      breakers_[worker]->remove(&owner.queue[begin],
+                                static_cast<u32>(std::min<size_t>(chunk_, owner.waiting - begin)));
     };
     team_.run(chunks_before_.back(), break_chunk, threaded());
-  }
-
-  void break_edges(const u32* edges, u32 count, unsigned worker) {
-    constexpr u32 kAhead = 4, kWanted = 240, kOut = 1024;
-    RowPair pairs[kMaxChunk];
-    for (u32 i = 0; i < count; ++i) {
-      pairs[i] = rows_->rows_of(graph_.tails[edges[i]], graph_.heads[edges[i]]);
-    }
-    for (u32 i = 0; i < std::min(count, kAhead); ++i) rows_->prefetch_rows(pairs[i]);
-    const Fate* fates = fates_.data();
-    u32 in_a[kWanted + 32], in_b[kWanted + 32], out[kOut + 2 * (kWanted + 16)], size = 0;
-    for (u32 i = 0; i < count; ++i) {
-      if (i + kAhead < count) rows_->prefetch_rows(pairs[i + kAhead]);
-      const u32 edge = edges[i];
-      for (u32 missing = support_[edge]; missing > 0 && !pairs[i].done();) {
-        const u32 found = rows_->intersect(pairs[i], std::min(missing, kWanted), in_a, in_b);
-        for (u32 j = 0; j < found; ++j) {
-          const u32 a = rows_->edge_at(in_a[j]), b = rows_->edge_at(in_b[j]);
-          const u32 a_fate = fates[a], b_fate = fates[b];
-          missing -= (a_fate | b_fate) < kGone;
-          // Of two Going edges in a triangle, the one with the lower id decrements the third.
-          out[size] = a;
-          size += (a_fate == kStays) & (b_fate <= (edge < b));
-          out[size] = b;
-          size += (b_fate == kStays) & (a_fate <= (edge < a));
-        }
-        if (size >= kOut) mail_.post(worker, out, std::exchange(size, 0));
-      }
-    }
-    mail_.post(worker, out, size);
   }
 
   void settle() {
@@ -245,6 +223,7 @@ class Peeler {
       u32* support = support_;
       mail_.collect(index, [&](const u32* edges, size_t count) {
         for (size_t i = 0; i < count; ++i) {
+          prefetch(support + edges[std::min(i + 48, count - 1)]);
           if (--support[edges[i]] == level) owner.queue.push_back(edges[i]);
         }
         owner.support_removed += count;
@@ -259,8 +238,6 @@ class Peeler {
     team_.run(owners_.size(), settle_owner, threaded());
   }
 
-  static constexpr u32 kMaxChunk = 64;
-
   const Job& job_;
   Team& team_;
   Oriented& graph_;
@@ -270,6 +247,7 @@ class Peeler {
   Buffer<Fate> fates_;
   std::vector<Owner> owners_;
   Mail mail_;
+  PerWorker<std::unique_ptr<Breaker>> breakers_;
   std::vector<size_t> chunks_before_;
   u32 chunk_ = 0;
   u64 initially_alive_ = 0, alive_ = 0, indexed_ = 0;
