@@ -23,7 +23,7 @@ Side = Callable[[], tuple[float, Any]]
 Row = dict[str, Any]
 
 QUICK = ("soc-Slashdot0811", "cit-HepTh", "rmat-14", "grid-256")
-REPEATS = 5
+REPEATS = 7
 PEER_PATIENCE = 60.0
 
 
@@ -42,10 +42,11 @@ def race(sides: dict[str, tuple[Side, Any]], repeats: int) -> dict[str, float | 
     times: dict[str, list[float]] = {name: [] for name in sides}
     late = set()
     for repeat in range(repeats):
-        for name, (side, expected) in sides.items():
+        # A side runs slower on memory that has lain idle, so none always comes first.
+        for name, (side, expected) in list(sides.items())[:: -1 if repeat % 2 else 1]:
             if (
                 name in late
-                or (repeat >= 3 and sum(times[name]) > 3)
+                or (repeat >= 3 and sum(times[name]) > 2)
                 or sum(times[name]) > PEER_PATIENCE
             ):
                 continue

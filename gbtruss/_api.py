@@ -246,8 +246,8 @@ def truss_decomposition(
     threads : int, optional
         By default, the cores that the process may use.
     memory_budget : int, optional
-        Bytes that the native engine may spend on indexes that only make it faster. By default, a
-        quarter of the memory available.
+        Bytes that the native engine may hold in lists of triangles. By default, a quarter of the
+        memory available. A small budget costs time and never changes the result.
     progress : bool or callable, optional
         True draws a bar on a terminal once the work has taken a second. A function is called
         with the fraction done, and may cancel the work by raising.

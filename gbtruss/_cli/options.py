@@ -18,7 +18,7 @@ def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True) -> None:
             "--memory-budget",
             type=_byte_count,
             metavar="SIZE",
-            help="memory for optional indexes, such as 0, 500M or 4G (default: a quarter of it)",
+            help="for lists of triangles, such as 0 or 4G (default: a quarter of the memory)",
         )
 
 

@@ -170,6 +170,8 @@ class Graph:
 
     def _subgraph(self, keep: Mask, threads: int | None = None) -> Graph:
         """Return the edges that `keep` marks, in their order, without isolated vertices."""
+        if keep.all() and self._pattern.degrees.all():
+            return self._from_pattern(self.labels, self._pattern)
         arrays, vertices = _kernels.subgraph(self._pattern, keep, threads or available_cores())
         return self._from_pattern(self.labels.take(vertices), Pattern(*arrays))
 

@@ -12,6 +12,8 @@ namespace {
 
 constexpr std::align_val_t kCacheLine{64};
 
+thread_local bool frugal_now = false;
+
 #ifdef GBTRUSS_HUGE_PAGES
 // Faulting in small pages costs as much as a whole pass over the graph, and does not scale.
 constexpr size_t kHugePage = size_t{2} << 20;
@@ -19,7 +21,8 @@ constexpr size_t kWorthHugePages = kHugePage / 4;
 
 size_t whole_pages(size_t bytes) { return (bytes + kHugePage - 1) & ~(kHugePage - 1); }
 
-void* map_aligned(size_t length) {
+void* map_aligned(size_t bytes) {
+  const size_t length = whole_pages(bytes);
   void* mapped =
       mmap(nullptr, length + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) throw std::bad_alloc();
@@ -28,16 +31,21 @@ void* map_aligned(size_t length) {
   char* start = static_cast<char*>(mapped) + skipped;
   if (skipped) munmap(mapped, skipped);
   munmap(start + length, kHugePage - skipped);
-  madvise(start, length, MADV_HUGEPAGE);
+  const size_t huge = frugal_now ? bytes & ~(kHugePage - 1) : length;
+  madvise(start, huge, MADV_HUGEPAGE);
+  if (huge < length) madvise(start + huge, length - huge, MADV_NOHUGEPAGE);
   return start;
 }
 #endif
 
 }  // namespace
 
+Frugality::Frugality(bool frugal) : before_(std::exchange(frugal_now, frugal)) {}
+Frugality::~Frugality() { frugal_now = before_; }
+
 void* allocate(size_t bytes) {
 #ifdef GBTRUSS_HUGE_PAGES
-  if (bytes >= kWorthHugePages) return map_aligned(whole_pages(bytes));
+  if (bytes >= kWorthHugePages) return map_aligned(bytes);
 #endif
   return ::operator new(bytes, kCacheLine);
 }

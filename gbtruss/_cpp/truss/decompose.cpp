@@ -3,6 +3,7 @@
 #include "truss/decompose.hpp"
 
 #include "graph/subgraph.hpp"
+#include "truss/neighbourhoods.hpp"
 #include "truss/peel.hpp"
 #include "truss/triangles.hpp"
 
@@ -49,6 +50,7 @@ class Remainder {
 template <class Record>
 void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Record record) {
   Team& team = job.team;
+  const Frugality frugality(job.memory_budget < 32 << 20);
   Remainder rest(whole);
   for (bool done = false; !done;) {
     while (level > 0 && rest.cut(team, level + 2)) {
@@ -98,6 +100,22 @@ u32 largest(Team& team, const Buffer<u32>& values) {
   return *std::max_element(maxima.begin(), maxima.end());
 }
 
+// Whether a sample of the edges promises more than a few triangles.
+bool rich_in_triangles(const Pattern& graph) {
+  constexpr size_t kSamples = 512, kTried = 32;
+  size_t closed = 0;
+  for (size_t i = 0; i < kSamples && graph.edges > 0; ++i) {
+    const size_t edge = i * graph.edges / kSamples;
+    graph.for_each_edge(edge, edge + 1, [&](u32 u, u32 v, u32 e) {
+      const Ids row = graph.row(v);
+      for (size_t next = e + 1; next < std::min<size_t>(graph.offsets[u + 1], e + kTried); ++next) {
+        closed += std::binary_search(row.begin(), row.end(), graph.targets[next]);
+      }
+    });
+  }
+  return closed > kSamples / 32;
+}
+
 // A lower bound on kmax, from a small dense part: drop the vertices below the mean degree, again
 // and again (Bahmani, Kumar and Vassilvitskii, VLDB 2012).
 u32 kmax_of_dense_part(const Job& job, const Pattern& whole) {
@@ -128,7 +146,8 @@ Buffer<bool> ktruss(const Job& job, const Pattern& whole, u32 k) {
 }
 
 MaxTruss max_truss(const Job& job, const Pattern& graph) {
-  const u32 bound = kmax_of_dense_part(job, graph);
+  // With few triangles there is little peeling for a bound to save.
+  const u32 bound = rich_in_triangles(graph) ? kmax_of_dense_part(job, graph) : 2;
   const Buffer<u32> values = trussness_from<u32>(job, graph, std::max(bound - 1, 2u));
   MaxTruss result{largest(job.team, values), Buffer<bool>(graph.edges)};
   job.team.for_each(graph.edges, [&](size_t e) { result.edges[e] = values[e] == result.k; });

@@ -15,13 +15,22 @@ class Mail {
       owner_of_[run] = static_cast<u16>(run % owners);
   }
 
-  u32 owner_of(u32 edge) const { return owner_of_[edge / kRun % kRuns]; }
+  // Calls visit(begin, end) for the owner's runs among the first `edges`.
+  template <class Visit>
+  void for_each_run(size_t owner, u32 edges, Visit visit) const {
+    for (u32 cycle = 0; cycle < edges; cycle += kRun * kRuns) {
+      for (size_t run = owner; run < kRuns && cycle + run * kRun < edges; run += owners_) {
+        const u32 begin = cycle + static_cast<u32>(run) * kRun;
+        visit(begin, std::min(edges, begin + kRun));
+      }
+    }
+  }
 
   void post(unsigned sender, const u32* edges, u32 count) {
     Box* boxes = &boxes_[sender * stride_];
     for (u32 i = 0; i < count; ++i) {
       const u32 edge = edges[i];
-      Box& box = boxes[owner_of(edge)];
+      Box& box = boxes[owner_of_[edge / kRun % kRuns]];
       if (box.next == box.end) box.grow();
       *box.next++ = edge;
     }

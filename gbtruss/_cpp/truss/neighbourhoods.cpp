@@ -1,7 +1,5 @@
 #include "truss/neighbourhoods.hpp"
 
-#include "truss/peel.hpp"
-
 namespace gbtruss {
 
 Neighbourhoods::Neighbourhoods(Team& team, const Oriented& graph, const u32* support)

@@ -5,6 +5,9 @@
 
 namespace gbtruss {
 
+// A removed edge's support is replaced by kRemoved + its level.
+constexpr u32 kRemoved = 1u << 31;
+
 class Neighbourhoods {
  public:
   // Holds the edges of `graph` that are not removed.

@@ -7,9 +7,6 @@
 
 namespace gbtruss {
 
-// A removed edge's support is replaced by kRemoved + its level.
-constexpr u32 kRemoved = 1u << 31;
-
 // Peels the levels from `level` to `last`, and returns true. If it becomes cheaper to count the
 // survivors' support afresh than to remove the frontier triangle by triangle, it returns false with
 // the frontier marked removed and `level` at the unfinished level. May free graph.incoming.
