@@ -32,10 +32,12 @@ void Team::poll() {
 }
 
 template <class Ready>
-void Team::wait_until(Ready ready) {
+void Team::wait_until(bool idle, Ready ready) {
   if (ready()) return;
   for (const auto deadline = Clock::now() + kSpinTime; Clock::now() < deadline;) {
     if (ready()) return;
+    // If an idle worker must share its core, this is the harmless moment to lose it.
+    if (idle) std::this_thread::yield();
   }
   std::unique_lock lock(mutex_);
   ++sleepers_;
@@ -67,7 +69,7 @@ void Team::run_region(size_t tasks, const Task& task) {
   wake_sleepers();
   drain(0);
   ++phase_;
-  wait_until([&] { return inside_ == 0; });
+  wait_until(false, [&] { return inside_ == 0; });
   if (failed_.load(std::memory_order_relaxed)) {
     failed_ = false;
     std::rethrow_exception(failure_);
@@ -78,7 +80,7 @@ void Team::serve(unsigned worker) {
   unpin_thread();
   for (u64 served = 0;;) {
     u64 phase = 0;
-    wait_until([&] {
+    wait_until(true, [&] {
       phase = phase_;
       return (phase % 2 == 1 && phase != served) || closing_;
     });

@@ -76,7 +76,7 @@ class Team {
   void serve(unsigned worker);
   void drain(unsigned worker);
   template <class Ready>
-  void wait_until(Ready ready);
+  void wait_until(bool idle, Ready ready);
   void wake_sleepers();
 
   const unsigned size_;
