@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 from graphblas import Matrix, Vector
 from hypothesis import strategies as st
+from oracles import networkx_trussness
 
 
 @st.composite
@@ -45,12 +46,8 @@ def supports(G):
 
 
 def trussness(G):
-    found, k = {}, 2
-    while G.number_of_edges():
-        found |= dict.fromkeys(both_ways(G), k)
-        k += 1
-        G = nx.k_truss(G, k)
-    return found
+    found = networkx_trussness(G)
+    return {edge: found[frozenset(edge)] for edge in both_ways(G)}
 
 
 def graphblas_objects():

@@ -32,12 +32,3 @@ def communities(graph, k, triangle_connected=False):
     for triangle in nx.all_triangles(truss):
         nx.add_path(links, edge_set(itertools.combinations(triangle, 2)))
     return set(map(frozenset, nx.connected_components(links)))
-
-
-def trussness(graph):
-    found = {}
-    for k in itertools.count(2):
-        graph = nx.k_truss(graph, k)
-        if not graph:
-            return found
-        found |= dict.fromkeys(edge_set(graph.edges), k)

@@ -46,6 +46,36 @@ def test_ktruss(cli, tmp_path):
     assert {frozenset(map(int, row)) for row in body} == set(map(frozenset, truss.edges))
 
 
+def test_a_table_on_standard_output_is_not_mixed_with_the_summary(cli):
+    status, out, err = cli("decompose", KARATE, "-o", "-")
+    assert (status, out.splitlines()[0], len(out.splitlines())) == (
+        0,
+        "source,target,trussness",
+        79,
+    )
+    assert "kmax" in err
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["-o", "out.doc"], "names no format"),
+        (["-o", ""], "names no format"),
+        (["-o", "nowhere/out.csv"], "no such folder"),
+        (["-o", "-", "--json"], "both want standard output"),
+    ],
+)
+def test_an_impossible_output_is_refused_before_reading(cli, words, cause):
+    status, _, err = cli("decompose", "missing.txt", *words)
+    assert status == 2
+    assert cause in err
+
+
+def test_only_the_first_mpi_rank_reports_bad_usage(cli, monkeypatch):
+    monkeypatch.setenv("PMI_RANK", "3")
+    assert cli("ktruss", KARATE) == (2, "", "")
+
+
 def test_the_summary_of_a_real_graph(cli, data):
     status, out, _ = cli("decompose", data / "graphs" / "soc-Epinions1.txt.gz")
     lines = [line.split() for line in out.splitlines()]

@@ -11,14 +11,24 @@ import pkgutil
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import NoReturn
 
 import gbtruss as gt
 from gbtruss._cli import commands
-from gbtruss._cli.output import printable
+from gbtruss._cli.output import check_output, printable
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
+_RANK_VARIABLES = ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        # Under mpiexec every rank meets the same mistake, and one report of it is enough.
+        if any(os.environ.get(name, "0") != "0" for name in _RANK_VARIABLES):
+            self.exit(_BAD_INPUT)
+        super().error(message)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,6 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            check_output(args)
             status: int = args.run(args)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -41,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="gbtruss",
         description="Triangle counting and k-truss decomposition.",
         allow_abbrev=False,

@@ -2,8 +2,26 @@
 
 import argparse
 import json
+import sys
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
+
+
+def check_output(args: argparse.Namespace) -> None:
+    """Refuse an ``-o`` that is bound to fail before the work, not after it."""
+    path = getattr(args, "output", None)
+    if path is None:
+        return
+    if path == "-" and args.json:
+        raise ValueError("--json and -o - both want standard output: give -o a file")
+    # Under MPI only rank 0 writes, and only it may see the folder.
+    if getattr(args, "engine", None) != "mpi":
+        from gbtruss._io import output_format
+
+        output_format(path)
+        if not Path(path).parent.is_dir():
+            raise ValueError(f"{path}: there is no such folder to write in")
 
 
 def graph_facts(graph: Any) -> dict[str, Any]:
@@ -26,11 +44,12 @@ def report(args: argparse.Namespace, facts: Mapping[str, Any], details: str = ""
         for key, value in facts.items()
         if isinstance(value, int | float | str)
     }
+    stream = sys.stderr if getattr(args, "output", None) == "-" else sys.stdout
     width = max(map(len, plain))
     for name, value in plain.items():
-        print(f"{name:<{width}}  {_spelled(value)}")
+        print(f"{name:<{width}}  {_spelled(value)}", file=stream)
     if details:
-        print(f"\n{details}")
+        print(f"\n{details}", file=stream)
 
 
 def printable(text: str) -> str:

@@ -8,6 +8,7 @@ import networkx_answers as answers
 import numpy as np
 import pytest
 from hypothesis import given
+from oracles import networkx_trussness
 
 import gbtruss as gt
 from gbtruss._cli.chart import bar_chart
@@ -15,7 +16,7 @@ from gbtruss._cli.chart import bar_chart
 
 @given(answers.clumpy_graphs())
 def test_every_view_agrees_with_networkx(graph):
-    expected = answers.trussness(graph)
+    expected = networkx_trussness(graph)
     nx.set_edge_attributes(graph, {tuple(edge): k for edge, k in expected.items()}, "k")
     found = gt.truss_decomposition(graph)
     assert list(found.histogram.items()) == sorted(Counter(expected.values()).items())
@@ -73,7 +74,7 @@ def test_command_reports_json_and_writes_trussness(cli, tmp_path):
     header, *rows = csv.reader((tmp_path / "out.csv").read_text().splitlines())
     assert header == ["source", "target", "trussness"]
     written = {frozenset((int(u) - 1, int(v) - 1)): int(k) for u, v, k in rows}
-    assert written == answers.trussness(nx.karate_club_graph())
+    assert written == networkx_trussness(nx.karate_club_graph())
 
 
 def test_command_summary_has_a_chart(cli):

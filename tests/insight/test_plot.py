@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from matplotlib.image import imread
+from oracles import networkx_trussness
 
 import gbtruss as gt
 
@@ -33,7 +34,7 @@ def test_each_edge_is_drawn_in_the_colour_of_its_trussness(ax):
         for lines in levels
         for segment in lines.get_segments()
     }
-    assert drawn == answers.trussness(KARATE)
+    assert drawn == networkx_trussness(KARATE)
     assert len({tuple(lines.get_color()[0]) for lines in levels}) == 4
 
 
