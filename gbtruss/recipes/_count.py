@@ -87,7 +87,10 @@ def _count(L: Matrix, degree: _Integers, method: str, presort: bool | None = Non
         named["A"] = L.ewise_add(named["U"], binary.any).new()
     mask, left, right = (named[x[0]].T if x.endswith("'") else named[x] for x in names)
 
-    C = left.mxm(right, semiring.plus_pair["INT64"]).new(mask=mask.S)  # C<mask> = left * right
+    # Gustavson's workspace of size n is faster than hashing, once there is work to repay it.
+    hint = "gustavson" if method == "auto" and L.nvals > L.nrows else "default"
+    product = left.mxm(right, semiring.plus_pair["INT64"])
+    C = product.new(mask=mask.S, axb_method=hint)  # C<mask> = left * right
     total = int(C.reduce_scalar(monoid.plus).new().get(0))
     _free(C, *named.values())
     return total // times

@@ -98,13 +98,18 @@ class TriangleWalker {
     });
   }
 
-  // The row_start of an edge soon to come, for prefetching.
-  static u32 upcoming_row(const Oriented& graph, size_t index) {
-    return graph.incoming.values[std::min<size_t>(index + kAhead, graph.edges - 1)].row_start;
+  // Prefetches what an edge soon after `index` will scan, in an array with one value an edge.
+  template <void (*fetch_line)(const void*) = prefetch>
+  static void prefetch_upcoming(const Oriented& graph, size_t index, const u32* values) {
+    const Incoming edge = graph.incoming.values[std::min<size_t>(index + kAhead, graph.edges - 1)];
+    const u32* row = values + edge.row_start;
+    fetch_line(row);
+    fetch_line(row + edge.position);
+    for (u32 i = 16; i < std::min<u32>(edge.position, 256); i += 16) fetch_line(row + i);
   }
 
  private:
-  static constexpr size_t kAhead = 16;
+  static constexpr size_t kAhead = 10;
 
   void prepare(const Oriented& graph) {
     slots_ = Buffer<u16>(graph.vertices);
@@ -114,12 +119,7 @@ class TriangleWalker {
   }
 
   static Incoming fetch(const Oriented& graph, size_t index) {
-    const Incoming upcoming =
-        graph.incoming.values[std::min<size_t>(index + kAhead, graph.edges - 1)];
-    const u32* row = &graph.heads[upcoming.row_start];
-    prefetch(row);
-    prefetch(row + upcoming.position / 2);
-    prefetch(row + upcoming.position);
+    prefetch_upcoming(graph, index, graph.heads.data());
     return graph.incoming.values[index];
   }
 

@@ -37,6 +37,15 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
+// Also takes the line from any other core that has it.
+inline void prefetch_to_write([[maybe_unused]] const void* address) {
+#if defined(__GNUC__) && defined(__x86_64__)
+  asm volatile("prefetchw (%0)" : : "r"(address));  // the builtin would need an -m flag
+#else
+  prefetch(address);
+#endif
+}
+
 template <class T>
 class Buffer {
   static_assert(std::is_trivially_destructible_v<T>);

@@ -6,7 +6,7 @@ namespace gbtruss {
 namespace {
 
 // From this ratio of lengths on, looking up the short row's elements beats merging.
-constexpr u64 kLopsided = 16;
+constexpr u64 kLopsided = 32;
 // Steps of a merge that take about as long as a miss to memory.
 constexpr u32 kAhead = 12;
 
@@ -135,6 +135,7 @@ u32 Breaker::look_up(Search* searches, u32 count) {
     begin_[i] = offsets[later];
     end_[i] = offsets[later + 1];
     prefetch(heads + begin_[i]);
+    prefetch(heads + std::min(begin_[i] + 16, end_[i]));
   }
   // The fate one past the last edge is Gone.
   simd_.locate(heads, begin_, end_, sought_, tried, graph_.edges, b_);

@@ -32,6 +32,7 @@ class Mail {
       const u32 edge = edges[i];
       Box& box = boxes[owner_of_[edge / kRun % kRuns]];
       if (box.next == box.end) box.grow();
+      prefetch_to_write(box.next + 64);
       *box.next++ = edge;
     }
   }

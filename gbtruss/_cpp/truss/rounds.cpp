@@ -103,7 +103,7 @@ void Rounds::settle(size_t index) {
   u32* support = support_;
   mail_.collect(index, [&](const u32* edges, size_t count) {
     for (size_t i = 0; i < count; ++i) {
-      prefetch(support + edges[std::min(i + kAhead, count - 1)]);
+      prefetch_to_write(support + edges[std::min(i + kAhead, count - 1)]);
       if (--support[edges[i]] == level) owner.queue.push_back(edges[i]);
     }
     owner.support_removed += count;

@@ -56,7 +56,7 @@ Buffer<u32> oriented_support(Team& team, const Simd& simd, const Oriented& graph
           if (counts.size() < size) counts.resize(size);
           bool found = false;
           for (size_t index = first; index < last; ++index) {
-            prefetch(&support[TriangleWalker::upcoming_row(graph, index)]);
+            TriangleWalker::prefetch_upcoming<prefetch_to_write>(graph, index, support.data());
             const Fan fan = walker.fan(graph, simd, v, index);
             if (fan.size == 0) continue;
             found = true;
