@@ -60,7 +60,7 @@ def test_a_table_on_standard_output_is_not_mixed_with_the_summary(cli):
     ("words", "cause"),
     [
         (["-o", "out.doc"], "names no format"),
-        (["-o", ""], "names no format"),
+        (["-o", ""], "is a directory"),
         (["-o", "nowhere/out.csv"], "no such folder"),
         (["-o", "-", "--json"], "both want standard output"),
     ],

@@ -6,7 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import networkx_support, networkx_trussness, per_edge, seeded_graphs, small_graphs
+from oracles import (
+    clique,
+    networkx_support,
+    networkx_trussness,
+    per_edge,
+    seeded_graphs,
+    small_graphs,
+)
 
 import gbtruss as gt
 from gbtruss import _kernels, generate
@@ -104,6 +111,14 @@ def test_published_methods_on_small_graphs(source):
         assert per_edge(g, gt.truss_decomposition(g, method=method).trussness) == expected
     for method in COUNTERS:
         assert 3 * gt.triangle_count(g, method=method) == sum(networkx_support(source).values())
+
+
+@pytest.mark.parametrize("strategy", Strategy)
+def test_cliques_with_empty_levels_between_them(strategy):
+    sizes = [3, 4, 40, 41, 150]
+    g = gt.as_graph([(f"{n}.{u}", f"{n}.{v}") for n in sizes for u, v in clique(range(n))])
+    trussness = np.array([int(u.split(".")[0]) for u in g.edges[:, 0]])
+    check_kernel(g, trussness - 2, trussness, 2, 0, strategy)
 
 
 def test_an_instruction_set_that_is_not_there(monkeypatch):

@@ -20,6 +20,8 @@ def check_output(args: argparse.Namespace) -> None:
         from gbtruss._io import output_format
 
         output_format(path)
+        if Path(path).is_dir():
+            raise ValueError(f"{Path(path)}: is a directory")
         if not Path(path).parent.is_dir():
             raise ValueError(f"{path}: there is no such folder to write in")
 

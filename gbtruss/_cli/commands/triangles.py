@@ -25,7 +25,8 @@ def run(args: argparse.Namespace) -> int:
     facts = graph_facts(graph) | {"triangles": gt.triangle_count(graph, **chosen)}
     if args.output:
         # The published methods give only the total.
-        counts = gt.vertex_triangles(graph, **chosen | {"method": "auto"})
+        chosen["method"] = "auto"
+        counts = gt.vertex_triangles(graph, **chosen)
         gt.write({"vertex": graph.labels, "triangles": counts}, args.output)
     report(args, facts)
     return 0

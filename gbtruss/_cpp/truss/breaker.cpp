@@ -35,17 +35,18 @@ u32 count_bits(const u8* bits, u32 first, u32 size) {
 void Breaker::remove(const u32* edges, u32 count) {
   Search all[kMaxEdges], merges[kMaxEdges], lookups[kMaxEdges];
   u32 tails[kMaxEdges], heads[kMaxEdges];
-  for (u32 i = 0; i < count; ++i)
-    tails[i] = graph_.tails[edges[i]], heads[i] = graph_.heads[edges[i]];
+  for (u32 i = 0; i < count; ++i) {
+    tails[i] = graph_.tails[edges[i]];
+    heads[i] = graph_.heads[edges[i]];
+  }
   for (u32 i = 0; i < count; ++i) {
     all[i] = {rows_.rows_of(tails[i], heads[i]), edges[i], support_[edges[i]], 0};
     prefetch(rows_.edges() + all[i].rows.a_end - 1);
   }
-  for (u32 first = 0, last; first < count; first = last) {
-    for (last = first + 1;
-         last < count && tails[last] == tails[first] && edges[last] > edges[last - 1];)
-      ++last;
-    if (last - first > 1) trim(all + first, heads + first, last - first);
+  for (u32 first = 0, next = 1; first < count; ++next) {
+    if (next < count && tails[next] == tails[first] && edges[next] > edges[next - 1]) continue;
+    if (next - first > 1) trim(all + first, heads + first, next - first);
+    first = next;
   }
   u32 merging = 0, looking = 0;
   for (u32 i = 0; i < count; ++i) {
@@ -67,8 +68,9 @@ void Breaker::trim(Search* searches, const u32* heads, u32 count) const {
   const u32* edges = rows_.edges();
   const u32 begin = searches[0].rows.a;
   u32 end = searches[0].rows.a_end;
-  while (end > begin && edges[end - 1] >= searches[0].edge && fates_[edges[end - 1]] != kStays)
+  while (end > begin && edges[end - 1] >= searches[0].edge && fates_[edges[end - 1]] != kStays) {
     --end;
+  }
   if (end == searches[0].rows.a_end) return;
   for (u32 i = 0; i < count; ++i) {
     RowPair& rows = searches[i].rows;
@@ -89,6 +91,7 @@ void Breaker::finish(Search* searches, u32 count, Advance advance) {
     for (u32 i = 0, begin = 0; i < advanced; begin = searches[i++].found_end) {
       searches[i].missing -= count_bits(whole_, begin, searches[i].found_end - begin);
     }
+    // The unfinished searches close up towards those that have not had their turn.
     u32 first = advanced;
     for (u32 i = advanced; i-- > 0;) {
       const Search search = searches[i];
@@ -123,6 +126,7 @@ u32 Breaker::look_up(Search* searches, u32 count) {
     Search& search = searches[advanced];
     std::fill_n(own_ + tried, kStep, search.edge);
     std::fill_n(sought_ + tried, kStep, heads[search.edge]);
+    // end_ holds the neighbour until the next pass has found its row.
     std::memcpy(end_ + tried, neighbours + search.rows.a, kStep * sizeof(u32));
     std::memcpy(a_ + tried, edges + search.rows.a, kStep * sizeof(u32));
     const u32 size = std::min({search.rows.a_end - search.rows.a, search.missing + 4, kStep});

@@ -9,8 +9,8 @@ namespace {
 // Rough costs in nanoseconds, beside those of rounds.hpp.
 constexpr u64 kIndexEdge = 10, kRecountEdge = 40;
 
-// Removes the edges without support, which break no triangle. Returns the least other support.
-u32 remove_unsupported(Team& team, size_t edges, u32* support, u32 level, Census& census) {
+// Removes the edges without support, which break no triangle, and counts the rest.
+Census remove_unsupported(Team& team, size_t edges, u32* support, u32 level) {
   PerWorker<u64> alive(team), total(team);
   std::vector<u32> minima(edges / Team::kGrain + 1, ~0u);
   team.for_ranges(edges, Team::kGrain, [&, level](size_t begin, size_t end, unsigned worker) {
@@ -27,9 +27,7 @@ u32 remove_unsupported(Team& team, size_t edges, u32* support, u32 level, Census
     total[worker] += sum;
     minima[begin / Team::kGrain] = least;
   });
-  census.alive = alive.sum();
-  census.support = total.sum();
-  return *std::min_element(minima.begin(), minima.end());
+  return {alive.sum(), 0, *std::min_element(minima.begin(), minima.end()), total.sum()};
 }
 
 u64 count_frontier(Team& team, size_t edges, const u32* support, u32 level) {
@@ -64,10 +62,10 @@ bool drop_frontier(Team& team, size_t edges, u32* support, u32 level, const Cens
 
 bool peel(const Job& job, Oriented& graph, u32* support, u32& level, u32 last) {
   Team& team = job.team;
-  Census census;
-  const u32 least = remove_unsupported(team, graph.edges, support, level, census);
+  Census census = remove_unsupported(team, graph.edges, support, level);
   if (census.alive == 0) return true;
-  job.timings.end_level(std::exchange(level, std::max(level, least)));
+  const auto rise_to = [&](u32 next) { job.timings.end_level(std::exchange(level, next)); };
+  rise_to(std::max(level, census.least));
   if (level > last) return true;
   census.frontier = count_frontier(team, graph.edges, support, level);
   if (worth_recounting(job, census, level, graph.edges)) {
@@ -77,7 +75,7 @@ bool peel(const Job& job, Oriented& graph, u32* support, u32& level, u32 last) {
   job.timings.end_phase("peel");
   Rounds rounds(job, graph, support, census);
   job.timings.end_phase("index");
-  for (; level <= last && census.alive > 0; job.timings.end_level(level++)) {
+  for (; level <= last && census.alive > 0; rise_to(std::max(level + 1, census.least))) {
     for (census = rounds.open_level(level); census.frontier > 0; census = rounds.run_round()) {
       job.advance(job.edges - census.alive);
       if (worth_recounting(job, census, level, 0)) {

@@ -67,10 +67,12 @@ Census Rounds::run_round() {
 void Rounds::scan(Owner& owner) {
   const u32 level = level_;
   size_t kept = 0;
+  u32 least_of_all = ~0u;
   for (const u32 block : owner.blocks) {
     const u32 least = job_.simd.least_of_64(support_ + block);
     owner.blocks[kept] = block;
     kept += least < kRemoved;
+    least_of_all = std::min(least_of_all, least);
     if (least > level) continue;
     u32 found[kBlock], count = 0;
     for (u32 e = block; e < block + kBlock; ++e) {
@@ -80,6 +82,7 @@ void Rounds::scan(Owner& owner) {
     owner.queue.insert(owner.queue.end(), found, found + count);
   }
   owner.blocks.resize(kept);
+  owner.least = least_of_all;
   take_batch(owner);
 }
 
@@ -130,12 +133,13 @@ void Rounds::take_batch(Owner& owner) {
 
 // Sums up the owners, and plans the coming round.
 Census Rounds::tally() {
-  Census census{initial_.alive, 0, initial_.support};
+  Census census{initial_.alive, 0, ~0u, initial_.support};
   size_t going = 0;
   u64 cost = 0;
   for (const Owner& owner : owners_) {
     census.alive -= owner.removed;
     census.frontier += owner.queue.size() - owner.going;
+    census.least = std::min(census.least, owner.least);
     census.support -= owner.support_removed;
     going += owner.waiting - owner.going;
     cost += owner.batch_cost;

@@ -20,6 +20,7 @@ inline u64 cost_of_edge(u32 support) { return 60 + u64{5} * support; }
 struct Census {
   u64 alive = 0;
   u64 frontier = 0;  // those alive with support at most the level
+  u32 least = ~0u;   // the least support as the level opened
   u64 support = 0;   // of all that are alive
 };
 
@@ -36,6 +37,7 @@ class Rounds {
     std::vector<u32> blocks;  // those that may still hold an edge
     std::vector<u32> queue;   // [going, waiting) are Going; the rest wait for a later round
     size_t going = 0, waiting = 0;
+    u32 least = 0;
     u64 batch_cost = 0;
     u64 removed = 0, support_removed = 0;
   };
