@@ -31,7 +31,8 @@ _ROLES = (
     ("row", "col column"),
 )
 _WEAK_ROLES = (("start", "end"), ("x", "y"), ("left", "right"), ("first", "second"))
-_TWINS = (("1", "2"), ("a", "b"), ("0", "1"), ("i", "j"), ("one", "two"))
+_TWINS = (("0", "1"), ("1", "2"), ("a", "b"), ("i", "j"), ("one", "two"))
+_DATE = re.compile(r"(19|20)\d\d([-/.]\d\d?[-/.]\d.*)?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d.*")
 _FILLER = re.compile(r"nodes?|vertex|ids?|idx|index|name")
 _ATTRIBUTE = re.compile(
     r"|unnamed \d+|(edge |row |link )?(id|index|idx|no|key|type|label|weights?)|w|wt|value|count"
@@ -50,7 +51,7 @@ def choose_columns(
     if len(names) < 2:
         raise ValueError(f"an edge needs two columns, and there is only {list(names)}")
     if named := named_ends(names):
-        return named
+        return confirm_ends(names, named, sample)
     rest = [i for i, name in enumerate(names) if len(names) == 2 or not is_attribute(name)]
     if len(rest) == 2 and (len(names) == 2 or len({_is_numeric(sample(i)) for i in rest}) == 1):
         return rest[0], rest[1]
@@ -61,7 +62,32 @@ def choose_columns(
     shared = {(i, j): len(values[i] & values[j]) for i, j in combinations(values, 2)}
     if shared and 0 < max(shared.values()) == shared[rest[0], rest[1]]:
         return rest[0], rest[1]
-    raise ValueError(f"cannot tell which of the columns {_listed(names)} are the ends: {ASK}")
+    raise _undecided(names)
+
+
+def confirm_ends(
+    names: Sequence[str], named: tuple[int, int], sample: Callable[[int], Sequence[Any]]
+) -> tuple[int, int]:
+    """Weigh a named pair against the leading columns, as in "person,partner,start,end"."""
+    leading = [i for i, name in enumerate(names[: max(named)]) if not is_attribute(name)][:2]
+    if len(leading) < 2:
+        return named
+    a, b, u, v = (set(map(str, sample(i))) for i in (*leading, *named))
+    if not a & b:
+        return named
+    words = _words(names[named[0]])
+    telling = any(_FILLER.fullmatch(word) for word in words) or any(
+        set(words) & set(left.split()) for left, _ in _ROLES
+    )
+    worded = not _is_numeric(list(a | b))
+    dated = all(map(_DATE.fullmatch, u | v)) and (worded or not all(map(str.isdigit, u | v)))
+    if (dated and words != ["source"]) or (worded and not telling and _is_numeric(list(u | v))):
+        return leading[0], leading[1]
+    # In "TF,Target,Source", the source is where the row comes from.
+    stray = named[1] in leading and not u & v
+    if stray or (not telling and len(a & b) > len(u & v)):
+        raise _undecided(names)
+    return named
 
 
 def given_columns(names: Sequence[str], columns: Sequence[str | int]) -> tuple[int, int]:
@@ -109,6 +135,10 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 def is_attribute(name: str) -> bool:
     """Tell whether a column is named like a weight, a time or a row number."""
     return _ATTRIBUTE.fullmatch(" ".join(_words(name))) is not None
+
+
+def _undecided(names: Sequence[str]) -> ValueError:
+    return ValueError(f"cannot tell which of the columns {_listed(names)} are the ends: {ASK}")
 
 
 def _is_numeric(values: Sequence[Any]) -> bool:

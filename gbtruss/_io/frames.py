@@ -61,11 +61,15 @@ def labelled_adjacency(table: Any) -> Graph | None:
     rows, heads = list(map(str, table.index)), list(map(str, table.columns))
     if len(rows) == 0 or set(rows) != set(heads):
         return None
-    if rows == ["0", "1"]:
+    if rows in (["0", "1"], ["0", "1", "2"]) and not _is_surely_matrix(table.to_numpy()):
         raise ValueError(
-            "a 2 x 2 table without names may be two edges or an adjacency matrix: "
+            f"a {len(rows)} x {len(rows)} table without names may be edges or an adjacency matrix: "
             "pass columns=(0, 1), or use Graph.from_adjacency"
         )
     position = {head: i for i, head in enumerate(heads)}
     cells = table.iloc[:, [position[row] for row in rows]].fillna(0).to_numpy(dtype=float)
     return Graph.from_adjacency(cells, labels=table.index.tolist())
+
+
+def _is_surely_matrix(cells: NDArray[Any]) -> bool:
+    return len(cells) > 2 and bool((cells == cells.T).all() or (cells.diagonal() == 0).all())

@@ -134,7 +134,9 @@ class _Table:
         if row.filled != list(map(str, range(len(row.filled)))) or not below:
             return False
         indexed = not row.cells[0] and all(other.cells[0] for other in below)
-        return indexed or not any(is_number(cell) for other in below for cell in other.cells[:2])
+        worded = not any(is_number(cell) for other in below for cell in other.cells[:2])
+        fractions = row.width > 2 and len(below) >= 20 and all("." in x.cell(2) for x in below)
+        return indexed or worded or fractions
 
 
 def _shape(cell: str) -> str:

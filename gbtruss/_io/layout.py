@@ -6,7 +6,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from gbtruss._io.columns import choose_columns, given_columns, is_attribute, named_ends
+from gbtruss._io.columns import (
+    choose_columns,
+    confirm_ends,
+    given_columns,
+    is_attribute,
+    named_ends,
+)
 from gbtruss._io.dialect import Dialect
 from gbtruss._io.heading import split_heading
 from gbtruss._io.lookalikes import refuse_matrix, refuse_tables
@@ -112,6 +118,11 @@ def edge_list_layout(sample: Sample, request: Request) -> Layout:
     layout = Layout(dialect, offset, line, tuple(names), first, triples=triples and not konect)
     if request.header is None and not names and ends == (0, 1) and not konect:
         layout = replace(layout, sizes=_possible_sizes(body))
+        if sample.separator == "," and _may_number_columns(body):
+            request.warn(
+                f"line {body[0].line} was read as an edge, but may number the columns: "
+                "settle it with --header or --no-header (header= in Python)"
+            )
     if konect and konect[2]:
         return replace(layout, rows=int(konect[2]), vertices=int(konect[3]))
     counts = _SNAP_COUNTS.search(head.text, 0, head.data)
@@ -121,18 +132,21 @@ def edge_list_layout(sample: Sample, request: Request) -> Layout:
 def _find_ends(
     names: Sequence[str], body: Sequence[Row], sample: Sample, request: Request, trusted: bool
 ) -> tuple[int, int]:
+    def values(column: int) -> list[str]:
+        return [row.cell(column) for row in body if row.cell(column)]
+
     width = max(len(names), 2, *(len(row.cells) for row in body))
     if request.columns is not None:
         return given_columns([*names, *[""] * (width - len(names))], request.columns)
     if ends := named_ends(names):
         if request.format is None and 0 not in ends and not is_attribute(names[0] or "corner"):
             refuse_matrix(names, body, ends)  # whose columns may be called a, b, c
-        return ends
+        return confirm_ends(names, ends, values)
     used = [i for i in range(min(width, 64)) if any(row.cell(i) for row in body)]
     used = [i for i in used if not all(_ARROW.fullmatch(row.cell(i)) for row in body)]
     ends = (used[0], used[1]) if len(used) >= 2 else (0, 1)
     if len(names) > 2 and len(used) > 2 and usual_width(body) <= len(names):
-        ends = choose_columns(names, None, lambda i: [row.cell(i) for row in body if row.cell(i)])
+        ends = choose_columns(names, None, values)
     elif request.extension == "sif" and usual_width(body) == 3:
         ends = (0, 2)
     if request.format is None and not trusted:
@@ -140,14 +154,29 @@ def _find_ends(
     return ends
 
 
+def _may_number_columns(body: Sequence[Row]) -> bool:
+    """Tell whether the first row is "0,1,2", as pandas writes, and would add an edge."""
+    first = body[0].cells if body else []
+    pairs = [set(row.cells[:2]) for row in body[1:]]
+    if len(first) < 2 or first != list(map(str, range(len(first)))) or {"0", "1"} in pairs:
+        return False
+    # Very many edge lists start with "0,1", but in few is 0 a leaf on a well-connected 1.
+    return len(first) > 2 or (
+        not any("0" in pair for pair in pairs) and sum("1" in pair for pair in pairs) > 2
+    )
+
+
 def _possible_sizes(body: Sequence[Row]) -> tuple[int, int] | None:
-    """Read the first row as "n m" or "n n m", unless the rows below rule that out."""
+    """Read the first row as "n m", "m n" or "n n m", unless the rows below rule that out."""
     first = body[0].filled if body else []
     cells = first + [cell for row in body[1:] for cell in row.cells[:2]]
     if len(first) not in (2, 3) or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
         return None
     vertices, edges = int(first[0]), int(first[2 if first[:1] == first[1:-1] else 1])
-    fits = max(map(int, cells[len(first) :]), default=0) <= vertices and 2 * edges >= len(body) - 1
+    largest = max(map(int, cells[len(first) :]), default=0)
+    if len(first) == 2 and largest <= edges < vertices - 1 and vertices >= len(body) - 1 > edges:
+        vertices, edges = edges, vertices
+    fits = largest <= vertices and 2 * edges >= len(body) - 1
     return (vertices, edges) if fits else None
 
 

@@ -12,6 +12,7 @@ from gbtruss._io.sample import Row, is_number, is_whole, overlap, share
 
 _LIST = re.compile(r"[\[({].*,.*[\])}]|-?\d+(?:[,; ] ?-?\d+)+")
 _PUNCTUATED = re.compile(r"[(\[{][^\n)\]}]*\n[^(\[{]*[)\]}][,;]?|.*[^;,\n]\n.+[;,]")
+_MARK = re.compile(r"[\WxXyYnNtTfF]?|NA|(?i:true|false)")
 _END_WORD = re.compile(r"source|from|src|node|vertex|id|^u$", re.I)
 _ACTORS = re.compile(r"user|customer|author|actor|person|student|member|reviewer|drug", re.I)
 _THINGS = re.compile(
@@ -35,7 +36,7 @@ def is_labelled_table(rows: Sequence[Row]) -> bool:
     return (
         len(set(sides)) == len(sides) >= min(size, 4)
         and (set(sides) <= set(heads) or set(sides) <= plain)
-        and all(is_number(x) or len(x) <= 1 or x == "NA" for r in below[:20] for x in r.cells[1:])
+        and all(is_number(x) or _MARK.fullmatch(x) for r in below[:20] for x in r.cells[1:])
         and (size > 2 or not top.cells[0] or not any(map(is_number, heads)))
     )
 

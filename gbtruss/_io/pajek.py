@@ -16,10 +16,12 @@ from gbtruss._io.naming import decode_all, named_graph, numbered_graph
 from gbtruss._io.request import LineError, Request
 from gbtruss._io.stream import Stream, read_lines
 
-START = re.compile(rb"\s*\*(network\b|vertices[ \t]+\d)", re.I)
+# A title, or the heading of a partition or a vector, may come first.
+START = re.compile(rb"(?:\s*+[^\r\n]++){0,5}?\s*+\*(network\b|vertices[ \t]+\d)", re.I)
 
 _SECTION = re.compile(rb"^[ \t]*\*([A-Za-z]+)([^\n]*)", re.M)
 _VERTEX = re.compile(rb'^[ \t]*(\d{1,18})[ \t]+(?:"([^\n]*?)"(?!\S)|(\S+))', re.M)
+_RELATION = re.compile(rb"^[ \t]*\d+:", re.M)
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
@@ -35,8 +37,10 @@ def read_pajek(stream: Stream, request: Request) -> Graph:
             continue
         elif keyword == "vertices":
             counts = re.match(rb"\s*(\d{1,18})(?:\s+(\d{1,18}))?", arguments)
-            if counts is None or size is not None:
-                raise LineError(line, "expected one network, with one line *Vertices COUNT")
+            if size is not None:
+                raise LineError(line, "expected one network, and here is a second: save each apart")
+            if counts is None:
+                raise LineError(line, "expected *Vertices COUNT")
             size, first_mode = int(counts[1]), int(counts[2] or 0)
             names = {int(number): quoted or bare for number, quoted, bare in _VERTEX.findall(body)}
         elif size is None:
@@ -68,6 +72,7 @@ def _edges(
     keyword: str, body: bytes, line: int, size: int, first_mode: int
 ) -> tuple[Indices, Indices]:
     if keyword in ("edges", "arcs"):
+        body = _RELATION.sub(b"", body) if b":" in body else body
         keys = scan_block(_scanner.Scanner(Dialect(bounds=(size, size))), body, line).keys
         return keys[0::2], keys[1::2]
     if keyword in ("edgeslist", "arcslist"):

@@ -81,6 +81,10 @@ def test_published_files_without_their_names(data):
         "Karate 1977 /  / 1 2 / 2 3 / 3 1 / 1 2",
         "edge,node1,node2 / e1,1,2 / e2,2,3 / e3,3,1",
         "3 3 3 / 1 2 / 2 3 / 3 1",
+        "_c0,_c1,_c2 / 1,2,7 / 2,3,8 / 3,1,9",
+        ",0,1,2 / 0,1,2,7 / 1,2,3,8 / 2,3,1,9 / 3,1,3,9",
+        "0,1,2" + " / 1,2,0.5 / 2,3,1.0 / 3,1,2.5" * 7,
+        "p,q,From,To / 1,2,1.5.2020,2.5.2020 / 2,3,2.5.2020,3.5.2020 / 3,1,1.5.2020,3.5.2020",
     ],
 )
 def test_spellings_of_a_triangle(text):
@@ -93,6 +97,12 @@ def test_spellings_of_a_triangle(text):
     ("text", "labels"),
     [
         ("a,b / b,c / c,a", "abc"),
+        ("0,1,2 / a,b,7 / b,c,8 / c,a,9", "abc"),
+        (",0,1,2 / 0,a,b,7 / 1,b,c,8 / 2,c,a,9", "abc"),
+        ("city,neighbour,x,y / a,b,1.5,2 / b,c,2,3 / c,a,3,1.5", "abc"),
+        ("employee,boss,from,to / a,b,1990,1995 / b,c,1995,2001 / c,a,1990,2001", "abc"),
+        ("gene1,gene2,a,b / a,b,1,2 / b,c,2,3 / c,a,3,4", "abc"),
+        ("home,away,source,target / x,y,a,b / y,x,b,c / x,y,c,a", "abc"),
         ("u v / v w / w u", "uvw"),
         ("NA,null / null,nan / nan,NA", ["NA", "nan", "null"]),
         ("NA 1 / 1 2 / 2 NA", ["1", "2", "NA"]),
@@ -196,6 +206,8 @@ def test_resaved_copies(edges, separator, encoding, ending, title, header):
         ("% bip unweighted / 1 1 / 1 2 / 2 1", "bipartite"),
         ("userId,movieId,rating / 1,2,4.0 / 2,3,3.5 / 1,3,2.0", "bipartite"),
         ("a pp b / b pp c / c pp a", "columns"),
+        ("TF,Target,Source / a,b,db / b,c,db / c,a,db", "columns"),
+        ("p,q,day1,day2 / 1,2,5,6 / 2,3,6,7 / 3,1,5,7", "columns"),
         ("Al Lee Bo Ray / Bo Ray Cy Young / Cy Young Al Lee", "columns"),
         ("when,who,whom / May,a,b / June,b,c / July,c,a", "columns"),
         (" / ".join(f"{900 + t} {u} {v}" for t, (u, v) in enumerate(KARATE)), "columns"),
@@ -229,6 +241,8 @@ def test_arguments_settle_doubts(text, options, edges):
     [
         ("Hund,Katze / p,q / q,r / r,p", "--header"),
         ("4 5 / 1 2 / 2 3 / 3 1 / 3 4 / 1 4", "--header"),
+        ("0,1,2 / 1,2,5 / 1,3,5 / 2,3,5", "number the columns"),
+        ("0,1 / 1,2 / 1,3 / 1,4 / 2,3", "number the columns"),
         ("1 2 7 / 2 3 / 3 1", "adjlist"),
         ("a b / #b c / c a", "skipped as comments"),
         ("From,To / a,b / #b,c", "read as an edge"),
@@ -244,8 +258,9 @@ def test_lesser_doubts_warn(text, message):
         read(text)
 
 
-def test_a_line_of_counts_is_no_edge():
-    text = "34 78 / " + " / ".join(f"{u} {v}" for u, v in KARATE)
+@pytest.mark.parametrize("counts", ["34 78", "78 34"])
+def test_a_line_of_counts_is_no_edge(counts):
+    text = f"{counts} / " + " / ".join(f"{u} {v}" for u, v in KARATE)
     assert edge_set(read(text)) == edge_set(KARATE)
 
 

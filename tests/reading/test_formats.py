@@ -269,3 +269,15 @@ def test_damaged_files_give_a_graph_or_a_named_error(seed):
         except ValueError as error:
             outcome = str(error).startswith("graph") and "\n" not in str(error)
         assert outcome, content
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "*vector v / *vertices 3 / 1 / 1 / 2 / *network n / *vertices 3 / *arcs / 1 2 / 2 3 / 3 1",
+        "A small club /  / *Vertices 3 / *Edges / 1 2 / 2 3 / 3 1",
+        "*Vertices 3 / *Arcs / 10: 1 2 / 10: 2 3 / 7: 3 1 0.5",
+    ],
+)
+def test_pajek_with_more_than_edges(text):
+    assert edge_set(read(text)) == clique(1, 2, 3)

@@ -132,3 +132,10 @@ def test_reprs():
     assert repr(graph) == "<Graph: 2,001 vertices, 2,000 edges>"
     assert graph._repr_html_().count("&lt;b&gt;x") == 5
     assert "<b>x" not in graph._repr_html_()
+
+
+def test_weighted_edges_under_numbered_columns():
+    rows = [(1, 2, 7), (2, 3, 8), (3, 1, 9), (3, 4, 9)]
+    assert edge_set(gt.as_graph(pd.DataFrame(rows))) == edge_set([row[:2] for row in rows])
+    with pytest.raises(ValueError, match="3 x 3 table"):
+        gt.as_graph(pd.DataFrame(rows[:3]))
