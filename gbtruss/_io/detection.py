@@ -88,7 +88,7 @@ def table_format(sample: Sample, request: Request) -> str:
     widths = {len(row.filled) for row in rows}
     distinct = len({row.cells[0] for row in rows}) == len(rows)
     listed = request.extension == "adjlist" and distinct
-    return "adjlist" if listed and widths - {2} else "edgelist"
+    return "adjlist" if listed and (widths - {2} or not sample.complete) else "edgelist"
 
 
 def _is_metis(head: Head, request: Request) -> bool:

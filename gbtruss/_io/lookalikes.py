@@ -172,7 +172,8 @@ def _neighbour_list(
         return long[0] if distinct or (len(widths) > 3 and (whole or known > 0)) else None
     regular = known == 1 or (not complete and known >= 0.5 and 2 * len(extras) >= len(body))
     clean = len(heads) == len(body) > 2 and all(map(lists_vertices, long))
-    return long[0] if regular and clean else None
+    weights = widths == {3} and 2 < len(extras) < len(body) / 3  # of a tree, say
+    return long[0] if regular and clean and not weights else None
 
 
 def _counts_rows(body: Sequence[Row]) -> bool:
@@ -190,6 +191,18 @@ def _has_stray_extras(body: Sequence[Row]) -> bool:
     return 0 < 2 * len(long) < len(body) and all(ends.isdisjoint(row.cells[2:]) for row in long)
 
 
+def _is_weighted(body: Sequence[Row]) -> bool:
+    """Recognise weighted edges, listed vertex by vertex, whose weights are as large as the ids."""
+    if not all(re.fullmatch("[0-9]{1,18}", cell) for row in body for cell in row.cells[:2]):
+        return False
+    pairs = {(int(row.cells[0]), int(row.cells[1])) for row in body}
+    sources, targets = map(set, zip(*pairs, strict=True))
+    # A time or a layer in front would meet some vertex twice, and leave no loops behind it.
+    loops = any(row.cells[1] == row.cells[2] for row in body)
+    grouped = len(body) >= (2 * min(len(sources), len(targets)) if loops else 10 * len(sources))
+    return len(pairs) == len(body) and grouped and min(sources) <= min(targets) + 1
+
+
 def _refuse_other_ends(body: Sequence[Row]) -> None:
     """Raise if two other columns share their values as the first two do not."""
     width = min(*(row.width for row in body), 5)
@@ -198,7 +211,7 @@ def _refuse_other_ends(body: Sequence[Row]) -> None:
         cells = {row.cells[i] for row in body for i in pair}
         if all(map(is_number, cells)):
             better = pair == (1, 2) and len(body) >= 20 and len(cells) >= 8
-            better = better and overlap(body, *pair) >= max(0.4, 4 * own)
+            better = better and overlap(body, *pair) >= max(0.4, 4 * own) and not _is_weighted(body)
             better = better or (own == 0 and not is_number(body[0].cells[0]) and pair == (1, 2))
         else:
             better = own == 0 and (pair[0] < 2 or len(cells) > 4)

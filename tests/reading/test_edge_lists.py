@@ -312,3 +312,28 @@ def test_any_names_that_the_csv_module_writes(edges, separator, quote_all):
     quoting = csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
     csv.writer(out, delimiter=separator, quoting=quoting).writerows([("From", "To"), *edges])
     assert edge_set(read(out.getvalue().encode())) == edge_set(edges)
+
+
+@pytest.mark.parametrize("graph", [nx.complete_graph(200), nx.star_graph(90), nx.path_graph(600)])
+@pytest.mark.parametrize("heaviest", [9, 97])
+def test_whole_weights_are_no_vertices(graph, heaviest):
+    text = " / ".join(f"{u} {v} {(7 * u + 13 * v) % heaviest + 1}" for u, v in graph.edges)
+    assert edge_set(read(text)) == edge_set(graph.edges)
+
+
+def test_whole_weights_in_the_order_of_targets():
+    edges = nx.barabasi_albert_graph(9000, 3, seed=1).edges
+    text = " / ".join(f"{v} {u} {(7 * u + 13 * v) % 9 + 1}" for u, v in edges)
+    assert edge_set(read(text)) == edge_set(edges)
+
+
+def test_a_layer_in_front_is_no_vertex():
+    with pytest.raises(ValueError, match="--columns"):
+        read(" / ".join(f"1 {u + 1} {v + 1}" for u, v in KARATE))
+
+
+def test_an_adjacency_list_that_starts_with_pairs():
+    path = nx.path_graph(2000)
+    assert edge_set(read(" / ".join(nx.generate_adjlist(path)), "a.adjlist")) == edge_set(
+        path.edges
+    )
