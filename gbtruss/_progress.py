@@ -1,6 +1,7 @@
 """Progress reports: to the caller's function, or as a bar on a terminal."""
 
 import contextlib
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -52,12 +53,21 @@ class _Bar:
         now = time.monotonic()
         if now >= self._due:
             self._due = now + _REDRAW_SECONDS
-            bar = "#" * int(fraction * _WIDTH)
-            self._line = (
-                f"{self._title} [{bar:.<{_WIDTH}}] {fraction:4.0%} {now - self._start:.0f} s"
-            )
+            figures = f"{fraction:4.0%} {now - self._start:.0f} s"
+            # A line that wraps cannot be redrawn.
+            room = _columns() - 1
+            width = max(min(_WIDTH, room - len(f"{self._title} [] {figures}")), 0)
+            bar = ("#" * int(fraction * width)).ljust(width, ".")
+            self._line = f"{self._title} [{bar}] {figures}"[-room:]
             print(f"\r{self._line}", end="", file=sys.stderr, flush=True)
 
     def erase(self) -> None:
         if self._line:
             print(f"\r{' ' * len(self._line)}\r", end="", file=sys.stderr, flush=True)
+
+
+def _columns() -> int:
+    try:
+        return max(os.get_terminal_size(sys.stderr.fileno()).columns or 80, 2)
+    except (OSError, ValueError):
+        return 80

@@ -25,8 +25,7 @@ _RANK_VARIABLES = ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        # Under mpiexec every rank meets the same mistake, and one report of it is enough.
-        if any(os.environ.get(name, "0") != "0" for name in _RANK_VARIABLES):
+        if not _speaks_for_all():
             self.exit(_BAD_INPUT)
         super().error(message)
 
@@ -46,7 +45,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except (OSError, ValueError, ImportError, MemoryError) as error:
-        _say(f"error: {_cause(error)}")
+        if getattr(args, "engine", None) != "mpi" or _speaks_for_all():
+            _say(f"error: {_cause(error)}")
         return _BAD_INPUT
     return status
 
@@ -67,6 +67,11 @@ def _parser() -> argparse.ArgumentParser:
         command.configure(subparser)
         subparser.set_defaults(run=command.run)
     return parser
+
+
+def _speaks_for_all() -> bool:
+    """Under mpiexec every rank meets the same mistake, and the first one's report is enough."""
+    return all(os.environ.get(name, "0") == "0" for name in _RANK_VARIABLES)
 
 
 def _cause(error: Exception) -> str:

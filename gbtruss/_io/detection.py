@@ -70,7 +70,7 @@ def marked_format(head: Head, request: Request) -> str | None:
         problem[1] or re.match(rb"\s*[ea]\s+\d+\s+\d", head.text[problem.end() :])
     ):
         return "dimacs"
-    if re.match(rb"(\s*c\b[^\r\n]*)*+(\s*[ea] \d+ \d+[^\r\n]*){3}", head.text) and (
+    if re.match(rb"(?>(\s*c\b[^\r\n]*)*)(\s*[ea] \d+ \d+[^\r\n]*){3}", head.text) and (
         request.extension in ("clq", "col", "gr", "dimacs")
     ):
         return "dimacs"

@@ -15,7 +15,7 @@ from gbtruss._io.sample import Head
 from gbtruss._io.stream import Stream, count_lines
 
 PROBLEM = re.compile(
-    rb"(?:[ \t]*+(?:[c#%][^\r\n]*+)?+[\r\n])*+"
+    rb"(?>(?:[ \t]*+(?>(?:[c#%][^\r\n]*+)?)[\r\n])*)"
     rb"[ \t]*p[ \t]+(?:([A-Za-z]\w*)[ \t]+)?(\d{1,18})[ \t]+(\d{1,18})[^\r\n]*"
 )
 
@@ -28,7 +28,7 @@ def read_dimacs(stream: Stream, head: Head, request: Request) -> Graph:
     if problem[1] in (b"cnf", b"wcnf"):
         raise LineError(line, "this is a formula, not a graph")
     # The PACE challenges leave out the letter.
-    tagged = not re.match(rb"(\s*c[^\r\n]*)*+\s*\d", head.text[problem.end() :])
+    tagged = not re.match(rb"(?>(\s*c[^\r\n]*)*)\s*\d", head.text[problem.end() :])
     dialect = Dialect(
         columns=(1, 2) if tagged else (0, 1),
         comments="cbdfghlmnqstvwx#%",  # and the lines of weights, bounds and solutions

@@ -16,10 +16,13 @@ from gbtruss._io.request import LineError, Request
 from gbtruss._io.stream import Stream, read_lines
 
 DEEPEST = 256
-START = re.compile(rb'(?:\s++|#[^\r\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*\[')
+# Atomic groups, since a possessive repeat of a group is broken before Python 3.11.5.
+START = re.compile(
+    rb'(?>(?:\s++|#[^\r\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))*)graph\s*\['
+)
 
 _TOKEN = re.compile(
-    rb'(?:\s++|#[^\n]*+)*+(?:(\])|(\w++)\s*+(?:(\[)|"((?:[^"\\]|\\"(?![\s\]])|\\)*+)"|([^\s\[\]"]++))|(\Z)|.)'
+    rb'(?>(?:\s++|#[^\n]*+)*)(?:(\])|(\w++)\s*+(?:(\[)|"((?>(?:[^"\\]++|\\"(?![\s\]])|\\)*))"|([^\s\[\]"]++))|(\Z)|.)'
 )
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,32});")
 _KEPT = (b"id", b"label", b"name", b"source", b"target")

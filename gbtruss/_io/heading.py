@@ -36,8 +36,9 @@ def split_heading(rows: Sequence[Row], header: bool | None, columns: Columns) ->
         asked = wanted and wanted <= {cell.casefold() for cell in row.cells}
         if asked or table.is_header(position):
             return Heading(rows[:position], row, rows[position + 1 :])
-        if table.recurs(position) and table.fits(row):
-            break
+        numbers = row.width == table.width and all(map(is_number, row.filled))
+        if (table.recurs(position) or (numbers and not wanted)) and table.fits(row):
+            break  # This is an edge, so no header can follow.
     odd = next((i for i in range(len(leading)) if not table.is_odd(i)), 0)
     if odd >= 2 and all(row.width == table.width for row in rows[:odd]) and not header:
         odd = 0  # These are names among the numbers.

@@ -88,7 +88,9 @@ def edge_list_layout(sample: Sample, request: Request) -> Layout:
     rows = sorted(sample.rows + _rows_like(sample)) if hashtags else sample.rows
     title, header, body = split_heading(rows, request.header, request.columns)
     commented = _commented_header(sample, rows, request)
-    if commented and not request.header and not (header and named_ends(header.cells)):
+    # Under the writer's own comment, even "a b" or "from to" is an edge.
+    own = commented[:2] == ["source", "target"] and header and header.cells != commented
+    if commented and not request.header and (own or not (header and named_ends(header.cells))):
         title, header, body = [], None, rows
     names = _row_names(header, body) if header else _commented_header(sample, body, request)
     ends = _find_ends(names, body, sample, request, trusted=bool(konect))

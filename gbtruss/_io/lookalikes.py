@@ -119,9 +119,8 @@ def _is_matrix(names: Sequence[str], body: Sequence[Row], ends: tuple[int, int])
         distinct = len({row.cells[0] for row in body}) == len(body)
         if distinct and share(not is_number(row.cells[0]) for row in body) > 0.9:
             return True
-    zeros = share(
-        float(row.cell(i).replace(",", ".") or 0) == 0 for row in body[:100] for i in ends
-    )
+    ends_cells = [row.cell(i).replace(",", ".") or "0" for row in body[:100] for i in ends]
+    zeros = share(is_number(cell) and float(cell) == 0 for cell in ends_cells)
     return body[0].width >= 5 and zeros > 0.6
 
 

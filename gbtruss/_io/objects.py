@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from itertools import chain
 from typing import Any
 
@@ -58,7 +58,8 @@ def as_graph(graph: Any, *, columns: Columns = None, zeros: Zeros = None) -> Gra
         return _from_igraph(graph)
     if isinstance(graph, np.ndarray) and graph.ndim == 2:
         return _from_array(graph)
-    if isinstance(graph, Mapping):
+    # NetworkX's view of edges is both: a set of pairs, and a mapping to their attributes.
+    if isinstance(graph, Mapping) and not isinstance(graph, Set):
         return _from_neighbours(graph)
     if isinstance(graph, Iterable) and not isinstance(graph, bytes):
         return _from_rows(list(graph))
@@ -121,5 +122,7 @@ def _from_neighbours(neighbours: Mapping[Any, Any]) -> Graph:
     for vertex, others in neighbours.items():
         targets.extend(others)
         sources.extend([vertex] * (len(targets) - len(sources)))
+    if {type(x) for x in vertices} == {tuple} and tuple not in map(type, targets[len(vertices) :]):
+        raise ValueError("the keys of this dict look like edges, not vertices: pass list(the_dict)")
     labels, u, v = number_objects(sources, targets)
     return Graph._from_ids(labels, u[len(vertices) :], v[len(vertices) :])

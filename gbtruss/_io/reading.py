@@ -172,9 +172,15 @@ def read_edge_values(path: Source, column: str) -> tuple[Labels, Labels, NDArray
 
 def _scan_edge_values(stream: Stream, column: str, request: Request) -> tuple[Labels, Labels, Any]:
     head = read_head(stream)
+    expected = f"expected a table with the columns source,target,{column}"
     if (format := marked_format(head, request)) not in (None, "metis"):
-        raise ValueError(f"expected a table with the columns source,target,{column}, not {format}")
-    layout = edge_list_layout(take_sample(head), request)
+        raise ValueError(f"{expected}, not {format}")
+    sample = take_sample(head)
+    if sample.rows and (
+        sample.rows[0].cell(0).startswith("<?xml") or max(r.width for r in sample.rows) < 3
+    ):
+        raise ValueError(expected)
+    layout = edge_list_layout(sample, request)
     position = find_column(layout.names, column) if len(layout.names) > 2 else 2
     scanner = _scanner.Scanner(replace(layout.dialect, columns=(*layout.dialect.columns, position)))
     stream.skip(layout.offset)

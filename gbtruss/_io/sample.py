@@ -15,7 +15,7 @@ from gbtruss._io.stream import LONGEST_LINE, Stream, count_lines, too_long
 SAMPLE_ROWS = 500
 MOST_PREAMBLE = 64 << 20
 PREAMBLE = re.compile(
-    rb"(?:[ \t]*+(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//(?=\s))[^\r\n]*+)?+(?:\r\n|\r|\n))*+"
+    rb"(?>(?:[ \t]*+(?>(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//(?=\s))[^\r\n]*+)?)(?:\r\n|\r|\n))*)"
 )
 
 _HEAD = 1 << 17

@@ -18,7 +18,7 @@ from gbtruss._io.dialect import Keys, Scanned, scan_block
 from gbtruss._io.layout import Layout, edge_list_layout, take_sample
 from gbtruss._io.opening import open_stream
 from gbtruss._io.parts import find_layout
-from gbtruss._io.reading import read_as_asked
+from gbtruss._io.reading import detect, read_as_asked
 from gbtruss._io.request import LineError, Request
 from gbtruss._io.sample import read_head
 from gbtruss._io.stream import LineBlocks, Stream, count_lines
@@ -84,9 +84,15 @@ def _layout(stream: Stream, request: Request) -> Layout:
             settled = trial.facts["format"] == "edgelist" and "size_line" not in trial.facts
             layout = edge_list_layout(take_sample(read_head(stream)), request) if settled else None
     if layout is None:
+        advice = "write it as CSV on one machine"
+        if request.format is None and detect(stream, replace(request, facts={}))[0] in (
+            None,
+            "edgelist",
+        ):
+            advice = f"if every row is an edge, say --format edgelist --no-header, or else {advice}"
         raise ValueError(
-            "ranks can share only a plain edge list or a square coordinate matrix: if every row is "
-            "an edge, say --format edgelist --no-header, or else convert it on one machine"
+            "ranks can share only a plain edge list, or a square coordinate matrix without "
+            f"labels: {advice}"
         )
     return layout
 

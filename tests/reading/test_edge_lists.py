@@ -337,3 +337,15 @@ def test_an_adjacency_list_that_starts_with_pairs():
     assert edge_set(read(" / ".join(nx.generate_adjlist(path)), "a.adjlist")) == edge_set(
         path.edges
     )
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("words", ["x y", "u v", "source target"])
+def test_edges_above_a_row_of_words_are_no_title(words):
+    graph = read(f"1 2 / 2 3 / 3 1 / {words} / 4 5 / 5 6 / 6 4 / 6 7 / 7 8")
+    assert gt.triangle_count(graph) == 2
+
+
+def test_a_tag_before_the_ends_asks_for_the_columns():
+    with pytest.raises(ValueError, match=r"--columns|--format"):
+        read("e 1 2 / e 2 3 / e 3 1")

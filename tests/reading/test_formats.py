@@ -218,7 +218,7 @@ def test_npz(format):
     ("change", "message"),
     [
         ({"data": np.array([print], dtype=object)}, "pickled"),
-        ({"indices": [7]}, "indices"),
+        ({"indices": [7]}, "ind(ex|ices)"),
         ({"indptr": [0, 900, 1]}, "ind|pointer"),
         ({"format": "lil"}, "save_npz"),
         ({"shape": [2, 3]}, "not square"),

@@ -139,3 +139,16 @@ def test_weighted_edges_under_numbered_columns():
     assert edge_set(gt.as_graph(pd.DataFrame(rows))) == edge_set([row[:2] for row in rows])
     with pytest.raises(ValueError, match="3 x 3 table"):
         gt.as_graph(pd.DataFrame(rows[:3]))
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
+def test_networkx_views_are_read_as_what_they_show(kind):
+    club = kind(nx.karate_club_graph())
+    for view in (club.edges, club.edges(), club.edges(data=True), club.adj):
+        assert edge_set(gt.as_graph(view)) == edge_set(club.edges())
+
+
+def test_a_dict_keyed_by_edges_is_not_taken_for_neighbours():
+    with pytest.raises(ValueError, match="look like edges"):
+        gt.as_graph(dict(nx.karate_club_graph().edges))
+    assert gt.as_graph(nx.to_dict_of_lists(nx.grid_2d_graph(2, 2))).num_edges == 4

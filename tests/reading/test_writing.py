@@ -120,3 +120,16 @@ def test_a_closed_pipe_is_quiet(tmp_path):
         assert process.stdout.readline() == b"source,target\n"
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize("name", ["g.txt", "g.csv", "g.tsv"])
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [("#a", "#b"), ("#c", "-x"), ("#c", "d"), ("d", "e")],
+        [("from", "to"), ("x", "y"), ("y", "z")],
+    ],
+)
+def test_labels_like_headers_comments_and_formulas_read_back(tmp_path, name, edges):
+    gt.write(gt.as_graph(edges), tmp_path / name)
+    assert edge_set(gt.read(tmp_path / name)) == edge_set(edges)
