@@ -1,5 +1,7 @@
 #include "graph/subgraph.hpp"
 
+#include <cstring>
+
 namespace gbtruss {
 
 void drop_isolated(Team& team, size_t vertices, Subgraph& part) {
@@ -25,8 +27,16 @@ void drop_isolated(Team& team, size_t vertices, Subgraph& part) {
 }
 
 Subgraph subgraph(Team& team, const Pattern& graph, const bool* keep) {
+  // A high truss is a tiny part of its graph, so most blocks of rows can be passed over.
+  constexpr size_t kBlock = 1024;
+  std::vector<u8> touched(graph.vertices / kBlock + 1);
+  team.for_ranges(graph.vertices, kBlock, [&](size_t begin, size_t end, unsigned) {
+    const size_t edges = graph.offsets[end] - graph.offsets[begin];
+    touched[begin / kBlock] = edges > 0 && std::memchr(keep + graph.offsets[begin], 1, edges);
+  });
   return select(
-      team, graph, [](size_t) { return true; }, [keep](u32 e) { return keep[e]; }, nullptr);
+      team, graph, [&](size_t u) { return touched[u / kBlock]; }, [keep](u32 e) { return keep[e]; },
+      nullptr);
 }
 
 }  // namespace gbtruss

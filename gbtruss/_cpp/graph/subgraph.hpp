@@ -35,6 +35,7 @@ Subgraph select(Team& team, const Pattern& graph, KeepRow keep_row, KeepEdge kee
   part.pattern.targets = Buffer<u32>(prefix_sum(team, offsets, graph.vertices));
   if (kNamed) part.names = Buffer<u32>(offsets[graph.vertices]);
   team.for_ranges(graph.vertices, kRows, [&](size_t u, size_t end, unsigned) {
+    if (offsets[u] == offsets[end]) return;
     for (; u < end; ++u) {
       for (u32 e = graph.offsets[u], i = offsets[u], stop = offsets[u + 1]; i < stop; ++e) {
         part.pattern.targets[i] = graph.targets[e];

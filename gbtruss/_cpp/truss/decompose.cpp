@@ -75,29 +75,41 @@ void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Recor
   job.timings.end_level(level);
 }
 
-// max(trussness, floor) for each edge.
-template <class Value>
-Buffer<Value> trussness_from(const Job& job, const Pattern& whole, u32 floor) {
-  Buffer<Value> result;
-  run_stages(job, whole, floor - 2, kRemoved,
-             [&](const Oriented& graph, const u32* support, u32 level, bool) {
-               // Allocated once the first stage has freed its index, to keep the peak low.
-               if (result.size() == 0) result = filled<Value>(job.team, whole.edges, floor);
-               job.team.for_each(graph.edges, [&, level](size_t e) {
-                 result[graph.old_edge[e]] =
-                     2 + (support[e] < kRemoved ? level : support[e] - kRemoved);
-               });
-             });
-  return result;
+// The trussness of an edge that a stage removed, and a lower bound for one that it left.
+u32 reached(u32 support, u32 level) {
+  return 2 + (support < kRemoved ? level : support - kRemoved);
 }
 
-u32 largest(Team& team, const Buffer<u32>& values) {
-  std::vector<u32> maxima(values.size() / Team::kGrain + 1, 0);
-  team.for_ranges(values.size(), Team::kGrain, [&](size_t begin, size_t end, unsigned) {
-    maxima[begin / Team::kGrain] = std::accumulate(&values[begin], &values[end], 0u,
-                                                   [](u32 a, u32 b) { return std::max(a, b); });
+template <class Chosen>
+void mark(Team& team, const Oriented& graph, Buffer<bool>& marks, Chosen chosen) {
+  team.for_each(graph.edges, [&](size_t e) {
+    if (chosen(e)) marks[graph.old_edge[e]] = true;
+  });
+}
+
+u32 highest_reached(Team& team, size_t edges, const u32* support, u32 level) {
+  std::vector<u32> maxima(edges / Team::kGrain + 1, 0);
+  team.for_ranges(edges, Team::kGrain, [&](size_t begin, size_t end, unsigned) {
+    u32 highest = 0;
+    for (size_t e = begin; e < end; ++e) highest = std::max(highest, reached(support[e], level));
+    maxima[begin / Team::kGrain] = highest;
   });
   return *std::max_element(maxima.begin(), maxima.end());
+}
+
+// For a graph whose kmax is at least `bound`, if it has an edge.
+MaxTruss highest_truss(const Job& job, const Pattern& whole, u32 bound) {
+  Team& team = job.team;
+  MaxTruss best{whole.edges ? bound : 0, filled(team, whole.edges, bound == 2)};
+  run_stages(job, whole, std::max(bound, 3u) - 3, kRemoved,
+             [&](const Oriented& graph, const u32* support, u32 level, bool) {
+               if (const u32 k = highest_reached(team, graph.edges, support, level); k > best.k) {
+                 best = {k, filled(team, whole.edges, false)};
+               }
+               mark(team, graph, best.edges,
+                    [=, k = best.k](size_t e) { return reached(support[e], level) == k; });
+             });
+  return best;
 }
 
 // Whether a sample of the edges promises more than a few triangles.
@@ -125,33 +137,37 @@ u32 kmax_of_dense_part(const Job& job, const Pattern& whole) {
     if (!part.cut(job.team, static_cast<u32>(2 * u64{graph.edges} / graph.vertices))) break;
   }
   if (part.graph().edges > whole.edges / 4) return 2;
-  return std::max(2u, largest(job.team, trussness_from<u32>(job, part.graph(), 2)));
+  return std::max(2u, highest_truss(job, part.graph(), 2).k);
 }
 
 }  // namespace
 
-Buffer<i64> trussness(const Job& job, const Pattern& graph) {
-  return trussness_from<i64>(job, graph, 2);
+Buffer<i64> trussness(const Job& job, const Pattern& whole) {
+  Buffer<i64> result;
+  run_stages(job, whole, 0, kRemoved,
+             [&](const Oriented& graph, const u32* support, u32 level, bool) {
+               // Allocated once the first stage has freed its index, to keep the peak low.
+               if (result.size() == 0) result = filled<i64>(job.team, whole.edges, 2);
+               job.team.for_each(graph.edges, [&, level](size_t e) {
+                 result[graph.old_edge[e]] = reached(support[e], level);
+               });
+             });
+  return result;
 }
 
 Buffer<bool> ktruss(const Job& job, const Pattern& whole, u32 k) {
   Buffer<bool> result = filled(job.team, whole.edges, false);
   run_stages(
       job, whole, k - 3, k - 3, [&](const Oriented& graph, const u32* support, u32, bool done) {
-        if (!done) return;
-        job.team.for_each(graph.edges,
-                          [&](size_t e) { result[graph.old_edge[e]] = support[e] < kRemoved; });
+        if (done)
+          mark(job.team, graph, result, [support](size_t e) { return support[e] < kRemoved; });
       });
   return result;
 }
 
 MaxTruss max_truss(const Job& job, const Pattern& graph) {
   // With few triangles there is little peeling for a bound to save.
-  const u32 bound = rich_in_triangles(graph) ? kmax_of_dense_part(job, graph) : 2;
-  const Buffer<u32> values = trussness_from<u32>(job, graph, std::max(bound - 1, 2u));
-  MaxTruss result{largest(job.team, values), Buffer<bool>(graph.edges)};
-  job.team.for_each(graph.edges, [&](size_t e) { result.edges[e] = values[e] == result.k; });
-  return result;
+  return highest_truss(job, graph, rich_in_triangles(graph) ? kmax_of_dense_part(job, graph) : 2);
 }
 
 }  // namespace gbtruss
