@@ -12,7 +12,8 @@ namespace gbtruss {
 class DisjointSets {
  public:
   DisjointSets(Team& team, size_t size) : parents_(size) {
-    team.for_each(size, [&](size_t i) { new (&parents_[i]) std::atomic<u32>(static_cast<u32>(i)); });
+    team.for_each(size,
+                  [&](size_t i) { new (&parents_[i]) std::atomic<u32>(static_cast<u32>(i)); });
   }
 
   // Halves the path as it goes. A stale write is harmless: it still names an ancestor.

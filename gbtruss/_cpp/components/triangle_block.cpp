@@ -61,7 +61,8 @@ class RowMarks {
 // Writes the third corners of edge e = (u, v), and perhaps one spare value, and returns their end.
 u32* third_corners(const Pattern& graph, RowMarks& marks, u32 u, u32 v, u32 e, u32* out) {
   const u32 *rest = graph.targets + e + 1, *rest_end = graph.targets + graph.offsets[u + 1];
-  const u32 *row = graph.targets + graph.offsets[v], *row_end = graph.targets + graph.offsets[v + 1];
+  const u32 *row = graph.targets + graph.offsets[v],
+            *row_end = graph.targets + graph.offsets[v + 1];
   if ((row_end - row) / kSearchCost < rest_end - rest) {
     marks.move_to(graph, u);
     for (; row < row_end; ++row) {

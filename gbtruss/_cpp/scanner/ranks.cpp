@@ -131,7 +131,9 @@ Ranked rank_scattered_keys(Team& team, const Runs& input, u64 seed) {
     }
   }
   std::sort(distinct.data(), next);
-  const auto rank = [&](i64 key) -> u32& { return tables[shard_of(key)].find(key, hash(key)).rank; };
+  const auto rank = [&](i64 key) -> u32& {
+    return tables[shard_of(key)].find(key, hash(key)).rank;
+  };
   team.for_each(count, [&](size_t i) { rank(distinct[i]) = static_cast<u32>(i); });
   return {std::move(distinct), input.map(team, rank)};
 }
