@@ -1,10 +1,13 @@
 """A recipe as a module that stands alone, cut from the source of `gbtruss.recipes`.
 
 The source is parsed and never imported. Its top-level names are unique across its files, so the
-definitions that a recipe needs can be put side by side as they are.
+definitions that a recipe needs can be put side by side as they are. The function `M_NAME` is the
+method M of the recipe NAME.
 """
 
 import ast
+import functools
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from importlib import resources
@@ -20,38 +23,66 @@ class _Definition:
     is_constant: bool
 
 
+@functools.cache
 def summaries() -> dict[str, str]:
     """Return the name of each recipe, with the first line of its docstring."""
     definitions, _ = _parse()
-    return {name: definitions[name].summary for name in sorted(definitions) if name[0] != "_"}
+    exports = ast.parse((resources.files("gbtruss") / "recipes" / "__init__.py").read_text("utf-8"))
+    names = next(ast.literal_eval(x.value) for x in exports.body if isinstance(x, ast.Assign))
+    return {name: definitions[name].summary for name in names}
 
 
-def standalone(recipe: str) -> str:
-    """Return the text of a module that defines `recipe` and all that it uses."""
+def methods(recipe: str) -> list[str]:
+    """Return the methods of a recipe that can be printed alone."""
+    found = map(_method_of, _parse()[0])
+    return [method for method, name in filter(None, found) if name == recipe]
+
+
+def standalone(recipe: str, method: str | None = None) -> str:
+    """Return the text of a module that defines `recipe`, or one method of it, and all it uses."""
     if recipe not in (recipes := summaries()):
         raise ValueError(f"there is no recipe {recipe!r}; the recipes are {', '.join(recipes)}")
+    known = methods(recipe)
+    if method == "auto" and method not in known:
+        method = "frontier" if known else None
+    if method is not None and method not in known:
+        listed = ", ".join(known or ["auto"])
+        raise ValueError(f"{recipe} has no method {method!r}; the methods are {listed}")
+    text = _module(recipe if method is None else f"{method}_{recipe}")
+    return re.sub(rf"\b{method}_({'|'.join(recipes)})\b", r"\1", text) if method else text
+
+
+def _method_of(name: str) -> tuple[str, str] | None:
+    found = re.fullmatch(rf"(\w+?)_({'|'.join(summaries())})", name)
+    return (found[1], found[2]) if found and name not in summaries() else None
+
+
+def _module(function: str) -> str:
     definitions, imports = _parse()
-    needed = [recipe]
+    needed = [function]
     for name in needed:  # The list grows, so callers come before what they call.
         if name in definitions:
             needed += [used for used in definitions[name].uses if used not in needed]
 
-    # Constants keep the order of the source, in which they can be evaluated.
-    constants = [d.text for name, d in definitions.items() if name in needed and d.is_constant]
     chosen = [definitions[name] for name in needed if name in definitions]
-    header = (
-        f'"""{recipes[recipe]}\n\n'
-        f"From gbtruss {gbtruss.__version__}, under the Apache License 2.0. "
-        'It needs only python-graphblas and NumPy.\n"""'
-    )
     used_imports = [imports[name] for name in needed if name in imports]
-    opening = [header, "from __future__ import annotations", _import_lines(used_imports)]
-    if constants:
-        opening.append("\n".join(constants))
+    numpy = " and NumPy" * any("numpy" in "".join(used) for used in used_imports)
+    header = (
+        f'"""{definitions[function].summary}\n\n'
+        f"From gbtruss {gbtruss.__version__}, under the Apache License 2.0. "
+        f'It needs only python-graphblas{numpy}.\n"""'
+    )
+    opening = [header, _import_lines(used_imports)]
+    # A constant may name functions, and a function's signature may name a constant.
+    constants = [d for name, d in definitions.items() if name in needed and d.is_constant]
+    first = [d.text for d in constants if definitions.keys().isdisjoint(d.uses[1:])]
+    last = [d.text for d in constants if d.text not in first]
     bodies = [d.text for d in chosen if not d.is_constant]
-    return "\n\n\n".join(["\n\n".join(opening), *bodies]) + "\n"
+    parts = ["\n\n".join([*opening, *first]), *bodies, "\n".join(last)]
+    return "\n\n\n".join(filter(None, parts)) + "\n"
 
 
+@functools.cache
 def _parse() -> tuple[dict[str, _Definition], dict[str, tuple[str, str]]]:
     """Return the definitions, and the (module, clause) that imports each name from outside."""
     definitions, imports = {}, {}

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from gbtruss._api import triangle_count, vertex_triangles
 from gbtruss._arguments import check_threads
+from gbtruss._engines import engine_class
 from gbtruss._graph import Counts, Graph
 from gbtruss._io import as_graph
 from gbtruss._listing import lister
@@ -43,7 +44,8 @@ def list_triangles(
     ...     print(block.tolist())
     [[0, 1, 2], [1, 2, 3]]
     """
-    blocks, threads = lister(engine, method), check_threads(threads)
+    blocks = lister(engine, method)
+    threads = engine_class(engine).default_threads() if threads is None else check_threads(threads)
     return (
         block[start : start + _MAX_ROWS]
         for block in blocks(as_graph(graph), threads)

@@ -47,5 +47,6 @@ def start(
         )
     if memory_budget is not None:
         memory_budget = check_integer("memory_budget", memory_budget, 0)
+    threads = chosen.default_threads() if threads is None else check_threads(threads)
     with reporting(progress, _TITLES[job]) as report:
-        yield chosen(method, check_threads(threads), report, memory_budget)
+        yield chosen(method, threads, report, memory_budget)

@@ -14,21 +14,22 @@ import contextlib
 from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
-import graphblas as gb
 import numpy as np
 from graphblas import Matrix, binary, monoid, semiring
 
-from gbtruss._engines.protocol import Engine, Job
+from gbtruss._engines.protocol import Job
+from gbtruss._engines.suitesparse import SuiteSparseEngine
 from gbtruss._graph import Counts, Mask, Pattern
 from gbtruss._progress import Report
-from gbtruss.recipes._memory import _free
+from gbtruss.recipes._masks import kept_sparse
+from gbtruss.recipes._memory import free
 
 _METHODS = ("auto", "challenge")
 _BLOCK_ENTRIES = 1 << 22
 _PLUS_PAIR = semiring.plus_pair["INT64"]
 
 
-class BaselineEngine(Engine):
+class BaselineEngine(SuiteSparseEngine):
     methods: ClassVar[Mapping[Job, tuple[str, ...]]] = {
         "count": _METHODS,
         "support": _METHODS,
@@ -60,13 +61,12 @@ class BaselineEngine(Engine):
 
     @contextlib.contextmanager
     def _open(self, graph: Pattern) -> Iterator[_Challenge]:
-        # A context binds the calling thread alone, so no global setting is touched.
-        with gb.ss.Context(nthreads=self.threads):
+        with self.context():
             truss = _Challenge(graph) if self.method == "challenge" else _Incremental(graph)
             try:
                 yield truss
             finally:
-                _free(truss.A)
+                free(truss.A)
 
 
 class _Challenge:
@@ -90,7 +90,7 @@ class _Challenge:
         E = self.incidence(rows)
         A = E.T.mxm(E, semiring.ss.any_secondi["INT64"]).new()
         A << A.select("offdiag")
-        _free(E)
+        free(E)
         return A
 
     def blocks(self, rows: Counts) -> list[Counts]:
@@ -105,7 +105,7 @@ class _Challenge:
     def product(self, rows: Counts) -> Matrix:
         E = self.incidence(rows)
         R = E.mxm(self.A, _PLUS_PAIR).new()  # R = E * A
-        _free(E)
+        free(E)
         return R
 
     def twos(self, rows: Counts) -> Matrix:
@@ -116,14 +116,14 @@ class _Challenge:
         found, sums = s.to_coo()
         self.support[rows] = 0
         self.support[rows[found]] = sums // 2
-        _free(s)
+        free(s)
         return R
 
     def count(self, report: Report) -> None:
         blocks = self.blocks(np.flatnonzero(self.alive))
         for done, rows in enumerate(blocks):
             report(done / len(blocks))
-            _free(self.twos(rows))
+            free(self.twos(rows))
 
     def cut(self, k: int, report: Report) -> None:
         """Shrink to the k-truss."""
@@ -133,7 +133,7 @@ class _Challenge:
             if not weak.any():
                 return
             self.alive &= ~weak
-            _free(self.A)
+            free(self.A)
             self.A = self.adjacency(np.flatnonzero(self.alive))
 
     def share_removed(self) -> float:
@@ -153,8 +153,8 @@ class _Incremental(_Challenge):
         u, v = self.ends[rows].T
         X = self.A[np.where(self.degrees[u] <= self.degrees[v], u, v), :].new()
         E = self.incidence(rows)
-        R = E.mxm(self.A, _PLUS_PAIR).new(mask=X.S)  # R<X> = E * A
-        _free(X, E)
+        R = E.mxm(self.A, _PLUS_PAIR).new(mask=kept_sparse(X).S)  # R<X> = E * A
+        free(X, E)
         return R
 
     def count(self, report: Report) -> None:
@@ -164,10 +164,10 @@ class _Incremental(_Challenge):
         # A dense graph fills R even under the mask. Split by endpoint, row e = u-v of R is
         # A(u,:) + A(v,:), so its 2s number A(u,:) . A(v,:), and R need not be stored.
         U = self.A.select("triu").new()
-        S = self.A.mxm(self.A.T, _PLUS_PAIR).new(mask=U.S)
+        S = self.A.mxm(self.A.T, _PLUS_PAIR).new(mask=kept_sparse(U).S)
         edges, supports = self.by_edge(S)
         self.support[edges] = supports
-        _free(U, S)
+        free(U, S)
 
     def cut(self, k: int, report: Report) -> None:
         while len(suspects := np.flatnonzero(self.alive & (self.support < k - 2))):
@@ -177,7 +177,7 @@ class _Incremental(_Challenge):
                 weak = np.flatnonzero(self.support[rows] < k - 2)
                 if len(weak):
                     self.remove(rows[weak], R[weak, :].new())
-                _free(R)
+                free(R)
 
     def remove(self, rows: Counts, R: Matrix) -> None:
         """Drop these edges, given their 2s, which are used up."""
@@ -189,11 +189,11 @@ class _Incremental(_Challenge):
         self.alive[rows] = False
         dropped = self.adjacency(rows)
         self.A(~dropped.S, replace=True) << self.A
-        _free(E, R, T, dropped)
+        free(E, R, T, dropped)
 
     def by_edge(self, S: Matrix) -> tuple[Counts, Counts]:
         """Return the edge and the value of each entry of S, whose pattern lies within A's."""
         numbers = S.ewise_mult(self.A, binary.second).new()
         edges, values = (M.to_coo(rows=False, columns=False)[2] for M in (numbers, S))
-        _free(numbers)
+        free(numbers)
         return edges, values

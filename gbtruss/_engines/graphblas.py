@@ -1,85 +1,87 @@
 """The recipes, on SuiteSparse:GraphBLAS.
 
-A pattern is one triangle of the adjacency matrix already, so the engine enters the recipes below
-their checks, where they too hold one entry an edge.
+A pattern is one triangle of the adjacency matrix, with its degrees. The short jobs start from
+those, where making the matrix symmetric would be a good share of their time.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
-import graphblas as gb
 import numpy as np
-from graphblas import Matrix, binary
+from graphblas import Matrix, Vector, binary
 
-from gbtruss._engines.protocol import Engine, Job
+from gbtruss import recipes
+from gbtruss._engines.protocol import Job
+from gbtruss._engines.suitesparse import SuiteSparseEngine
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss.recipes._count import _COUNT_METHODS, _count
-from gbtruss.recipes._davis import _davis_ktruss, _davis_trussness
-from gbtruss.recipes._memory import _free
-from gbtruss.recipes._orientation import _orient
-from gbtruss.recipes._support import _support, _vertex_triangles
-from gbtruss.recipes._truss import _TRUSS_METHODS, _peel_ktruss, _peel_trussness
+from gbtruss.recipes._count import COUNT_METHODS, count_in_lower
+from gbtruss.recipes._memory import free
+from gbtruss.recipes._orientation import turned
+from gbtruss.recipes._support import support
+from gbtruss.recipes._truss import TRUSS_METHODS
 
 
-class GraphblasEngine(Engine):
+class GraphblasEngine(SuiteSparseEngine):
     methods: ClassVar[Mapping[Job, tuple[str, ...]]] = {
-        "count": _COUNT_METHODS,
+        "count": COUNT_METHODS,
         "support": ("auto",),
-        "ktruss": _TRUSS_METHODS,
-        "decompose": _TRUSS_METHODS,
+        "ktruss": TRUSS_METHODS,
+        "decompose": TRUSS_METHODS,
     }
 
     def triangle_count(self, graph: Pattern) -> int:
-        with self._context():
-            return _count(_lower(graph), _degrees(graph), self.method)
+        with self.context():
+            if self.method != "auto":
+                return int(_run(recipes.triangle_count, graph, method=self.method))
+            L = _upper(graph, True)
+            L << L.T
+            return count_in_lower(L, _degrees(graph))
 
     def vertex_triangles(self, graph: Pattern) -> Counts:
-        with self._context():
-            t = _vertex_triangles(_lower(graph), _degrees(graph))
-            triangles: Counts = t.to_coo(indices=False)[1]
-            _free(t)
+        with self.context():
+            t = _run(recipes.vertex_triangles, graph)
+            triangles: Counts = np.zeros(graph.num_vertices, np.int64)
+            vertices, counts = t.to_coo()
+            triangles[vertices] = counts
+            free(t)
             return triangles
 
     def edge_support(self, graph: Pattern) -> Counts:
-        with self._context():
-            L = _lower(graph)
-            _orient(L, _degrees(graph))
-            S = _support(L)
-            _free(L)
+        with self.context():
+            S = support(turned(_upper(graph, 1), _degrees(graph)))
+            L = S.select("tril", -1).new()
+            S << S.select("triu", 1)
+            S << S.ewise_add(L.T, binary.plus)
+            free(L)
             return _per_edge(graph, S)
 
     def ktruss(self, graph: Pattern, k: int) -> Mask:
-        with self._context():
-            if self.method == "davis":
-                A = _symmetric(graph)
-                S = _davis_ktruss(A, k, None)
-                _free(A)
-            else:
-                S = _peel_ktruss(_lower(graph), _degrees(graph), k, None)
-            return _per_edge(graph, S) > 0
+        if k == 3 and self.method != "davis":
+            return self.edge_support(graph) > 0
+        with self.context():
+            return _per_edge(graph, _run(recipes.ktruss, graph, k=k, method=self.method)) > 0
 
     def trussness(self, graph: Pattern) -> Counts:
         def report(k: int, steps: int, edges: int) -> None:
             self.report(1 - edges / max(graph.num_edges, 1))
 
-        with self._context():
-            if self.method == "davis":
-                A = _symmetric(graph)
-                K = _davis_trussness(A, report)
-                _free(A)
-            else:
-                K = _peel_trussness(_lower(graph), _degrees(graph), report)
+        with self.context():
+            K = _run(recipes.truss_decomposition, graph, method=self.method, report=report)
             return _per_edge(graph, K)
 
-    def _context(self) -> Any:
-        # A context binds the calling thread alone, so no global setting is touched.
-        return gb.ss.Context(nthreads=self.threads)
+
+def _run(recipe: Callable[..., Any], graph: Pattern, **arguments: Any) -> Any:
+    A = _upper(graph, True)
+    A << A.ewise_add(A.T, binary.any)
+    result = recipe(A, check=False, **arguments)
+    free(A)
+    return result
 
 
-def _degrees(graph: Pattern) -> Counts:
-    return graph.degrees.astype(np.int64)
+def _degrees(graph: Pattern) -> Vector:
+    return Vector.from_dense(graph.degrees, dtype="INT64")
 
 
 def _upper(graph: Pattern, value: int) -> Matrix:
@@ -95,25 +97,11 @@ def _upper(graph: Pattern, value: int) -> Matrix:
     )
 
 
-def _lower(graph: Pattern) -> Matrix:
-    U = _upper(graph, True)
-    U << U.T
-    return U
-
-
-def _symmetric(graph: Pattern) -> Matrix:
-    U = _upper(graph, True)
-    U << U.ewise_add(U.T, binary.any)
-    return U
-
-
 def _per_edge(graph: Pattern, S: Matrix) -> Counts:
-    """Return S's entry for each edge, on either side of the diagonal, or 0. S is used up."""
+    """Return S's entry above the diagonal for each edge, or 0. S is used up."""
     U = _upper(graph, 0)
-    turned = S.select("tril", -1).new()
     S << S.select("triu", 1)
-    S << S.ewise_add(turned.T, binary.max)
     U << U.ewise_add(S, binary.plus)
     values: Counts = U.to_coo(rows=False, columns=False)[2]
-    _free(U, S, turned)
+    free(U, S)
     return values

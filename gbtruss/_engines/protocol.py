@@ -10,6 +10,7 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from gbtruss._graph import Counts, Mask, Pattern
+from gbtruss._machine import available_cores
 from gbtruss._progress import Report
 
 # "count" is triangle_count, "support" is edge_support and vertex_triangles, "ktruss" is one k,
@@ -27,6 +28,10 @@ class Engine(ABC):
     threads: int
     report: Report
     memory_budget: int | None = None
+
+    @staticmethod
+    def default_threads() -> int:
+        return available_cores()
 
     @abstractmethod
     def triangle_count(self, graph: Pattern) -> int: ...

@@ -1,7 +1,7 @@
 """Triangles and trusses as semiring operations: python-graphblas objects in and out.
 
-This package imports python-graphblas and NumPy alone. ``gbtruss recipe NAME`` prints any one
-recipe as a module that stands by itself.
+This package imports python-graphblas and NumPy alone. ``gbtruss recipe NAME --method M``
+prints one method of a recipe as a module that stands by itself.
 """
 
 from ._count import triangle_count

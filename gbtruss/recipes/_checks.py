@@ -2,31 +2,43 @@
 
 from collections.abc import Collection
 from numbers import Integral
+from typing import Any
 
-import numpy as np
 from graphblas import Matrix, binary
-from numpy.typing import ArrayLike, NDArray
 
-from ._memory import _free
-
-
-def _check_square(A: Matrix) -> None:
-    if not isinstance(A, Matrix):
-        raise TypeError(f"expected a graphblas.Matrix, not {type(A).__name__}")
-    if A.nrows != A.ncols:
-        raise ValueError(f"an adjacency matrix must be square, not {A.nrows} x {A.ncols}")
+from ._memory import free
 
 
-def _check_graph(A: Matrix, check: bool) -> None:
+def as_matrix(A: Any) -> Matrix:
+    """Compute a transpose or an expression. A matrix is returned as it is."""
+    M = A.new() if type(A).__module__.startswith("graphblas") and hasattr(A, "new") else A
+    if not isinstance(M, Matrix):
+        raise TypeError(f"expected a graphblas.Matrix, not {type(M).__name__}")
+    return M
+
+
+def as_square(A: Any) -> Matrix:
+    M = as_matrix(A)
+    if M.nrows != M.ncols:
+        raise ValueError(f"an adjacency matrix must be square, not {M.nrows} x {M.ncols}")
+    return M
+
+
+def as_pattern(A: Matrix) -> Matrix:
+    """Replace values of a user-defined type, which no built-in operator takes."""
+    return A if A.dtype.np_type.kind in "biufc" else A.S.new()
+
+
+def as_adjacency(A: Any, check: bool) -> Matrix:
     """Refuse all but a simple undirected graph. Only the pattern counts, never the values."""
-    _check_square(A)
+    M = as_pattern(as_square(A))
     if not check:
-        return
-    L, U = A.select("tril", -1).new(), A.select("triu", 1).new()
+        return M
+    L, U = M.select("tril", -1).new(), M.select("triu", 1).new()
     off_diagonal = L.nvals + U.nvals
     L << L.ewise_mult(U.T, binary.first)
-    loops, one_way = A.nvals - off_diagonal, off_diagonal - 2 * L.nvals
-    _free(L, U)
+    loops, one_way = M.nvals - off_diagonal, off_diagonal - 2 * L.nvals
+    free(L, U)
     if loops:
         raise ValueError(
             f"the matrix has self-loops ({loops} on its diagonal); A.select('offdiag') drops them"
@@ -36,9 +48,10 @@ def _check_graph(A: Matrix, check: bool) -> None:
             f"the matrix is not symmetric (no mirror image for {one_way} of its entries); "
             "A.ewise_add(A.T, 'any') makes it so"
         )
+    return M
 
 
-def _check_k(k: int) -> int:
+def check_k(k: int) -> int:
     problem = f"k must be an integer of at least 2, not {k!r}"
     if isinstance(k, bool) or not isinstance(k, Integral | int):
         raise TypeError(problem)
@@ -47,16 +60,6 @@ def _check_k(k: int) -> int:
     return int(k)
 
 
-def _check_method(method: str, methods: Collection[str]) -> None:
+def check_method(method: str, methods: Collection[str]) -> None:
     if method not in methods:
         raise ValueError(f"there is no method {method!r}; the methods are {', '.join(methods)}")
-
-
-def _check_vertices(vertices: ArrayLike, n: int | None) -> NDArray[np.int64]:
-    v = np.asarray(vertices)
-    if v.ndim != 1 or (v.size and v.dtype.kind not in "iu"):
-        raise TypeError("vertices must be given as a one-dimensional array of integers")
-    end = 2**60 if n is None else n  # the most rows that a matrix can have
-    if v.size and not 0 <= v.min() <= v.max() < end:
-        raise ValueError(f"vertex {v.min() if v.min() < 0 else v.max()} is not in 0..{end - 1}")
-    return v.astype(np.int64, copy=False)

@@ -1,27 +1,33 @@
-"""Triangle counting, in each published formulation."""
+"""Triangle counting: the choice of a formulation, and of an order of the vertices."""
 
 import numpy as np
-from graphblas import Matrix, Vector, binary, monoid, semiring
+from graphblas import Matrix, Vector, binary, semiring
+from numpy.typing import NDArray
 
-from ._checks import _check_graph, _check_method
-from ._memory import _free
-from ._operations import extract_subgraph
-from ._orientation import _Integers, _lower, _row_counts
+from ._checks import as_adjacency, check_method
+from ._formulations import (
+    burkhardt_triangle_count,
+    cohen_triangle_count,
+    sandia_ll_triangle_count,
+    sandia_lut_triangle_count,
+    sandia_ult_triangle_count,
+    sandia_uu_triangle_count,
+    summed,
+)
+from ._masks import kept_sparse
+from ._memory import free
+from ._orientation import by_degree, degrees
 
-# sum(C<mask> = left * right) meets each triangle `times` times. A name that ends in ' is a
-# transposed operand, for which SuiteSparse takes dot products instead of summing rows.
-_FORMULATIONS = {
-    # method: ((mask, left, right), times)
-    "burkhardt": (("A", "A", "A"), 6),
-    "cohen": (("A", "L", "U"), 2),
-    "sandia_ll": (("L", "L", "L"), 1),
-    "sandia_uu": (("U", "U", "U"), 1),
-    "sandia_lut": (("L", "L", "U'"), 1),
-    "sandia_ult": (("U", "U", "L'"), 1),
+# Each with the order of degrees that leaves it the shortest rows.
+FORMULATIONS = {
+    "burkhardt": (burkhardt_triangle_count, ">"),
+    "cohen": (cohen_triangle_count, "<"),
+    "sandia_ll": (sandia_ll_triangle_count, ">"),
+    "sandia_uu": (sandia_uu_triangle_count, "<"),
+    "sandia_lut": (sandia_lut_triangle_count, ">"),
+    "sandia_ult": (sandia_ult_triangle_count, "<"),
 }
-_COUNT_METHODS = ("auto", *_FORMULATIONS)
-# These do least work when U, not L, has the short rows.
-_RISING_DEGREE = ("cohen", "sandia_uu", "sandia_ult")
+COUNT_METHODS = ("auto", *FORMULATIONS)
 
 
 def triangle_count(
@@ -61,53 +67,67 @@ def triangle_count(
     >>> triangle_count(K4), triangle_count(K4, method="cohen", presort=True)
     (4, 4)
     """
-    _check_method(method, _COUNT_METHODS)
-    _check_graph(A, check)
-    return _count(_lower(A), _row_counts(A), method, presort)
-
-
-def _count(L: Matrix, degree: _Integers, method: str, presort: bool | None = None) -> int:
-    """Count the triangles, given the lower triangle L, which is used up."""
-    if presort is None:
-        presort = method == "auto" and _worth_presorting(L, degree)
-    if presort:
-        B = extract_subgraph(L, np.argsort(degree if method in _RISING_DEGREE else -degree))
-        B << B.ewise_add(B.T, binary.any)
-        L << B.select("tril", -1)  # L = tril(P A P')
-        _free(B)
+    check_method(method, COUNT_METHODS)
+    A = as_adjacency(A, check)
     if method == "auto":
-        # Sorted, L has short rows, and L'L takes only pairs from within one row.
-        names, times = ("L", "U" if presort else "L", "L"), 1
+        return auto_triangle_count(A, presort)
+    count, order = FORMULATIONS[method]
+    if not presort:
+        return count(A)
+    p = by_degree(A, order)
+    B = A[p, p].new()
+    triangles = count(B)
+    free(B)
+    return triangles
+
+
+def auto_triangle_count(A: Matrix, presort: bool | None = None) -> int:
+    """Count the triangles, after sorting by degree if that pays.
+
+    A is symmetric with an empty diagonal.
+    """
+    return count_in_lower(A.select("tril", -1).new(), degrees(A), presort)
+
+
+def count_in_lower(L: Matrix, d: Vector, presort: bool | None = None) -> int:
+    """Count the triangles, given the lower triangle and the degrees, which are used up."""
+    if worth_presorting(L, d) if presort is None else presort:
+        L << L.ewise_add(L.T, binary.any)
+        p = by_degree(L)
+        L, A = L[p, p].new(), L
+        L << L.select("tril", -1)  # L = tril(P A P')
+        free(A)
+        left = L.T.new()  # Sorted, L has short rows, and L'L takes only pairs from within one row.
+        temporaries = [L, left, d]
     else:
-        names, times = _FORMULATIONS[method]
-    named = {"L": L}
-    if names != ("L", "L", "L"):
-        named["U"] = L.T.new()
-    if "A" in names:
-        named["A"] = L.ewise_add(named["U"], binary.any).new()
-    mask, left, right = (named[x[0]].T if x.endswith("'") else named[x] for x in names)
-
+        left, temporaries = L, [L, d]
     # Gustavson's workspace of size n is faster than hashing, once there is work to repay it.
-    hint = "gustavson" if method == "auto" and L.nvals > L.nrows else "default"
-    product = left.mxm(right, semiring.plus_pair["INT64"])
-    C = product.new(mask=mask.S, axb_method=hint)  # C<mask> = left * right
-    total = int(C.reduce_scalar(monoid.plus).new().get(0))
-    _free(C, *named.values())
-    return total // times
+    hint = "gustavson" if L.nvals > L.nrows else "default"
+    product = left.mxm(L, semiring.plus_pair["INT64"])
+    return summed(product.new(mask=kept_sparse(L).S, axb_method=hint), *temporaries)
 
 
-def _worth_presorting(L: Matrix, degree: _Integers) -> bool:
+def worth_presorting(L: Matrix, d: Vector) -> bool:
     """Say whether hubs in the middle of the order make L * L cost far more than a presort."""
+    if L.nrows > 2**25 + 8 * L.nvals:
+        return True  # which also drops the empty rows of a hypersparse matrix
     enough = 80 * L.nvals  # A presort costs about 30 wedges an edge, and may save only a third.
-    below = _row_counts(L).astype(float)
-    if (below * (degree - below)).sum() <= enough:  # the wedges of L * L, counted in O(n)
-        return False
-    # Row by row: SuiteSparse searches a row that is far longer than the mask, and does not scan it.
-    w = Vector.from_dense(below)
-    w << L.mxv(w, semiring.plus_second["FP64"])
-    rows, wedges = w.to_coo()
-    _free(w)
-    if np.minimum(wedges, 16 * below[rows] ** 2).sum() <= enough:
+    w = degrees(L)
+    degree, below = dense(d), dense(w)
+    wedges = (below * (degree - below)).sum()  # of L * L, counted in O(n)
+    if wedges > enough:
+        # Row by row: SuiteSparse searches a row that is far longer than the mask, and no more.
+        w << L.mxv(w, semiring.plus_second["INT64"])
+        wedges = np.minimum(dense(w), 16 * below**2).sum()
+    free(w)
+    if wedges <= enough:
         return False
     linked = degree[degree > 0]
     return bool(linked.std() > linked.mean() / 2)  # Among equal degrees no order is better.
+
+
+def dense(v: Vector) -> NDArray[np.float64]:
+    indices, values = v.to_coo()
+    array = np.zeros(v.size)
+    array[indices.view(np.int64)] = values
+    return array

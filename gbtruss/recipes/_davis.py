@@ -1,47 +1,47 @@
 """The iteration of Davis, "Graph algorithms via SuiteSparse:GraphBLAS" (HPEC 2018)."""
 
-import itertools
 from collections.abc import Callable, Iterator
 
 from graphblas import Matrix, binary, semiring
 
-from ._memory import _free
-
-# Called with k, the steps that its truss took, and the edges of that truss.
-_Report = Callable[[int, int, int], object] | None
+from ._masks import kept_sparse
+from ._memory import free
 
 
-def _davis_ktruss(A: Matrix, k: int, report: _Report) -> Matrix:
-    """Burkhardt's k-truss as Davis writes it, with LAGraph's semiring and dot products."""
-    C = Matrix("INT64", A.nrows, A.ncols)
-    last_cnz = A.nvals
-    for nsteps in itertools.count(1):
-        T = A if nsteps == 1 else C
-        C(T.S, replace=True) << T.mxm(T.T, semiring.plus_pair["INT64"])  # C<C> = C * C
+def davis_ktruss(A: Matrix, k: int, report: Callable[..., object] = lambda *_: None) -> Matrix:
+    """Find the supports within the k-truss by Burkhardt's iteration, as Davis writes it.
+
+    A is symmetric with an empty diagonal. As in LAGraph, the symmetric C is written as C', so
+    that the product is taken by dot products.
+    """
+    C = A.apply(binary.second["INT64"], right=0).new()  # C<A> = 0
+    keep = binary.second if k == 2 else None  # Only the 2-truss keeps an edge in no triangle.
+    last_cnz, nsteps = None, 0
+    while C.nvals != last_cnz:
+        last_cnz, nsteps = C.nvals, nsteps + 1
+        C(kept_sparse(C).S, accum=keep) << C.mxm(C.T, semiring.plus_pair["INT64"])  # C<C> = C * C
         C << C.select(">=", k - 2)  # C = C .* (C >= k-2)
-        cnz = C.nvals
-        if cnz == last_cnz:
-            break
-        last_cnz = cnz
-    if report:
-        report(k, nsteps, cnz // 2)
+    report(k, nsteps, C.nvals // 2)
     return C
 
 
-def _davis_all_ktruss(A: Matrix, report: _Report) -> Iterator[tuple[int, Matrix]]:
-    """Start each truss from the one before. The caller may keep or change what is yielded."""
-    k, C = 3, _davis_ktruss(A, 3, report)
+def davis_all_ktruss(
+    A: Matrix, report: Callable[..., object] = lambda *_: None
+) -> Iterator[tuple[int, Matrix]]:
+    """Yield k and the supports within its truss, from k = 3 up: Davis's all-k-truss."""
+    k, C = 3, davis_ktruss(A, 3, report)
     while C.nvals:
         yield k, C.dup()
         previous, k = C, k + 1
-        C = _davis_ktruss(previous, k, report)
-        _free(previous)
-    _free(C)
+        C = davis_ktruss(previous, k, report)  # Each truss starts from the one before.
+        free(previous)
+    free(C)
 
 
-def _davis_trussness(A: Matrix, report: _Report) -> Matrix:
+def davis_truss_decomposition(A: Matrix, report: Callable[..., object] = lambda *_: None) -> Matrix:
+    """Find the trussness of every edge from Davis's all-k-truss."""
     K = A.apply(binary.second["INT64"], right=2).new()  # K<A> = 2
-    for k, C in _davis_all_ktruss(A, report):
+    for k, C in davis_all_ktruss(A, report):
         K(C.S) << k  # K<C> = k
-        _free(C)
+        free(C)
     return K

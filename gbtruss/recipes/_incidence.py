@@ -3,8 +3,8 @@
 import numpy as np
 from graphblas import Matrix, semiring
 
-from ._checks import _check_graph
-from ._memory import _free
+from ._checks import as_adjacency, as_matrix, as_pattern
+from ._memory import free
 from ._operations import extract_tuples, union
 
 
@@ -31,11 +31,10 @@ def to_incidence(A: Matrix, *, multi: bool = False, check: bool = True) -> Matri
     >>> to_incidence(double_edge).shape, to_incidence(double_edge, multi=True).shape
     ((1, 2), (2, 2))
     """
-    _check_graph(A, check)
-    U = A.select("triu", 1).new()
+    U = as_adjacency(A, check).select("triu", 1).new()
     E_out, E_in = to_directed_incidence(U, multi=multi)
     E = union(E_out, E_in, combine="lor")
-    _free(U, E_out, E_in)
+    free(U, E_out, E_in)
     return E
 
 
@@ -59,13 +58,14 @@ def to_directed_incidence(A: Matrix, *, multi: bool = False) -> tuple[Matrix, Ma
     >>> E_out.to_dense(False).tolist(), E_in.to_dense(False).tolist()
     ([[False, True]], [[True, False]])
     """
+    A = as_matrix(A)
     i, j, values = extract_tuples(A, directed=True)
     if multi:
         if not (np.isfinite(values) & (values >= 0) & (values == np.floor(values))).all():
             raise ValueError("with multi=True every value must be a whole number of edges")
         i, j = np.repeat([i, j], values.astype(np.int64), axis=1)
-    e = np.arange(len(i))
-    E_out, E_in = (Matrix.from_coo(e, end, True, nrows=len(e), ncols=A.ncols) for end in (i, j))
+    e, n = np.arange(len(i)), A.ncols
+    E_out, E_in = (Matrix.from_coo(e, end, True, nrows=len(e), ncols=n) for end in (i, j))
     return E_out, E_in
 
 
@@ -91,7 +91,10 @@ def from_incidence(E: Matrix, E_in: Matrix | None = None) -> Matrix:
     >>> from_incidence(hyperedge).to_dense(0).tolist()
     [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
     """
-    A = E.T.mxm(E if E_in is None else E_in, semiring.plus_pair["INT64"]).new()
+    E = as_pattern(as_matrix(E))
+    A = E.T.mxm(
+        E if E_in is None else as_pattern(as_matrix(E_in)), semiring.plus_pair["INT64"]
+    ).new()
     if E_in is None:
         A << A.select("offdiag")
     return A

@@ -1,11 +1,11 @@
 """Measures that follow from the triangles at each vertex."""
 
-import numpy as np
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
+from ._checks import as_adjacency
 from ._count import triangle_count
-from ._memory import _free
-from ._orientation import _row_counts
+from ._memory import free
+from ._orientation import degrees, on_every_vertex
 from ._support import edge_support, vertex_triangles
 
 
@@ -22,7 +22,7 @@ def clustering(A: Matrix, *, check: bool = True) -> Vector:
     Returns
     -------
     Vector of FP64
-        With an entry for every vertex, which is 0 below two neighbours.
+        With an entry as in `vertex_triangles`, which is 0 below two neighbours.
 
     Examples
     --------
@@ -30,11 +30,10 @@ def clustering(A: Matrix, *, check: bool = True) -> Vector:
     >>> clustering(K4).to_dense().tolist()
     [1.0, 1.0, 1.0, 1.0]
     """
-    t = vertex_triangles(A, check=check)
-    d = _row_counts(A)
-    pairs = Vector.from_dense(np.maximum(d * (d - 1) / 2, 1))
-    c = t.ewise_mult(pairs, binary.truediv).new()  # c = t ./ (d (d-1) / 2)
-    _free(t, pairs)
+    A = as_adjacency(A, check)
+    c, t, pairs = on_every_vertex(A, "FP64"), vertex_triangles(A, check=False), wedges(A)
+    c(binary.plus) << t.ewise_mult(pairs, binary.truediv)  # c = t ./ (d (d-1) / 2)
+    free(t, pairs)
     return c
 
 
@@ -58,9 +57,11 @@ def transitivity(A: Matrix, *, check: bool = True) -> float:
     >>> transitivity(Matrix.from_scalar(True, 4, 4).select("offdiag").new())
     1.0
     """
-    triangles = triangle_count(A, check=check)
-    d = _row_counts(A)
-    return 6 * triangles / float((d * (d - 1.0)).sum()) if triangles else 0.0
+    A = as_adjacency(A, check)
+    pairs = wedges(A)
+    total = float(pairs.reduce(monoid.plus).new().get(1))
+    free(pairs)
+    return 3 * triangle_count(A, check=False) / total
 
 
 def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
@@ -79,7 +80,7 @@ def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
     Returns
     -------
     Vector of FP64
-        With an entry from 0 to 1 for every vertex. All are 0 in a graph with no triangles.
+        From 0 to 1, with an entry as in `vertex_triangles`. All are 0 without a triangle.
 
     Examples
     --------
@@ -87,8 +88,8 @@ def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
     >>> triangle_centrality(K4).to_dense().tolist()
     [1.0, 1.0, 1.0, 1.0]
     """
-    T = edge_support(A, check=check)
-    y = Vector.from_scalar(0, A.nrows, "FP64")
+    A = as_adjacency(A, check)
+    T, y = edge_support(A, check=False), on_every_vertex(A, "FP64")
     y(binary.plus) << T.reduce_rowwise(monoid.plus)  # y = T 1, twice the triangles at a vertex
     total = y.reduce(monoid.plus).new().get(0)
     T << T.select("==", 0)  # Z, the edges in no triangle
@@ -97,5 +98,16 @@ def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
     y << y.apply(binary.times, right=2)
     c(binary.plus) << T.mxv(y, semiring.plus_second["FP64"])  # c = (I + A + 2Z) y
     c << c.apply(binary.truediv, right=total or 1.0)
-    _free(T, y)
+    free(T, y)
     return c
+
+
+def wedges(A: Matrix) -> Vector:
+    """Return d (d-1) / 2, the pairs of neighbours of each vertex that has any."""
+    d = degrees(A)
+    pairs = d.apply(binary.minus, right=1).new("FP64")
+    pairs << pairs.ewise_mult(d, binary.times)
+    pairs << pairs.apply(binary.truediv, right=2)
+    pairs << pairs.select(">", 0)
+    free(d)
+    return pairs

@@ -9,8 +9,9 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import ArrayLike, NDArray
 
-from ._checks import _check_square, _check_vertices
-from ._orientation import _Integers
+from ._checks import as_matrix, as_square
+
+Integers = NDArray[np.int64]
 
 
 def build(
@@ -46,7 +47,7 @@ def build(
     >>> build([0, 1, 1], [1, 0, 2]).to_dense(0).tolist()
     [[0, 2, 0], [2, 0, 1], [0, 1, 0]]
     """
-    i, j = _check_vertices(sources, size), _check_vertices(targets, size)
+    i, j = check_vertices(sources, size), check_vertices(targets, size)
     if len(i) != len(j):
         raise ValueError(f"there are {len(i)} sources but {len(j)} targets")
     n = int(max(i.max(initial=-1), j.max(initial=-1))) + 1 if size is None else size
@@ -58,9 +59,7 @@ def build(
     return A
 
 
-def extract_tuples(
-    A: Matrix, *, directed: bool = False
-) -> tuple[_Integers, _Integers, NDArray[Any]]:
+def extract_tuples(A: Matrix, *, directed: bool = False) -> tuple[Integers, Integers, NDArray[Any]]:
     """List the edges of an adjacency matrix: the inverse of `build`.
 
     Parameters
@@ -81,7 +80,7 @@ def extract_tuples(
     >>> [array.tolist() for array in extract_tuples(A)]
     [[0], [2], [7]]
     """
-    _check_square(A)
+    A = as_square(A)
     i, j, values = A.to_coo()
     keep = slice(None) if directed else i <= j
     return i[keep].astype(np.int64), j[keep].astype(np.int64), values[keep]
@@ -107,8 +106,8 @@ def extract_subgraph(A: Matrix, vertices: ArrayLike) -> Matrix:
     >>> extract_subgraph(path, [2, 1]).to_dense(0).tolist()
     [[0, 0], [6, 0]]
     """
-    _check_square(A)
-    v = _check_vertices(vertices, A.nrows)
+    A = as_square(A)
+    v = check_vertices(vertices, A.nrows)
     return A[v, v].new()
 
 
@@ -132,9 +131,8 @@ def assign_subgraph(A: Matrix, vertices: ArrayLike, B: Matrix) -> Matrix:
     >>> assign_subgraph(Matrix(int, 3, 3), [0, 2], edge).to_dense(0).tolist()
     [[0, 0, 1], [0, 0, 0], [1, 0, 0]]
     """
-    _check_square(A)
-    _check_square(B)
-    v = _check_vertices(vertices, A.nrows)
+    A, B = as_square(A), as_square(B)
+    v = check_vertices(vertices, A.nrows)
     if not len(v) == len(np.unique(v)) == B.nrows:
         raise ValueError(f"the subgraph needs {B.nrows} different vertices, one for each row")
     C = A.dup()
@@ -162,7 +160,7 @@ def union(A: Matrix, B: Matrix, *, combine: Any = "plus") -> Matrix:
     >>> union(A, B).to_dense(0).tolist()
     [[0, 5], [2, 3]]
     """
-    return A.ewise_add(B, combine).new()
+    return as_matrix(A).ewise_add(as_matrix(B), combine).new()
 
 
 def intersection(A: Matrix, B: Matrix, *, combine: Any = "times") -> Matrix:
@@ -185,4 +183,14 @@ def intersection(A: Matrix, B: Matrix, *, combine: Any = "times") -> Matrix:
     >>> intersection(A, B).to_dense(0).tolist()
     [[0, 6], [0, 0]]
     """
-    return A.ewise_mult(B, combine).new()
+    return as_matrix(A).ewise_mult(as_matrix(B), combine).new()
+
+
+def check_vertices(vertices: ArrayLike, n: int | None) -> Integers:
+    v = np.asarray(vertices)
+    if v.ndim != 1 or (v.size and v.dtype.kind not in "iu"):
+        raise TypeError("vertices must be given as a one-dimensional array of integers")
+    end = 2**60 if n is None else n  # the most rows that a matrix can have
+    if v.size and not 0 <= v.min() <= v.max() < end:
+        raise ValueError(f"vertex {v.min() if v.min() < 0 else v.max()} is not in 0..{end - 1}")
+    return v.astype(np.int64, copy=False)

@@ -1,51 +1,60 @@
 """From a symmetric matrix to one entry an edge, and back."""
 
-import numpy as np
+from collections.abc import Collection
+
 from graphblas import Matrix, Vector, binary, semiring, unary
-from numpy.typing import NDArray
 
-from ._memory import _free
-
-_Integers = NDArray[np.int64]
+from ._memory import free
 
 
-def _row_counts(A: Matrix) -> _Integers:
-    """Return the number of entries in each row: the degrees, if A is symmetric."""
-    ones = Vector.from_scalar(1, A.ncols, "INT64")
-    d = Vector.from_scalar(0, A.nrows, "INT64")
-    d(binary.plus) << A.mxv(ones, semiring.plus_pair["INT64"])  # d += A 1
-    counts: _Integers = d.to_coo(indices=False)[1]
-    _free(ones, d)
-    return counts
+def degrees(A: Matrix) -> Vector:
+    """Return d = A 1, the length of each row that has an entry."""
+    ones = Vector.from_scalar(1, A.ncols, "INT64")  # One value stands for all, at any size.
+    d = A.mxv(ones, semiring.plus_pair["INT64"]).new()
+    free(ones)
+    return d
 
 
-def _lower(A: Matrix) -> Matrix:
-    """Return the pattern of the strict lower triangle, which holds each edge once."""
-    L = A.select("tril", -1).new()
-    if L.dtype != bool:
-        L, valued = L.apply(unary.one["BOOL"]).new(), L
-        _free(valued)
-    return L
+def on_every_vertex(A: Matrix, dtype: str) -> Vector:
+    """Return 0 for every vertex. Of a hypersparse matrix, only those with an edge count."""
+    if A.nrows <= 2**25 + 8 * A.nvals:
+        return Vector.from_scalar(0, A.nrows, dtype)
+    return degrees(A).apply(binary.second[dtype], right=0).new()
 
 
-def _orient(L: Matrix, degree: _Integers) -> None:
-    """Turn the edges of the triangle L, in place, to point at their end of higher degree.
+def orient(A: Matrix) -> Matrix:
+    """Hold each edge once, pointing at its end of higher degree."""
+    return turned(A.select("tril", -1).new("INT64"), degrees(A))
+
+
+def turned(L: Matrix, d: Vector) -> Matrix:
+    """Turn the edges of the triangle L, in place, towards the higher d, which is used up.
 
     This is tril(P A P') for the permutation P that sorts by falling degree, but the vertices keep
     their numbers, which saves sorting every row. No row is left with over sqrt(2m) entries.
     """
-    d = Vector.from_dense(degree)
     D = d.diag()
-    G = L.mxm(D, semiring.any_second["INT64"]).new()  # G(i,j) = d(j)
-    G << D.mxm(G, semiring.min_minus["INT64"])  # G(i,j) = d(i) - d(j)
-    turned = G.select(">", 0).new()
-    G << G.select("<=", 0)
-    L << G.ewise_add(turned.T, binary.pair["INT64"])  # L = G(G <= 0) + G(G > 0)'
-    L << L.apply(unary.one["BOOL"])
-    _free(d, D, G, turned)
+    L << L.mxm(D, semiring.any_second["INT64"])  # L(i,j) = d(j)
+    L << D.mxm(L, semiring.min_minus["INT64"])  # L(i,j) = d(i) - d(j)
+    down = L.select(">", 0).new()
+    L << L.select("<=", 0)
+    L << L.ewise_add(down.T, binary.pair["INT64"])  # L = L(L <= 0) + L(L > 0)'
+    L << L.apply(unary.one)
+    free(d, D, down)
+    return L
 
 
-def _mirror(S: Matrix) -> Matrix:
-    """Complete S, which holds each edge once, to S + S' in place."""
-    S << S.ewise_add(S.T, binary.plus)
+def by_degree(A: Matrix, order: str = ">") -> Collection[int]:
+    """Return the vertices that have an edge, from the highest degree down, or with "<" up."""
+    ones = Vector.from_scalar(1, A.ncols, "INT64")
+    d = A.mxv(ones, semiring.plus_pair["INT64"]).new()  # d = A 1
+    places = d.ss.sort(order, values=False)[1]
+    p: Collection[int] = places.to_coo()[1]
+    free(ones, d, places)
+    return p
+
+
+# Completes S, which holds each edge once, in place.
+def mirror(S: Matrix) -> Matrix:
+    S << S.ewise_add(S.T, binary.plus)  # S = S + S'
     return S

@@ -4,8 +4,10 @@ import numpy as np
 from graphblas import Matrix, Vector, semiring
 from numpy.typing import ArrayLike
 
-from ._checks import _check_square, _check_vertices
-from ._memory import _free
+from ._checks import as_pattern, as_square
+from ._memory import free
+from ._operations import check_vertices
+from ._orientation import degrees
 from ._truss import ktruss
 
 
@@ -29,8 +31,8 @@ def bfs(A: Matrix, sources: ArrayLike) -> Matrix:
     >>> bfs(path, [0, 1]).to_dense(-1).tolist()
     [[0, 1, 2], [-1, 0, 1]]
     """
-    _check_square(A)
-    start = _check_vertices(sources, A.nrows)
+    A = as_pattern(as_square(A))
+    start = check_vertices(sources, A.nrows)
     F = Matrix.from_coo(np.arange(len(start)), start, True, nrows=len(start), ncols=A.ncols)
     D = Matrix("INT64", *F.shape)
     level = 0
@@ -38,7 +40,7 @@ def bfs(A: Matrix, sources: ArrayLike) -> Matrix:
         D(F.S) << level  # D<F> = level
         F(~D.S, replace=True) << F.mxm(A, semiring.any_pair["BOOL"])  # F<!D> = F * A
         level += 1
-    _free(F)
+    free(F)
     return D
 
 
@@ -66,17 +68,21 @@ def truss_components(A: Matrix, k: int, *, check: bool = True) -> Vector:
     {0: 0, 1: 0, 2: 0, 3: 0}
     """
     C = ktruss(A, k, check=check)
-    root = np.arange(A.nrows)
+    d, size = degrees(C), C.nrows
+    members = d.to_coo()[0]
+    C, whole = C[members, members].new(), C
+    free(d, whole)
+    root = np.arange(len(members))
     # Hooking whole trees takes about log n rounds, where a search would take one for each level.
     while True:
         f = Vector.from_dense(root)
         f << C.mxv(f, semiring.min_second["INT64"])  # the least root among the neighbours
-        v, least = f.to_coo()
-        _free(f)
-        if (least == root[v]).all():
+        least = f.to_coo()[1]
+        free(f)
+        if (least == root).all():
             break
-        np.minimum.at(root, root[v], least)
+        np.minimum.at(root, root.copy(), least)
         while (root[root] != root).any():
             root = root[root]
-    _free(C)
-    return Vector.from_coo(v, least, size=A.nrows)
+    free(C)
+    return Vector.from_coo(members, members[least], "INT64", size=size)

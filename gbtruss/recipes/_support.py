@@ -2,9 +2,10 @@
 
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
-from ._checks import _check_graph
-from ._memory import _free
-from ._orientation import _Integers, _lower, _mirror, _orient, _row_counts
+from ._checks import as_adjacency
+from ._masks import kept_sparse
+from ._memory import free
+from ._orientation import mirror, on_every_vertex, orient
 
 
 def edge_support(A: Matrix, *, check: bool = True) -> Matrix:
@@ -28,12 +29,7 @@ def edge_support(A: Matrix, *, check: bool = True) -> Matrix:
     >>> edge_support(K4).get(0, 1)
     2
     """
-    _check_graph(A, check)
-    L = _lower(A)
-    _orient(L, _row_counts(A))
-    S = _support_of_all(L)
-    _free(L)
-    return _mirror(S)
+    return support_on_every_edge(as_adjacency(A, check))
 
 
 def vertex_triangles(A: Matrix, *, check: bool = True) -> Vector:
@@ -49,7 +45,7 @@ def vertex_triangles(A: Matrix, *, check: bool = True) -> Vector:
     Returns
     -------
     Vector of INT64
-        With an entry for every vertex.
+        With an entry for every vertex, or in a hypersparse matrix for every one with an edge.
 
     Examples
     --------
@@ -57,43 +53,38 @@ def vertex_triangles(A: Matrix, *, check: bool = True) -> Vector:
     >>> vertex_triangles(K4).to_dense().tolist()
     [3, 3, 3, 3]
     """
-    _check_graph(A, check)
-    return _vertex_triangles(_lower(A), _row_counts(A))
-
-
-def _vertex_triangles(L: Matrix, degree: _Integers) -> Vector:
-    """Count the triangles at each vertex, given the lower triangle L, which is used up."""
-    _orient(L, degree)
+    A = as_adjacency(A, check)
+    L, t = orient(A), on_every_vertex(A, "INT64")
+    plus_pair, edges = semiring.plus_pair["INT64"], kept_sparse(L).S
     # Of a triangle a -> b -> c, one product finds a and c, and the other b.
-    t = Vector.from_scalar(0, L.nrows, "INT64")
-    C = L.mxm(L, semiring.plus_pair["INT64"]).new(mask=L.S)  # C<L> = L * L, at (a,c)
+    C = L.mxm(L, plus_pair).new(mask=edges)  # C<L> = L * L, at (a,c)
     t(binary.plus) << C.reduce_rowwise(monoid.plus)
     t(binary.plus) << C.reduce_columnwise(monoid.plus)
-    C(L.S, replace=True) << L.T.mxm(C, semiring.plus_pair["INT64"])  # C<L> = L' * C, at (b,c)
+    C(edges, replace=True) << L.T.mxm(C, plus_pair)  # C<L> = L' * C, at (b,c)
     t(binary.plus) << C.reduce_rowwise(monoid.plus)
-    _free(L, C)
+    free(L, C)
     return t
 
 
-def _support(L: Matrix) -> Matrix:
+def support(L: Matrix, dtype: str = "INT64") -> Matrix:
     """Return S<L> = L*L + L'*L + L*L', the supports that are not 0, for an oriented graph L.
 
     Each term credits a triangle a -> b -> c, a -> c to one of its edges, and works on the edges
-    that the terms before it have shown to be of use.
+    that the terms before it have shown to be of use. L is used up.
     """
-    plus_pair = semiring.plus_pair["INT64"]
-    U = L.T.new()
-    AC = L.mxm(L, plus_pair).new(mask=L.S)  # AC<L> = L * L
-    BC = U.mxm(AC, plus_pair).new(mask=L.S)  # BC<L> = L' * AC
-    S = AC.mxm(BC.T, plus_pair).new(mask=L.S)  # AB<L> = AC * BC'
-    BC << BC.ewise_add(AC, binary.plus)
-    S << S.ewise_add(BC, binary.plus)  # S = AB + BC + AC
-    _free(U, AC, BC)
+    plus_pair, U = semiring.plus_pair[dtype], L.T.new()
+    # Gustavson's workspace of size n is faster than hashing, once there is work to repay it.
+    edges, hint = kept_sparse(L).S, "gustavson" if L.nvals > L.nrows else "default"
+    AC = L.mxm(L, plus_pair).new(mask=edges, axb_method=hint)  # AC<L> = L * L
+    BC = U.mxm(AC, plus_pair).new(mask=edges, axb_method=hint)  # BC<L> = L' * AC
+    S = AC.mxm(BC.T, plus_pair).new(mask=edges)  # AB<L> = AC * BC'
+    S(binary.plus) << BC.ewise_add(AC, binary.plus)  # S = AB + BC + AC
+    free(L, U, AC, BC)
     return S
 
 
-def _support_of_all(L: Matrix) -> Matrix:
-    """Return the supports on the whole pattern of L, zeros included."""
-    S = _support(L)
-    S << S.ewise_union(L, binary.first["INT64"], 0, False)
+def support_on_every_edge(A: Matrix) -> Matrix:
+    """Return the supports on the whole pattern of A, zeros included."""
+    S = mirror(support(orient(A)))
+    S << S.ewise_union(A, binary.first["INT64"], 0, 0)
     return S

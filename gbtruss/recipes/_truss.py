@@ -1,23 +1,21 @@
-"""The k-truss, every k-truss, and the trussness of each edge."""
+"""The k-truss, every k-truss, and the trussness of each edge: the choice of a method."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-import numpy as np
 from graphblas import Matrix
 
-from ._checks import _check_graph, _check_k, _check_method
-from ._davis import _davis_all_ktruss, _davis_ktruss, _davis_trussness, _Report
-from ._memory import _free
-from ._operations import extract_subgraph
-from ._orientation import _Integers, _lower, _mirror, _orient, _row_counts
-from ._peeling import _Peeling
-from ._support import _support
+from ._challenge import challenge_ktruss
+from ._checks import as_adjacency, check_k, check_method
+from ._davis import davis_all_ktruss, davis_ktruss, davis_truss_decomposition
+from ._frontier import frontier_all_ktruss, frontier_ktruss, frontier_truss_decomposition
 
-_TRUSS_METHODS = ("auto", "davis")
+# Called with k, the steps that its truss took, and the edges of that truss.
+Report = Callable[[int, int, int], object] | None
+TRUSS_METHODS = ("auto", "davis", "frontier")
 
 
 def ktruss(
-    A: Matrix, k: int, *, method: str = "auto", check: bool = True, report: _Report = None
+    A: Matrix, k: int, *, method: str = "auto", check: bool = True, report: Report = None
 ) -> Matrix:
     """Find the largest subgraph in which every edge lies in at least k - 2 triangles.
 
@@ -27,8 +25,9 @@ def ktruss(
         Square, with a symmetric pattern and an empty diagonal. Its values are ignored.
     k : int
         At least 2.
-    method : {"auto", "davis"}
-        "auto" counts the supports once and then peels. "davis" repeats C<C> = C * C.
+    method : {"auto", "frontier", "davis", "challenge"}
+        "auto" is "frontier", which counts the supports once and then peels. "davis" repeats
+        C<C> = C * C, and "challenge" is the GraphChallenge's loop on the incidence matrix.
     check : bool
         False skips the test for symmetry and loops.
     report : callable, optional
@@ -45,17 +44,19 @@ def ktruss(
     >>> ktruss(K4, 4).get(0, 1), ktruss(K4, 5).nvals
     (2, 0)
     """
-    k = _check_k(k)
-    _check_method(method, _TRUSS_METHODS)
-    _check_graph(A, check)
-    # C<C> = C * C stores no zero, so it cannot give the 2-truss. No truss exceeds the vertices.
-    if method == "davis" and 2 < k <= A.nrows:
-        return _davis_ktruss(A, k, report)
-    return _mirror(_peel_ktruss(_lower(A), _row_counts(A), k, report))
+    k = check_k(k)
+    check_method(method, (*TRUSS_METHODS, "challenge"))
+    A = as_adjacency(A, check)
+    truss = {"davis": davis_ktruss, "challenge": challenge_ktruss}.get(method, frontier_ktruss)
+    if k <= max(A.nrows, 2):
+        return truss(A, k, report or ignore)
+    if report:
+        report(k, 0, 0)
+    return Matrix("INT64", *A.shape)  # No truss exceeds the vertices, and k may exceed INT64.
 
 
 def all_ktruss(
-    A: Matrix, *, method: str = "auto", check: bool = True, report: _Report = None
+    A: Matrix, *, method: str = "auto", check: bool = True, report: Report = None
 ) -> Iterator[tuple[int, Matrix]]:
     """Find every non-empty k-truss from k = 3 up, each from the one before.
 
@@ -63,7 +64,8 @@ def all_ktruss(
     ----------
     A : Matrix
         Square, with a symmetric pattern and an empty diagonal. Its values are ignored.
-    method, check
+    method : {"auto", "frontier", "davis"}
+    check : bool
         As for `ktruss`.
     report : callable, optional
         Called as ``report(k, steps, edges)`` for each truss, and for the first empty one.
@@ -79,15 +81,13 @@ def all_ktruss(
     >>> [(k, C.nvals // 2) for k, C in all_ktruss(K4)]
     [(3, 6), (4, 6)]
     """
-    _check_method(method, _TRUSS_METHODS)
-    _check_graph(A, check)
-    if method == "davis":
-        return _davis_all_ktruss(A, report)
-    return _peel_all_ktruss(_start_peeling(_lower(A), _row_counts(A)), report)
+    check_method(method, TRUSS_METHODS)
+    trusses = davis_all_ktruss if method == "davis" else frontier_all_ktruss
+    return trusses(as_adjacency(A, check), report or ignore)
 
 
 def truss_decomposition(
-    A: Matrix, *, method: str = "auto", check: bool = True, report: _Report = None
+    A: Matrix, *, method: str = "auto", check: bool = True, report: Report = None
 ) -> Matrix:
     """Find the trussness of every edge: the largest k whose k-truss holds it.
 
@@ -95,13 +95,14 @@ def truss_decomposition(
     ----------
     A : Matrix
         Square, with a symmetric pattern and an empty diagonal. Its values are ignored.
-    method : {"auto", "davis"}
-        "auto" counts the supports once and then peels. "davis" is his all-k-truss.
+    method : {"auto", "frontier", "davis"}
+        "auto" is "frontier", which counts the supports once and then peels. "davis" is his
+        all-k-truss.
     check : bool
         False skips the test for symmetry and loops.
     report : callable, optional
-        Called as ``report(k, steps, edges)`` for each truss computed. "auto" skips a k at which
-        no edge leaves.
+        Called as ``report(k, steps, edges)`` for each truss computed. "frontier" skips a k at
+        which no edge leaves.
 
     Returns
     -------
@@ -114,78 +115,10 @@ def truss_decomposition(
     >>> truss_decomposition(K4).get(0, 1)
     4
     """
-    _check_method(method, _TRUSS_METHODS)
-    _check_graph(A, check)
-    if method == "davis":
-        return _davis_trussness(A, report)
-    return _mirror(_peel_trussness(_lower(A), _row_counts(A), report))
+    check_method(method, TRUSS_METHODS)
+    decompose = davis_truss_decomposition if method == "davis" else frontier_truss_decomposition
+    return decompose(as_adjacency(A, check), report or ignore)
 
 
-def _start_peeling(L: Matrix, degree: _Integers) -> _Peeling:
-    _orient(L, degree)
-    peeling = _Peeling(L)
-    _free(L)
-    return peeling
-
-
-def _peel_ktruss(L: Matrix, degree: _Integers, k: int, report: _Report) -> Matrix:
-    """Return the supports in the k-truss, one entry an edge. The triangle L is used up."""
-    if k == 3:
-        # An edge in no triangle supports no other, so one count is final. It also disposes of
-        # all that lies outside the 2-core, at no cost.
-        _orient(L, degree)
-        S, steps = _support(L), 1
-        _free(L)
-    else:
-        n = L.nrows
-        L, degree, vertices = _cut_to_core(L, degree, k - 1)
-        peeling = _start_peeling(L, degree)
-        steps = peeling.cut(k)
-        u, v, support = (array[peeling.live] for array in (peeling.u, peeling.v, peeling.support))
-        S = Matrix.from_coo(vertices[u], vertices[v], support, nrows=n, ncols=n)
-        _free(peeling.E)
-    if report:
-        report(k, steps, S.nvals)
-    return S
-
-
-def _cut_to_core(L: Matrix, degree: _Integers, least: int) -> tuple[Matrix, _Integers, _Integers]:
-    """Drop the vertices with under `least` neighbours, and return L, its degrees and its vertices.
-
-    The last few can take a round each, so they are left for the peeling.
-    """
-    vertices = np.arange(L.nrows)
-    while degree[degree < least].sum() > L.nvals // 20:
-        keep = np.flatnonzero(degree >= least)
-        L, whole, vertices = extract_subgraph(L, keep), L, vertices[keep]
-        degree = _row_counts(L) + _row_counts(L.T)
-        _free(whole)
-    return L, degree, vertices
-
-
-def _peel_all_ktruss(peeling: _Peeling, report: _Report) -> Iterator[tuple[int, Matrix]]:
-    k = 3
-    while True:
-        steps = peeling.cut(k)
-        if report:
-            report(k, steps, len(peeling.live))
-        if not len(peeling.live):
-            break
-        yield k, _mirror(peeling.matrix(peeling.live, peeling.support[peeling.live]))
-        k += 1
-    _free(peeling.E)
-
-
-def _peel_trussness(L: Matrix, degree: _Integers, report: _Report) -> Matrix:
-    """Return the trussness, one entry an edge. The triangle L is used up."""
-    peeling = _start_peeling(L, degree)
-    edges = peeling.live
-    trussness = np.empty(len(edges), np.int64)
-    while len(peeling.live):
-        k = int(peeling.support[peeling.live].min()) + 2  # What is left is a k-truss.
-        trussness[peeling.live] = k
-        steps = peeling.cut(k + 1)
-        if report:
-            report(k + 1, steps, len(peeling.live))
-    _free(peeling.E)
-    return peeling.matrix(edges, trussness)
+def ignore(*_: int) -> None:
+    pass

@@ -10,7 +10,6 @@ from hypothesis import given, settings
 
 import gbtruss as gt
 from gbtruss._engines import baseline, engine_class
-from gbtruss.recipes import _peeling
 
 ENGINES = ["graphblas", "baseline"]
 PEELERS = [(e, m) for e in ENGINES for m in engine_class(e).methods["decompose"]]
@@ -44,12 +43,10 @@ def test_small_graphs(engine, G):
     agrees_with_networkx(G, engine)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("block", [1500, 1 << 20])
-def test_any_block_size(engine, block, monkeypatch):
-    monkeypatch.setattr(_peeling, "_BLOCK_ENTRIES", block // 10)
+def test_any_block_size(block, monkeypatch):
     monkeypatch.setattr(baseline, "_BLOCK_ENTRIES", block * 4)
-    agrees_with_networkx(oracle.social(), engine)
+    agrees_with_networkx(oracle.social(), "baseline")
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -118,6 +115,25 @@ def test_threads_apply_to_the_call_alone_even_if_it_is_cancelled(engine, method)
     assert during == [(7, before)]
     assert dict(gb.ss.config) == before
     assert threadlocal.context is context
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_limit_set_in_graphblas_holds(engine):
+    from graphblas.core.ss.context import threadlocal
+
+    def threads_used():
+        seen = []
+        watch = lambda _: seen.append(threadlocal.context["nthreads"])  # noqa: E731
+        gt.truss_decomposition(oracle.social(60), engine=engine, progress=watch)
+        return set(seen)
+
+    with gb.ss.Context(nthreads=1):
+        assert threads_used() == {1}
+    before, gb.ss.config["nthreads"] = gb.ss.config["nthreads"], 1
+    try:
+        assert threads_used() == {1}
+    finally:
+        gb.ss.config["nthreads"] = before
 
 
 @pytest.mark.parametrize(("engine", "method"), PEELERS)

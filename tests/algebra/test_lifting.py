@@ -4,6 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import algebra_oracle as oracle
+import networkx as nx
+import pytest
+
 from gbtruss import recipes
 
 # Runs each printed module's examples, and then its peeling on a graph that takes many rounds.
@@ -52,11 +56,59 @@ def test_every_printed_recipe_is_the_real_source_and_runs_alone(cli, tmp_path):
 
 
 def test_a_recipe_brings_only_what_it_uses(cli):
-    assert "_Peeling" not in cli("recipe", "triangle_count")[1]
+    assert "def peel" not in cli("recipe", "triangle_count")[1]
+
+
+MOST_STATEMENTS = {
+    ("triangle_count", "sandia_ll"): 25,
+    ("ktruss", "davis"): 30,
+    ("ktruss", "challenge"): 45,
+    ("truss_decomposition", "frontier"): 70,
+}
+METHODS = {
+    "triangle_count": "auto burkhardt cohen sandia_ll sandia_uu sandia_lut sandia_ult",
+    "ktruss": "challenge davis frontier",
+    "all_ktruss": "davis frontier",
+    "truss_decomposition": "davis frontier",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "method"), [(name, method) for name in METHODS for method in METHODS[name].split()]
+)
+def test_one_method_prints_alone(cli, name, method):
+    status, text, _ = cli("recipe", name, "--method", method)
+    nodes = list(ast.walk(ast.parse(text)))
+    assert status == 0
+    if (name, method) in MOST_STATEMENTS:
+        assert sum(isinstance(x, ast.stmt) for x in nodes) <= MOST_STATEMENTS[name, method]
+    assert method == "auto" or "numpy" not in text.lower()
+    assert f"Methods: {METHODS[name].replace(' ', ', ')}." in cli("recipe")[1]
+
+    module = sys.modules[getattr(recipes, name).__module__]
+    source = inspect.getsource(getattr(module, f"{method}_{name}"))
+    assert source.replace(f"{method}_", "") in text
+    exec(text, printed := {})
+    club = nx.karate_club_graph()
+    found = printed[name](oracle.matrix(club), *[4] * (name == "ktruss"))
+    if name == "triangle_count":
+        assert found == 45
+    elif name == "truss_decomposition":
+        assert oracle.entries(found) == oracle.trussness(club)
+    else:
+        truss = found if name == "ktruss" else dict(found)[4]
+        assert oracle.entries(truss) == oracle.supports(nx.k_truss(club, 4))
+
+
+def test_methods_by_other_names(cli):
+    frontier = cli("recipe", "ktruss", "--method", "frontier")
+    assert cli("recipe", "ktruss", "--method", "auto") == frontier
+    assert "are challenge, davis, frontier" in cli("recipe", "ktruss", "--method", "best")[2]
+    assert cli("recipe", "--method", "davis")[0] == 2
 
 
 def test_an_unknown_recipe(cli):
-    for name in ("ktrus", "_free"):
+    for name in ("ktrus", "free"):
         status, out, error = cli("recipe", name)
         assert (status, out) == (2, "")
         assert "the recipes are all_ktruss, " in error

@@ -13,7 +13,7 @@ from gbtruss import recipes
 from gbtruss.recipes import _count, _orientation
 
 FORMULATIONS = ["burkhardt", "cohen", "sandia_ll", "sandia_uu", "sandia_lut", "sandia_ult"]
-METHODS = ["auto", "davis"]
+METHODS = ["frontier", "davis"]
 GRAPH_RECIPES = {
     "all_ktruss": (),
     "clustering": (),
@@ -40,7 +40,7 @@ def test_every_formulation_counts_alike(G):
 
 def test_auto_presorts_only_for_hubs_in_the_middle_of_the_order():
     def presorts(A):
-        return _count._worth_presorting(_orientation._lower(A), _orientation._row_counts(A))
+        return _count.worth_presorting(A.select("tril", -1).new(), _orientation.degrees(A))
 
     shuffled = gt.generate.rmat(15).to_graphblas()
     assert presorts(shuffled)
@@ -90,6 +90,13 @@ def test_trusses_of_graphs_with_many_rounds(method, seed):
     check_trusses(oracle.social(seed=seed), method)
 
 
+@given(oracle.graphs())
+def test_the_challenges_loop(G):
+    for k in range(2, 7):
+        C = recipes.ktruss(oracle.matrix(G), k, method="challenge")
+        assert (oracle.entries(C), C.dtype) == (oracle.supports(nx.k_truss(G, k)), "INT64")
+
+
 def test_steps_and_sizes_of_davis():
     # The three outer triangles leave in step 1, the inner one in step 2, and step 3 confirms it.
     G = nx.Graph([(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (1, 4), (2, 4), (0, 5), (2, 5)])
@@ -129,6 +136,52 @@ def test_only_the_pattern_counts_and_the_input_is_unchanged(dtype, by_column):
     for method in METHODS:
         assert oracle.entries(recipes.truss_decomposition(A, method=method)) == oracle.trussness(G)
     assert A.isequal(before, check_dtype=True)
+
+
+def plain(found, ids=None):
+    """Spell any recipe's result in Python's own types, with `ids` numbered from 0."""
+    number = (lambda i: i) if ids is None else {int(v): i for i, v in enumerate(ids)}.__getitem__
+    if isinstance(found, Matrix):
+        row = number if found.nrows == found.ncols else int
+        return {(row(i), number(j)): x for (i, j), x in oracle.entries(found).items()}
+    if isinstance(found, gb.Vector):
+        return {number(i): x for i, x in found.to_dict().items()}
+    return found if isinstance(found, int | float) else [(k, plain(C, ids)) for k, C in found]
+
+
+def calls(name):
+    methods = {
+        "triangle_count": ["auto", *FORMULATIONS],
+        "ktruss": [*METHODS, "challenge"],
+        "all_ktruss": METHODS,
+        "truss_decomposition": METHODS,
+    }
+    for options in [{"method": method} for method in methods.get(name, [])] or [{}]:
+        yield lambda A, options=options: getattr(recipes, name)(A, *GRAPH_RECIPES[name], **options)
+
+
+@pytest.mark.parametrize("name", GRAPH_RECIPES)
+def test_transposes_expressions_and_user_defined_types(name):
+    A = oracle.matrix(oracle.social(40))
+    i, j, _ = A.to_coo()
+    point = gb.dtypes.register_anonymous(np.dtype([("x", "f8"), ("y", "i1")], align=True))
+    typed = Matrix.from_coo(i, j, np.zeros(len(i), point.np_type), point)
+    for call in calls(name):
+        for held in (A.T, A.select("offdiag"), A.ewise_add(A.T, "any"), A | A.T, typed, typed.T):
+            assert plain(call(held)) == plain(call(A))
+
+
+@pytest.mark.parametrize("name", GRAPH_RECIPES)
+def test_a_hypersparse_matrix(name):
+    A = oracle.matrix(oracle.social(40))
+    ids = np.array([0, *np.sort(np.random.default_rng(0).integers(1, 2**59, 38)), 2**60 - 1])
+    i, j, _ = A.to_coo()
+    huge = Matrix.from_coo(ids[i], ids[j], 1, nrows=2**60, ncols=2**60)
+    for call in calls(name):
+        found = plain(call(huge), ids)
+        if name == "truss_components":
+            found = {v: ids.tolist().index(root) for v, root in found.items()}
+        assert found == plain(call(A))
 
 
 @pytest.mark.parametrize("name", GRAPH_RECIPES)
