@@ -16,7 +16,7 @@ import numpy as np
 
 import gbtruss as gt
 from bench import charts, harness, peers
-from gbtruss import _kernels
+from gbtruss._native import kernels as _kernels
 
 # A side returns its seconds and its answer.
 Side = Callable[[], tuple[float, Any]]

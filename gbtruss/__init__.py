@@ -11,28 +11,28 @@ import importlib as _importlib
 import pkgutil as _pkgutil
 import typing as _typing
 
-# In the checkout this folder hides the installed one, which holds the compiled modules.
+# In the checkout this folder hides the installed one, which holds the compiled module.
 __path__ = _pkgutil.extend_path(__path__, __name__)
 
 if _typing.TYPE_CHECKING:
     from gbtruss._api import all_ktruss as all_ktruss
+    from gbtruss._api import clustering as clustering
     from gbtruss._api import edge_support as edge_support
     from gbtruss._api import ktruss as ktruss
+    from gbtruss._api import list_triangles as list_triangles
     from gbtruss._api import max_truss as max_truss
+    from gbtruss._api import transitivity as transitivity
     from gbtruss._api import triangle_count as triangle_count
     from gbtruss._api import truss_decomposition as truss_decomposition
     from gbtruss._api import vertex_triangles as vertex_triangles
-    from gbtruss._communities import Communities as Communities
-    from gbtruss._communities import Community as Community
-    from gbtruss._communities import TrussTree as TrussTree
-    from gbtruss._decomposition import TrussDecomposition as TrussDecomposition
     from gbtruss._graph import Graph as Graph
     from gbtruss._io import as_graph as as_graph
     from gbtruss._io import read as read
     from gbtruss._io import write as write
-    from gbtruss._triangles import clustering as clustering
-    from gbtruss._triangles import list_triangles as list_triangles
-    from gbtruss._triangles import transitivity as transitivity
+    from gbtruss._results import Communities as Communities
+    from gbtruss._results import Community as Community
+    from gbtruss._results import TrussDecomposition as TrussDecomposition
+    from gbtruss._results import TrussTree as TrussTree
     from gbtruss._validation import ValidationReport as ValidationReport
     from gbtruss._validation import validate as validate
 
@@ -40,21 +40,21 @@ __version__ = "0.1.0"
 
 # Names load on first use: NetworkX imports this package on every start to find its backend.
 _HOMES = {
-    "Communities": "_communities",
-    "Community": "_communities",
+    "Communities": "_results",
+    "Community": "_results",
     "Graph": "_graph",
-    "TrussDecomposition": "_decomposition",
-    "TrussTree": "_communities",
+    "TrussDecomposition": "_results",
+    "TrussTree": "_results",
     "ValidationReport": "_validation",
     "all_ktruss": "_api",
     "as_graph": "_io",
-    "clustering": "_triangles",
+    "clustering": "_api",
     "edge_support": "_api",
     "ktruss": "_api",
-    "list_triangles": "_triangles",
+    "list_triangles": "_api",
     "max_truss": "_api",
     "read": "_io",
-    "transitivity": "_triangles",
+    "transitivity": "_api",
     "triangle_count": "_api",
     "truss_decomposition": "_api",
     "validate": "_validation",

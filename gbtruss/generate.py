@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss import _kernels
-from gbtruss._arguments import check_integer
+from gbtruss._common.arguments import check_integer
+from gbtruss._common.machine import available_cores, check_memory
 from gbtruss._graph import Graph, Pattern
-from gbtruss._machine import available_cores, check_memory
+from gbtruss._native import kernels as _kernels
 
 __all__ = ["grid", "rmat", "theory"]
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from gbtruss import distributed
-from gbtruss._arguments import check_k
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import graph_facts, report
+from gbtruss._common.arguments import check_k
 from gbtruss._engines import start
 from gbtruss._engines.protocol import Job
 from gbtruss.distributed._ranks import together, world

@@ -4,9 +4,9 @@ import contextlib
 import importlib
 from collections.abc import Iterator
 
-from gbtruss._arguments import check_integer, check_threads
+from gbtruss._common.arguments import check_integer, check_threads
+from gbtruss._common.progress import Progress, reporting
 from gbtruss._engines.protocol import Engine, Job
-from gbtruss._progress import Progress, reporting
 
 _CLASSES = {
     "native": "NativeEngine",

@@ -17,10 +17,10 @@ from typing import ClassVar
 import numpy as np
 from graphblas import Matrix, binary, monoid, semiring
 
+from gbtruss._common.progress import Report
 from gbtruss._engines.protocol import Job
 from gbtruss._engines.suitesparse import SuiteSparseEngine
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss._progress import Report
 from gbtruss.recipes._masks import kept_sparse
 from gbtruss.recipes._memory import free
 

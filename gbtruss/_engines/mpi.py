@@ -12,10 +12,10 @@ from typing import ClassVar
 
 import numpy as np
 
+from gbtruss._common.machine import available_cores
+from gbtruss._common.progress import Report
 from gbtruss._engines.protocol import Engine, Job
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss._machine import available_cores
-from gbtruss._progress import Report
 from gbtruss.distributed import _peeling, _triangles
 from gbtruss.distributed._ranks import Ranks, together
 from gbtruss.distributed._share import Share

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
-from gbtruss import _kernels
+from gbtruss._common.machine import check_memory
 from gbtruss._engines.protocol import Engine, Job
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss._machine import check_memory
+from gbtruss._native import kernels as _kernels
 
 _PEELERS = ("auto", "serial", "msp", "and", "pkt", "wc", "ros")
 

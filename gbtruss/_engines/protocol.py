@@ -9,9 +9,9 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from gbtruss._common.machine import available_cores
+from gbtruss._common.progress import Report
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss._machine import available_cores
-from gbtruss._progress import Report
 
 # "count" is triangle_count, "support" is edge_support and vertex_triangles, "ktruss" is one k,
 # and "decompose" is trussness and max_truss.

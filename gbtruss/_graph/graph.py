@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss import _kernels
-from gbtruss._extras import require
+from gbtruss._common.extras import require
+from gbtruss._common.machine import available_cores
 from gbtruss._graph.labels import Labels, label_array, number_ends, number_objects
 from gbtruss._graph.matrices import Zeros, each_twice, entries_of, incidence_ends
 from gbtruss._graph.pattern import Mask, Pattern
-from gbtruss._machine import available_cores
+from gbtruss._native import kernels as _kernels
 
 # A matrix with more rows than this, and than its entries account for, is hypersparse.
 _SPARE_ROWS = 2**25

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss import _scanner
+from gbtruss._common.machine import available_cores
 from gbtruss._graph.pattern import Ids
-from gbtruss._machine import available_cores
+from gbtruss._native import scanner as _scanner
 
 Labels = NDArray[Any]
 Numbered = tuple[Labels, Ids, Ids]

@@ -12,9 +12,9 @@ import numpy as np
 from gbtruss._graph import Graph
 from gbtruss._graph.labels import label_array, number_ends, number_objects
 from gbtruss._graph.matrices import Zeros, check_zeros, is_instance, is_sparse
-from gbtruss._io.columns import Columns
-from gbtruss._io.frames import as_frame, labelled_adjacency
 from gbtruss._io.reading import read
+from gbtruss._io.tables.columns import Columns
+from gbtruss._io.tables.frames import as_frame, labelled_adjacency
 
 
 def as_graph(graph: Any, *, columns: Columns = None, zeros: Zeros = None) -> Graph:

@@ -1,7 +1,7 @@
 """Reads an edge list or a Matrix Market file in parts, for processes that share the work.
 
 >>> import io
->>> from gbtruss._io.opening import open_stream
+>>> from gbtruss._io.transport.opening import open_stream
 >>> from gbtruss._io.reading import make_request
 >>> source = io.BytesIO(b"from,to\\n5,7\\n7,9\\n")
 >>> request = make_request(source)
@@ -20,16 +20,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss import _scanner
 from gbtruss._graph.labels import Labels
-from gbtruss._io.detection import table_format
-from gbtruss._io.dialect import scan_block
-from gbtruss._io.layout import Layout, edge_list_layout, take_sample
-from gbtruss._io.matrix_market import LABELS, read_header
+from gbtruss._io.formats.detection import table_format
+from gbtruss._io.formats.matrix_market import LABELS, read_header
 from gbtruss._io.reading import detect
-from gbtruss._io.rectangles import may_be_incidence
-from gbtruss._io.request import Request
-from gbtruss._io.stream import Stream
+from gbtruss._io.tables.dialect import scan_block
+from gbtruss._io.tables.layout import Layout, edge_list_layout, take_sample
+from gbtruss._io.tables.rectangles import may_be_incidence
+from gbtruss._io.transport.request import Request
+from gbtruss._io.transport.stream import Stream
+from gbtruss._native import scanner as _scanner
 
 
 class Part(NamedTuple):

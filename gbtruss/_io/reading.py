@@ -9,26 +9,26 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss import _scanner
 from gbtruss._graph import Graph
 from gbtruss._graph.labels import Labels
 from gbtruss._graph.matrices import Zeros, check_zeros
-from gbtruss._io.adjacency import read_adjacency
-from gbtruss._io.columns import Columns, find_column
-from gbtruss._io.detection import binary_format, marked_format, table_format
-from gbtruss._io.dialect import scan_keys
-from gbtruss._io.dimacs import read_dimacs
-from gbtruss._io.edgelist import read_edge_list
-from gbtruss._io.gml import read_gml
-from gbtruss._io.layout import edge_list_layout, take_sample
-from gbtruss._io.matrix_market import LABELS, read_matrix_market
-from gbtruss._io.naming import number_keys
-from gbtruss._io.neighbours import read_adjacency_list, read_metis
-from gbtruss._io.opening import name_of, open_stream
-from gbtruss._io.pajek import read_pajek
-from gbtruss._io.request import Request
-from gbtruss._io.sample import MOST_PREAMBLE, Head, read_head
-from gbtruss._io.stream import Stream
+from gbtruss._io.formats.adjacency import read_adjacency
+from gbtruss._io.formats.detection import binary_format, marked_format, table_format
+from gbtruss._io.formats.dimacs import read_dimacs
+from gbtruss._io.formats.edgelist import read_edge_list
+from gbtruss._io.formats.gml import read_gml
+from gbtruss._io.formats.matrix_market import LABELS, read_matrix_market
+from gbtruss._io.formats.neighbours import read_adjacency_list, read_metis
+from gbtruss._io.formats.pajek import read_pajek
+from gbtruss._io.tables.columns import Columns, find_column
+from gbtruss._io.tables.dialect import scan_keys
+from gbtruss._io.tables.layout import edge_list_layout, take_sample
+from gbtruss._io.tables.naming import number_keys
+from gbtruss._io.tables.sample import MOST_PREAMBLE, Head, read_head
+from gbtruss._io.transport.opening import name_of, open_stream
+from gbtruss._io.transport.request import Request
+from gbtruss._io.transport.stream import Stream
+from gbtruss._native import scanner as _scanner
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -120,10 +120,10 @@ def read_as_asked(path: Source, request: Request) -> Graph:
         if format in ("gml", "pajek"):
             return (read_gml if format == "gml" else read_pajek)(stream, request)
         if format == "graphml":
-            from gbtruss._io.graphml import read_graphml
+            from gbtruss._io.formats.graphml import read_graphml
 
             return read_graphml(stream, request)
-        from gbtruss._io import binary
+        from gbtruss._io.formats import binary
 
         return (binary.read_npz if format == "npz" else binary.read_parquet)(stream, request)
 
@@ -158,7 +158,7 @@ def read_edge_values(path: Source, column: str) -> tuple[Labels, Labels, NDArray
     request = make_request(path, "edgelist")
     with open_stream(path, request) as stream:
         if binary_format(stream) == "parquet":
-            from gbtruss._io.binary import parquet_frame
+            from gbtruss._io.formats.binary import parquet_frame
 
             with parquet_frame(stream) as frame:
                 positions = *frame.ends(None), find_column(frame.names, column)

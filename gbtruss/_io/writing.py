@@ -15,14 +15,14 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss import _scanner
-from gbtruss._extras import require
+from gbtruss._common.extras import require
 from gbtruss._graph import Graph, Ids
 from gbtruss._graph.labels import label_array
-from gbtruss._io.atomic import replacing
-from gbtruss._io.cells import label_texts, quoted
-from gbtruss._io.matrix_market import LABELS
+from gbtruss._io.formats.matrix_market import LABELS
 from gbtruss._io.objects import as_graph
+from gbtruss._io.tables.cells import label_texts, quoted
+from gbtruss._io.transport.atomic import replacing
+from gbtruss._native import scanner as _scanner
 
 _EXTENSIONS = {
     ".csv": "csv",

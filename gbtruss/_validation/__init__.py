@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from gbtruss._api import edge_support, ktruss, triangle_count, truss_decomposition
-from gbtruss._arguments import check_k
+from gbtruss._common.arguments import check_k
+from gbtruss._common.progress import Progress, Report, reporting
 from gbtruss._graph import Graph
 from gbtruss._io import as_graph
-from gbtruss._progress import Progress, Report, reporting
 from gbtruss._validation import comparing
 from gbtruss._validation.claims import Claims, claims_of
 from gbtruss._validation.report import Check, ValidationReport

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._decomposition import TrussDecomposition
 from gbtruss._graph import Counts, Graph
 from gbtruss._graph.labels import label_array
 from gbtruss._io import read_edge_values
+from gbtruss._results import TrussDecomposition
 
 _COLUMNS = ("source", "target", "trussness")
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss._arguments import check_k
+from gbtruss._common.arguments import check_k
 from gbtruss._graph import Counts
 from gbtruss._graph.matrices import Zeros
-from gbtruss._io.columns import Columns
+from gbtruss._io.tables.columns import Columns
 from gbtruss.distributed import _peeling, _triangles, _writing
 from gbtruss.distributed._graph import DistributedDecomposition, DistributedGraph, subgraph
 from gbtruss.distributed._ranks import Ranks, together

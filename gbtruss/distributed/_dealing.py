@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gbtruss import _blocks
 from gbtruss._graph import Ids
+from gbtruss._native import blocks as _blocks
 from gbtruss.distributed._ranks import Array, Ranks
 
 _SAMPLES_A_RANK = 1024

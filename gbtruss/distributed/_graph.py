@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from gbtruss import _kernels
 from gbtruss._graph import Counts, Graph, Ids, Mask, Pattern
 from gbtruss._graph.labels import Labels, Numbered
+from gbtruss._native import kernels as _kernels
 from gbtruss.distributed._dealing import run_lengths, sample, splitters
 from gbtruss.distributed._labels import number, swap_labels
 from gbtruss.distributed._ranks import Ranks

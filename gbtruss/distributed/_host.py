@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TypedDict
 
-from gbtruss._machine import available_cores
+from gbtruss._common.machine import available_cores
 
 
 class Placement(TypedDict):

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from gbtruss import _kernels
 from gbtruss._graph import Ids
 from gbtruss._graph.labels import Labels
+from gbtruss._native import kernels as _kernels
 from gbtruss.distributed._dealing import run_lengths, sample, splitters
 from gbtruss.distributed._ranks import Ranks, split
 

@@ -13,10 +13,10 @@ import numpy as np
 
 from gbtruss._graph import Ids
 from gbtruss._graph.labels import Labels
-from gbtruss._io.cells import without_guards
-from gbtruss._io.dialect import Keys
-from gbtruss._io.naming import decode_all, labels_of
-from gbtruss._io.request import Request
+from gbtruss._io.tables.cells import without_guards
+from gbtruss._io.tables.dialect import Keys
+from gbtruss._io.tables.naming import decode_all, labels_of
+from gbtruss._io.transport.request import Request
 from gbtruss.distributed._labels import number
 from gbtruss.distributed._ranks import Ranks
 

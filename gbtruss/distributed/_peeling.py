@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from gbtruss import _blocks
+from gbtruss._common.progress import Report
 from gbtruss._graph import Ids, Mask
-from gbtruss._progress import Report
+from gbtruss._native import blocks as _blocks
 from gbtruss.distributed._dealing import Route
 from gbtruss.distributed._ranks import Ranks
 from gbtruss.distributed._share import Pairs, Share, lower_entries

@@ -16,8 +16,8 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from gbtruss._arguments import check_threads
-from gbtruss._extras import require
+from gbtruss._common.arguments import check_threads
+from gbtruss._common.extras import require
 from gbtruss.distributed._host import core_share, placement
 
 # Bytes a message, far below the 2^31 that a count can say.

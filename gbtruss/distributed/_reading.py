@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gbtruss import _scanner
 from gbtruss._graph import Graph, Ids
 from gbtruss._graph.labels import Numbered
-from gbtruss._io.matrix_market import check_entries
-from gbtruss._io.naming import _SPARE_VERTICES
+from gbtruss._io.formats.matrix_market import check_entries
 from gbtruss._io.reading import make_request
-from gbtruss._io.request import Request
+from gbtruss._io.tables.naming import _SPARE_VERTICES
+from gbtruss._io.transport.request import Request
+from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._dealing import even_cuts
 from gbtruss.distributed._graph import local_graph
 from gbtruss.distributed._naming import Spellings, choose_labels

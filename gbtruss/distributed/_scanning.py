@@ -13,15 +13,15 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss import _scanner
-from gbtruss._io.dialect import Keys, Scanned, scan_block
-from gbtruss._io.layout import Layout, edge_list_layout, take_sample
-from gbtruss._io.opening import open_stream
 from gbtruss._io.parts import find_layout
 from gbtruss._io.reading import detect, read_as_asked
-from gbtruss._io.request import LineError, Request
-from gbtruss._io.sample import read_head
-from gbtruss._io.stream import LineBlocks, Stream, count_lines
+from gbtruss._io.tables.dialect import Keys, Scanned, scan_block
+from gbtruss._io.tables.layout import Layout, edge_list_layout, take_sample
+from gbtruss._io.tables.sample import read_head
+from gbtruss._io.transport.opening import open_stream
+from gbtruss._io.transport.request import LineError, Request
+from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
+from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._ranks import NOTHING, Ranks
 
 _LINE_BREAK = re.compile(rb"[\r\n]")

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss import _blocks
 from gbtruss._graph import Counts, Ids, Pattern
+from gbtruss._native import blocks as _blocks
 from gbtruss.distributed._dealing import even_cuts, run_lengths
 from gbtruss.distributed._ranks import Array, Ranks, split
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss import _scanner
 from gbtruss._graph import Graph
+from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._graph import DistributedGraph, local_graph, unite
 from gbtruss.distributed._ranks import Ranks
 from gbtruss.distributed._reading import read_part

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gbtruss import _blocks
 from gbtruss._graph import Ids
+from gbtruss._native import blocks as _blocks
 from gbtruss.distributed._dealing import Route, sample, splitters
 from gbtruss.distributed._layout import Layout
 from gbtruss.distributed._ranks import Ranks, split

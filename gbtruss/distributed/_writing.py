@@ -10,7 +10,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from gbtruss._extras import require
+from gbtruss._common.extras import require
 from gbtruss._io import writing
 from gbtruss._io.writing import _Column
 from gbtruss.distributed._graph import DistributedDecomposition, DistributedGraph

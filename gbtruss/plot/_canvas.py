@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from gbtruss._api import truss_decomposition
-from gbtruss._decomposition import TrussDecomposition
-from gbtruss._extras import require
+from gbtruss._common.extras import require
+from gbtruss._results import TrussDecomposition
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

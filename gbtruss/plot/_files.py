@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from gbtruss._extras import require
-from gbtruss._io.atomic import replacing
+from gbtruss._common.extras import require
+from gbtruss._io.transport.atomic import replacing
 from gbtruss.plot._canvas import decomposed
 from gbtruss.plot._graph import graph, is_small
 from gbtruss.plot._sizes import sizes

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gbtruss._extras import require
+from gbtruss._common.extras import require
 from gbtruss._graph import Graph
 from gbtruss.plot._canvas import decomposed, heat, say_empty, titled
 from gbtruss.plot._layout import stress_layout

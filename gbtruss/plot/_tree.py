@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gbtruss._arguments import check_integer
-from gbtruss._communities import TrussTree
+from gbtruss._common.arguments import check_integer
+from gbtruss._results import TrussTree
 from gbtruss.plot._canvas import decomposed, heat, say_empty, titled, whole_ticks
 
 if TYPE_CHECKING:

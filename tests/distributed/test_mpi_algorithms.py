@@ -14,7 +14,7 @@ from numpy.testing import assert_array_equal
 
 import gbtruss as gt
 from gbtruss import generate
-from gbtruss._machine import available_cores
+from gbtruss._common.machine import available_cores
 
 T = [(0, 1), (0, 2), (1, 2)]
 TINY_LIMIT = 50
@@ -72,9 +72,9 @@ VARIANTS = {
     "no recount": {"settings": {"_peeling._WORTH_RECOUNTING": 2}},
 }
 FAULTS = {
-    "numbering": ("gbtruss._blocks.lower_entries", 0),
-    "a product": ("gbtruss._blocks.multiply", 0),
-    "a round": ("gbtruss._blocks.Peeler.verdicts", 20),
+    "numbering": ("gbtruss._native.blocks.lower_entries", 0),
+    "a product": ("gbtruss._native.blocks.multiply", 0),
+    "a round": ("gbtruss._native.blocks.Peeler.verdicts", 20),
 }
 REFUSALS = {
     "mixed labels": ([(1, "a")], TypeError, "all integers or all text"),

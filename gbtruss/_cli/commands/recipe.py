@@ -9,16 +9,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from gbtruss import _lifting
+    from gbtruss._cli import lifting
 
     if args.name is not None:
-        print(_lifting.standalone(args.name, args.method), end="")
+        print(lifting.standalone(args.name, args.method), end="")
         return 0
     if args.method is not None:
         raise ValueError("--method needs the NAME of a recipe")
-    recipes = _lifting.summaries()
+    recipes = lifting.summaries()
     width = max(map(len, recipes))
     for name, summary in recipes.items():
-        methods = ", ".join(_lifting.methods(name))
+        methods = ", ".join(lifting.methods(name))
         print(f"{name:<{width}}  {summary}" + f" Methods: {methods}." * bool(methods))
     return 0

@@ -1,0 +1,25 @@
+"""The public functions."""
+
+from gbtruss._api.triangles import clustering, list_triangles, transitivity
+from gbtruss._api.trusses import (
+    all_ktruss,
+    edge_support,
+    ktruss,
+    max_truss,
+    triangle_count,
+    truss_decomposition,
+    vertex_triangles,
+)
+
+__all__ = [
+    "all_ktruss",
+    "clustering",
+    "edge_support",
+    "ktruss",
+    "list_triangles",
+    "max_truss",
+    "transitivity",
+    "triangle_count",
+    "truss_decomposition",
+    "vertex_triangles",
+]

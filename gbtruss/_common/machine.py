@@ -1,0 +1,82 @@
+"""The cores and memory that this process may use, with a container's limits applied."""
+
+import contextlib
+import functools
+import math
+import os
+from pathlib import Path
+
+from gbtruss._native import kernels as _kernels
+
+_CGROUP_ROOT = Path("/sys/fs/cgroup")
+_OWN_CGROUPS = Path("/proc/self/cgroup")
+_MEMINFO = Path("/proc/meminfo")
+
+
+def available_cores() -> int:
+    """Return the size of the affinity mask, or the CPU quota if that is less."""
+    return min([_kernels.usable_cores(), *_cpu_quotas()])
+
+
+def available_memory() -> int | None:
+    """Return the bytes that can still be had without swapping, or None if that is unknown."""
+    room = [1024 * kib for kib in _field(_MEMINFO, "MemAvailable:")]
+    if not room:
+        with contextlib.suppress(AttributeError, ValueError, OSError):
+            room.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    for folder in _cgroups("memory"):
+        limit = _numbers(folder / "memory.max", folder / "memory.limit_in_bytes")
+        used = _numbers(folder / "memory.current", folder / "memory.usage_in_bytes")
+        if limit and used:
+            reclaimable = sum(_field(folder / "memory.stat", "inactive_file"))
+            room.append(max(limit[0] - used[0] + reclaimable, 0))
+    return min(room, default=None)
+
+
+def check_memory(needed: int, purpose: str) -> int | None:
+    """Return the bytes available, or raise MemoryError if they are fewer than `needed`.
+
+    Linux grants memory that it does not have and later kills the process, so waiting for an
+    allocation to fail is not enough.
+    """
+    available = available_memory()
+    if available is not None and needed > available:
+        raise MemoryError(
+            f"{purpose} needs {needed >> 20:,} MiB, and {available >> 20:,} MiB are available"
+        )
+    return available
+
+
+@functools.cache
+def _cpu_quotas() -> tuple[int, ...]:
+    names = ("cpu.max", "cpu.cfs_quota_us", "cpu.cfs_period_us")
+    pairs = (_numbers(*(folder / name for name in names)) for folder in _cgroups("cpu"))
+    return tuple(math.ceil(pair[0] / pair[1]) for pair in pairs if len(pair) == 2)
+
+
+def _cgroups(controller: str) -> list[Path]:
+    """Return this process's control groups and their ancestors, in version 2 or version 1."""
+    folders = []
+    for line in _text(_OWN_CGROUPS).splitlines():
+        _, controllers, name = line.split(":", 2)
+        if not controllers or controller in controllers.split(","):
+            own = Path(name.lstrip("/"))
+            folders += [_CGROUP_ROOT / controllers / part for part in (own, *own.parents)]
+    return folders
+
+
+def _text(path: Path) -> str:
+    try:
+        return path.read_text()
+    except OSError:
+        return ""
+
+
+def _numbers(*paths: Path) -> list[int]:
+    """Return the counts in the files. "max" and -1, which mean no limit, are left out."""
+    return [int(word) for path in paths for word in _text(path).split() if word.isdigit()]
+
+
+def _field(path: Path, name: str) -> list[int]:
+    rows = map(str.split, _text(path).splitlines())
+    return [int(row[1]) for row in rows if row[:1] == [name]]

@@ -1,0 +1,97 @@
+"""Matrices whose rows and columns are different things: incidence and bipartite."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gbtruss._graph import Graph
+from gbtruss._graph.labels import Labels, number_ends
+from gbtruss._graph.matrices import Indices, each_twice, incidence_ends
+from gbtruss._io.tables.naming import numbered_graph
+from gbtruss._io.tables.sample import Row
+from gbtruss._io.transport.request import Request, either
+
+_SURELY_EDGES = 20
+
+
+def named_incidence(request: Request) -> bool:
+    return not {"inc", "incidence"}.isdisjoint(request.words)
+
+
+def may_be_incidence(rows: Sequence[Row], request: Request) -> bool:
+    """Tell from the first rows whether `is_incidence` has to see the rest."""
+    counts = ([str(first + i // 2) for i in range(len(rows))] for first in (0, 1))
+    columns = [[row.cell(side) for row in rows] for side in (0, 1)]
+    suspect = named_incidence(request) or any(count in columns for count in counts)
+    return suspect and request.format is None and request.columns is None
+
+
+def is_incidence(
+    u: Indices, v: Indices, labels: Labels, triples: bool, headed: bool, request: Request
+) -> bool:
+    """Tell whether rows of integers are the entries of an incidence matrix, or raise if unsure.
+
+    There one column numbers the edges, from 0 or 1 without a gap, and has each number twice.
+    """
+    named = named_incidence(request) and (triples or not headed)
+    if len(u) < 4 or not (named or triples or _counts_in_pairs(v[:64])) or labels[0] not in (0, 1):
+        return False
+    edges = next((x for x in (v, u) if _numbers_edges(x, labels)), None)
+    if named and edges is not None:
+        return True
+    if (edges is None and not (named and triples)) or "adj" in request.words or _symmetric(u, v):
+        return False
+    if edges is not None:
+        vertices = u if edges is v else v
+        count, surplus = len(u) // 2, len(u) // 2 - len(np.unique(vertices))
+        if triples and edges is v and surplus > 0 and (count >= _SURELY_EDGES or (u == v).any()):
+            request.warn("it was read as an incidence matrix: " + either("incidence", "edgelist"))
+            return True
+        if headed or (surplus <= 1 and not (triples and (u == v).any())):
+            return False
+    raise ValueError(
+        "these may be edges, or the entries of an incidence matrix: "
+        + either("edgelist", "incidence")
+    )
+
+
+def incidence_graph(
+    rows: Indices, columns: Indices, request: Request, shape: tuple[int, int] | None = None
+) -> Graph:
+    """Read entries as a vertex and an edge, or the other way round if only that fits."""
+    request.facts["format"] = "incidence"
+    sides = [(0, rows, columns), (1, columns, rows)]
+    if each_twice(rows) and not each_twice(columns):
+        sides.reverse()
+    for axis, vertices, edges in sides:
+        if ends := incidence_ends(edges, vertices):
+            if shape is not None:
+                return numbered_graph(shape[axis], *ends, request)
+            if 2 * len(ends[0]) != len(edges):
+                request.warn("edges with one end were dropped as loops: is the file cut short?")
+            return Graph._from_ids(*number_ends(*ends))
+    raise ValueError("this is no incidence matrix: an edge would have more than two ends")
+
+
+def bipartite_graph(rows: Indices, columns: Indices) -> Graph:
+    """Keep the sides apart by naming row 7 "r7" and column 7 "c7"."""
+    (left, u), (right, v) = (np.unique(x, return_inverse=True) for x in (rows, columns))
+    names = [f"r{x}" for x in left.tolist()] + [f"c{x}" for x in right.tolist()]
+    labels, positions = np.unique(np.array(names, dtype=object), return_inverse=True)
+    return Graph._from_ids(labels, positions[u], positions[len(left) + v])
+
+
+def _counts_in_pairs(ids: Indices) -> bool:
+    return bool(np.array_equal(ids - ids[0], np.arange(len(ids)) // 2))
+
+
+def _numbers_edges(ids: Indices, labels: Labels) -> bool:
+    low, high = labels[ids.min()], labels[ids.max()]
+    return low in (0, 1) and 2 * (high - low + 1) == len(ids) and each_twice(ids)
+
+
+def _symmetric(u: Indices, v: Indices) -> bool:
+    forward, backward = (np.sort(a.astype(np.uint64) << 32 | b) for a, b in ((u, v), (v, u)))
+    return bool(np.array_equal(forward, backward))

@@ -1,0 +1,1 @@
+"""Bytes in and out: archives, compression, encodings, limits and atomic writes."""

@@ -1,0 +1,124 @@
+"""Opens a source and takes off its layers: compression, archive and encoding."""
+
+from __future__ import annotations
+
+import contextlib
+import importlib
+import io
+import lzma
+import os
+import re
+import sys
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from gbtruss._io.transport.request import Request
+from gbtruss._io.transport.stream import Recoded, Stream
+
+_MOST_LAYERS = 4
+_COMPRESSIONS = {
+    "gzip": ("gzip", re.compile(rb"\x1f\x8b")),
+    "bzip2": ("bz2", re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")),
+    "xz": ("lzma", re.compile(rb"\xfd7zXZ\x00")),
+}
+# The patterns without a byte-order mark rely on the first two characters being Latin.
+_WIDE_ENCODINGS = {
+    "utf-32-le": re.compile(rb"\xff\xfe\0\0|([^\0]\0\0\0){2}"),
+    "utf-32-be": re.compile(rb"\0\0\xfe\xff|(\0\0\0[^\0]){2}"),
+    "utf-16-le": re.compile(rb"\xff\xfe|([\t\n\r -\xff]\0){2}"),
+    "utf-16-be": re.compile(rb"\xfe\xff|(\0[\t\n\r -\xff]){2}"),
+}
+_BYTE_ORDER_MARK = b"\xef\xbb\xbf"
+
+
+def name_of(source: Any) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fsdecode(source)
+    if not hasattr(source, "read"):
+        raise TypeError(f"expected a path or an open file, not a {type(source).__name__}")
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "the stream"
+
+
+@contextlib.contextmanager
+def open_stream(source: Any, request: Request) -> Iterator[Stream]:
+    """Yield the content of a path, of "-" or of an open file, unpacked and as UTF-8 or bytes.
+
+    `request.facts` gets the keys compression, member, encoding and bom where they apply. A
+    ValueError raised inside, or damage met while reading, comes out with the file's name.
+    """
+    with request.naming_errors(), contextlib.ExitStack() as stack:
+        try:
+            stream = stack.enter_context(_open(source, stack))
+            for _ in range(_MOST_LAYERS + 1):
+                if (inner := _unpacked(stream, request, stack)) is None:
+                    break
+                stream = stack.enter_context(inner)
+            else:
+                raise ValueError(f"it is packed more than {_MOST_LAYERS} layers deep")
+            yield _decoded(stream, request)
+        except EOFError:
+            raise ValueError("the compressed data is cut short: download it again") from None
+        except UnicodeError as error:
+            raise ValueError(f"the text is damaged or cut short: {error}") from None
+        except Exception as error:
+            if not _is_damage(error):
+                raise
+            cause = str(error).splitlines()[0] if str(error) else type(error).__name__
+            raise ValueError(f"the data is corrupt or cut short: {cause}") from None
+
+
+def _is_damage(error: Exception) -> bool:
+    if isinstance(error, OSError):
+        return error.errno is None  # as the gzip and bzip2 modules raise it
+    from_archive = type(error).__module__ in ("zipfile", "tarfile")
+    return from_archive or isinstance(error, zlib.error | lzma.LZMAError)
+
+
+def _open(source: Any, stack: contextlib.ExitStack) -> Stream:
+    if isinstance(source, str) and source == "-":
+        if sys.stdin is None:
+            raise ValueError("it is closed")
+        source = getattr(sys.stdin, "buffer", sys.stdin)
+    if isinstance(source, str | os.PathLike):
+        file = stack.enter_context(Path(source).expanduser().open("rb", buffering=0))
+        return Stream(file, rewindable=file.seekable())
+    if isinstance(source.read(0), str):
+        return Stream(Recoded(source))
+    return Stream(source if hasattr(source, "readinto") else io.BytesIO(source.read()))
+
+
+def _unpacked(stream: Stream, request: Request, stack: contextlib.ExitStack) -> Stream | None:
+    head = stream.peek(512)
+    inner = None
+    layer = next((name for name, (_, magic) in _COMPRESSIONS.items() if magic.match(head)), "")
+    if layer:
+        file, seekable = stream.from_start()
+        unpacked = importlib.import_module(_COMPRESSIONS[layer][0]).open(file, "rb")
+        inner = Stream(stack.enter_context(unpacked), rewindable=seekable)
+    elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:263] in (
+        b"ustar\0",
+        b"ustar ",
+    ):
+        from gbtruss._io.transport import archives
+
+        layer = "tar" if head[257:262] == b"ustar" else "zip"
+        inner = archives.open_member(layer, stream, request, stack)
+    if inner is not None:
+        request.facts["compression"] = f"{request.facts.get('compression', '')} {layer}".strip()
+    return inner
+
+
+def _decoded(stream: Stream, request: Request) -> Stream:
+    head = stream.peek(8)
+    for encoding, start in _WIDE_ENCODINGS.items():
+        if start.match(head):
+            request.facts["encoding"] = encoding
+            stream = Stream(Recoded(stream, encoding))
+            break
+    if stream.peek(3) == _BYTE_ORDER_MARK:
+        request.facts["bom"] = True
+        stream.skip(3)
+    return stream

@@ -1,0 +1,142 @@
+"""A byte stream that can be looked into before it is read."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import shutil
+import tempfile
+from collections.abc import Iterator
+from typing import IO, Any
+
+from gbtruss._io.transport.request import LineError
+
+LONGEST_LINE = 64 << 20
+_BLOCK = 8 << 20
+
+
+class Stream(io.RawIOBase):
+    """Reads return all that was asked for, unless the data ends."""
+
+    def __init__(self, raw: Any, *, rewindable: bool = False) -> None:
+        self._raw, self._rewindable = raw, rewindable
+        self._ahead = b""
+        self._spool: IO[bytes] | None = None
+
+    def readable(self) -> bool:
+        return True
+
+    def peek(self, size: int) -> bytes:
+        parts, have = [self._ahead], len(self._ahead)
+        while have < size and (part := self._raw.read(size - have)):
+            parts.append(part)
+            have += len(part)
+        self._ahead = b"".join(parts)
+        return self._ahead[:size]
+
+    def skip(self, size: int) -> None:
+        self.peek(size)
+        self._ahead = self._ahead[size:]
+
+    def readinto(self, buffer: Any) -> int:
+        view = memoryview(buffer)
+        done = min(len(view), len(self._ahead))
+        view[:done], self._ahead = self._ahead[:done], self._ahead[done:]
+        while done < len(view) and (count := self._raw.readinto(view[done:])):
+            done += count
+        return done
+
+    def from_start(self) -> tuple[Any, bool]:
+        """Return an unread stream of the same bytes, and whether it can seek."""
+        if not self._rewindable:
+            return self, False
+        self._raw.seek(0)
+        self._ahead = b""
+        return self._raw, True
+
+    def random_access(self) -> Any:
+        """Return a file that can seek. What comes through a pipe is first copied to disk."""
+        if not self._rewindable:
+            self._spool = tempfile.TemporaryFile()  # noqa: SIM115
+            shutil.copyfileobj(self, self._spool)
+            self._raw, self._rewindable = self._spool, True
+        return self.from_start()[0]
+
+    def close(self) -> None:
+        if self._spool is not None:
+            self._spool.close()
+        super().close()
+
+
+class Recoded(io.RawIOBase):
+    """The UTF-8 bytes of a text file, or of a binary one in the given encoding."""
+
+    def __init__(self, source: Any, encoding: str | None = None) -> None:
+        self._source, self._pending = source, b""
+        self._decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
+
+    def readinto(self, buffer: Any) -> int:
+        while not self._pending:
+            part = self._source.read(1 << 16)
+            text = self._decoder.decode(part, not part) if self._decoder else part
+            self._pending = text.encode()
+            if not part:
+                break
+        size = min(len(buffer), len(self._pending))
+        buffer[:size], self._pending = self._pending[:size], self._pending[size:]
+        return size
+
+
+class LineBlocks:
+    """Cuts a stream into blocks of whole lines. Each block is overwritten by the next.
+
+    The reader keeps `line` up to date, and lowers `used` to have a block's end come again.
+    """
+
+    def __init__(self, stream: Stream, line: int) -> None:
+        self._stream, self.line, self.used = stream, line, 0
+
+    def __iter__(self) -> Iterator[tuple[memoryview, bool]]:
+        """Yield each block, and whether it is the last."""
+        buffer, held = bytearray(_BLOCK >> 6), 0
+        while True:
+            held += self._stream.readinto(memoryview(buffer)[held:])
+            if held < len(buffer):
+                yield memoryview(buffer)[:held], True
+                return
+            # A CR in the last byte may be half of a CRLF.
+            after_lf = buffer.rfind(b"\n") + 1
+            self.used = max(after_lf, buffer.rfind(b"\r", after_lf, held - 1) + 1)
+            yield memoryview(buffer)[: self.used], False
+            rest = buffer[self.used :]
+            held = len(rest)
+            if held >= LONGEST_LINE:
+                raise too_long(self.line)
+            if len(buffer) < _BLOCK or 2 * held > len(buffer):
+                buffer = bytearray(2 * len(buffer))
+            buffer[:held] = rest
+
+
+def too_long(line: int) -> LineError:
+    return LineError(line, f"a line, or a quoted field, runs past {LONGEST_LINE >> 20} MiB")
+
+
+def count_lines(text: bytes) -> int:
+    return text.count(b"\n") + text.count(b"\r") - text.count(b"\r\n")
+
+
+def numbered_lines(stream: Stream) -> Iterator[tuple[int, bytes]]:
+    blocks = LineBlocks(stream, 1)
+    for block, _ in blocks:
+        lines = bytes(block).splitlines()
+        yield from enumerate(lines, blocks.line)
+        blocks.line += len(lines)
+
+
+def read_lines(stream: Stream) -> bytes:
+    """Return all of the text, with LF at the end of each line."""
+    blocks, parts = LineBlocks(stream, 1), []
+    for block, _ in blocks:
+        parts.append(bytes(block).replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
+        blocks.line += parts[-1].count(b"\n")
+    return b"".join(parts)

@@ -1,0 +1,128 @@
+// gbtruss._native.kernels. Its stub, kernels.pyi, describes each function.
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/python.hpp"
+#include "generate/rmat.hpp"
+#include "graph/subgraph.hpp"
+#include "published/methods.hpp"
+#include "runtime/affinity.hpp"
+#include "truss/decompose.hpp"
+#include "truss/triangles.hpp"
+
+namespace gbtruss {
+namespace {
+
+nb::tuple to_python(OwnedPattern pattern) {
+  return nb::make_tuple(to_numpy(std::move(pattern.offsets)), to_numpy(std::move(pattern.targets)),
+                        to_numpy(std::move(pattern.degrees)));
+}
+
+nb::tuple to_python(Cleaned cleaned) {
+  return nb::make_tuple(to_python(std::move(cleaned.pattern)), cleaned.loops, cleaned.repeats);
+}
+
+void bind_graphs(nb::module_& module) {
+  module.attr("MAX_VERTICES") = kMaxVertices;
+  module.attr("MAX_EDGES") = kMaxEdges;
+  module.def("clean",
+             [](size_t vertices, Input<u32> sources, Input<u32> targets, unsigned threads) {
+               if (sources.size() != targets.size())
+                 throw nb::value_error("one target a source is needed");
+               return to_python(with_team(threads, [&](Team& team) {
+                 return clean(team, vertices, sources.data(), targets.data(), sources.size());
+               }));
+             });
+  module.def("subgraph", [](nb::handle pattern, Input<bool> keep, unsigned threads) {
+    const Pattern graph = pattern_of(pattern);
+    if (keep.size() != graph.edges) throw nb::value_error("one flag an edge is needed");
+    Subgraph kept =
+        with_team(threads, [&](Team& team) { return subgraph(team, graph, keep.data()); });
+    return nb::make_tuple(to_python(std::move(kept.pattern)), to_numpy(std::move(kept.old_vertex)));
+  });
+  module.def(
+      "rmat", [](unsigned scale, size_t count, u64 seed, Input<u32> shuffle, unsigned threads) {
+        if (shuffle.size() != size_t{1} << scale)
+          throw nb::value_error("one name a vertex is needed");
+        return to_python(with_team(
+            threads, [&](Team& team) { return rmat(team, scale, count, seed, shuffle.data()); }));
+      });
+}
+
+// One graph with the resources to work on it.
+struct Kernel {
+  nb::object pattern;
+  unsigned threads;
+  u64 memory_budget;
+  nb::object progress;
+  Strategy strategy;
+  Timings timings;
+
+  template <class Work>
+  auto run(Work work) {
+    const Pattern graph = pattern_of(pattern);
+    const Simd& simd = choose_simd();
+    timings = {};
+    return with_team(threads, progress, [&](Team& team) {
+      return work(Job{team, simd, strategy, memory_budget, timings, graph.edges}, graph);
+    });
+  }
+};
+
+const std::map<std::string, decltype(&count_triangles)> kCounters{
+    {"auto", count_triangles},   {"simple", published::tri_simple}, {"mark", published::tri_mark},
+    {"bit", published::tri_bit}, {"logm", published::tri_logm},     {"dot", published::tri_dot}};
+
+const std::map<std::string, decltype(&trussness)> kPeelers{
+    {"auto", trussness},         {"serial", published::serial}, {"msp", published::msp},
+    {"and", published::h_index}, {"pkt", published::pkt},       {"wc", published::wc},
+    {"ros", published::ros}};
+
+void bind_kernel(nb::module_& module) {
+  module.def("usable_cores", usable_cores);
+  module.def("instruction_sets", instruction_sets);
+  module.def("instruction_set", [] { return choose_simd().name; });
+  nb::enum_<Strategy>(module, "Strategy")
+      .value("AUTO", Strategy::kAuto)
+      .value("AS_GIVEN", Strategy::kAsGiven)
+      .value("BY_DEGREE", Strategy::kByDegree)
+      .value("PEEL", Strategy::kPeel)
+      .value("RECOUNT", Strategy::kRecount)
+      .value("SPLIT", Strategy::kSplit);
+  nb::class_<Kernel>(module, "Kernel")
+      .def("__init__",
+           [](Kernel* self, nb::object pattern, unsigned threads, u64 budget, nb::callable progress,
+              Strategy strategy) {
+             new (self) Kernel{pattern, threads, budget, progress, strategy, {}};
+           })
+      .def_prop_ro("seconds_by_phase", [](Kernel& self) { return self.timings.phases; })
+      .def_prop_ro("seconds_by_k", [](Kernel& self) { return self.timings.levels; })
+      .def("triangle_count",
+           [](Kernel& self, const std::string& method) { return self.run(kCounters.at(method)); })
+      .def("edge_support", [](Kernel& self) { return to_numpy(self.run(edge_support)); })
+      .def("vertex_triangles", [](Kernel& self) { return to_numpy(self.run(vertex_triangles)); })
+      .def("trussness",
+           [](Kernel& self, const std::string& method) {
+             return to_numpy(self.run(kPeelers.at(method)));
+           })
+      .def("ktruss",
+           [](Kernel& self, u32 k) {
+             if (k < 3) throw nb::value_error("k must be at least 3");
+             return to_numpy(self.run(
+                 [k](const Job& job, const Pattern& graph) { return ktruss(job, graph, k); }));
+           })
+      .def("max_truss", [](Kernel& self) {
+        MaxTruss found = self.run(max_truss);
+        return nb::make_tuple(found.k, to_numpy(std::move(found.edges)));
+      });
+}
+
+}  // namespace
+
+void define_kernels(nb::module_ module) {
+  bind_graphs(module);
+  bind_kernel(module);
+}
+
+}  // namespace gbtruss

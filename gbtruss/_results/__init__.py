@@ -1,0 +1,8 @@
+"""A decomposition, and the dense groups that it reveals."""
+
+from gbtruss._results.community import Community
+from gbtruss._results.decomposition import TrussDecomposition
+from gbtruss._results.level import Communities
+from gbtruss._results.tree import TrussTree
+
+__all__ = ["Communities", "Community", "TrussDecomposition", "TrussTree"]

@@ -1,0 +1,216 @@
+"""The result of a truss decomposition."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._common.arguments import check_k, check_threads
+from gbtruss._common.display import html_table
+from gbtruss._common.extras import require
+from gbtruss._graph import Counts, Graph, Mask
+from gbtruss._native import components as _components
+from gbtruss._results.level import Communities, split_truss
+from gbtruss._results.search import tightest_by_triangles, tightest_connected, vertex_ids
+from gbtruss._results.tree import TrussTree
+
+if TYPE_CHECKING:
+    import pandas
+    import scipy.sparse
+
+
+class TrussDecomposition:
+    """The trussness of every edge of a graph, as `truss_decomposition` returns it.
+
+    Attributes
+    ----------
+    graph : Graph
+        The graph that was decomposed.
+    trussness : (m,) int64 array
+        For each of `edges`, the largest k whose k-truss holds it. Read-only.
+
+    Examples
+    --------
+    >>> import gbtruss as gt
+    >>> found = gt.truss_decomposition([("a", "b"), ("a", "c"), ("b", "c"), ("c", "d")])
+    >>> found
+    <TrussDecomposition: 4 vertices, 4 edges, kmax 3>
+    >>> found.histogram
+    {2: 1, 3: 3}
+    >>> found.vertex_trussness.tolist()
+    [3, 3, 3, 2]
+    """
+
+    def __init__(self, graph: Graph, trussness: Counts) -> None:
+        trussness.flags.writeable = False
+        self.graph = graph
+        self.trussness = trussness
+
+    @property
+    def edges(self) -> NDArray[Any]:
+        """The (m, 2) labels of the ends of each edge."""
+        return self.graph.edges
+
+    @cached_property
+    def kmax(self) -> int:
+        """The largest k with a non-empty k-truss, and 0 for a graph with no edges."""
+        return int(self.trussness.max(initial=0))
+
+    @property
+    def histogram(self) -> dict[int, int]:
+        """The number of edges of each trussness that occurs, in rising order."""
+        return {k: edges for k, edges in enumerate(self._edge_counts.tolist()) if edges}
+
+    @cached_property
+    def _edge_counts(self) -> Counts:
+        return np.bincount(self.trussness)
+
+    @cached_property
+    def vertex_trussness(self) -> Counts:
+        """For each of ``graph.labels``, the highest trussness of its edges, or 0 if it has none."""
+        highest = _components.vertex_trussness(self.graph._pattern, self.trussness)
+        highest.flags.writeable = False
+        return highest
+
+    def ktruss(self, k: int) -> Graph:
+        """Return the k-truss, without isolated vertices.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).ktruss(3).labels.tolist()
+        [0, 1, 2]
+        """
+        return self.graph._subgraph(self._in_truss(check_k(k)))
+
+    def _in_truss(self, k: int) -> Mask:
+        return self.trussness >= min(k, self.kmax + 1)
+
+    def communities(
+        self,
+        k: int | None = None,
+        *,
+        around: Iterable[Any] | None = None,
+        triangle_connected: bool = False,
+        threads: int | None = None,
+    ) -> Communities:
+        """Split a k-truss into its communities.
+
+        Parameters
+        ----------
+        k : int, optional
+            By default, the highest k that gives any community: `kmax`, or with `around` the
+            highest k that joins those vertices. If none does, the result is empty and its k is 2.
+        around : iterable of labels, optional
+            Keep only the communities that hold all of these vertices.
+        triangle_connected : bool
+            Join two edges only through a chain of triangles, each sharing an edge with the next.
+            Such communities may share vertices. By default any path joins them.
+        threads : int, optional
+            By default, the cores that the process may use.
+
+        Returns
+        -------
+        Communities
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> found = gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3), (3, 4), (3, 5), (4, 5)])
+        >>> [list(community) for community in found.communities(3)]
+        [[0, 1, 2], [3, 4, 5]]
+        >>> found.communities(around=[0, 1]).k, found.communities(around=[0, 5]).k
+        (3, 2)
+        """
+        ids = np.empty(0, np.uint32) if around is None else vertex_ids(self.graph, around)
+        threads = check_threads(threads)
+        if k is None:
+            k = self.kmax if around is None else int(self.vertex_trussness[ids].min())
+            # That bound is the answer for one vertex, and 0 where no community can exist.
+            if k and len(ids) > 1:
+                if triangle_connected:
+                    return tightest_by_triangles(self.graph, self.trussness, k, ids, threads)
+                return tightest_connected(self.tree(threads=threads), ids)
+            k = max(k, 2)
+        k = check_k(k)
+        return split_truss(self.graph, self._in_truss(k), k, bool(triangle_connected), ids, threads)
+
+    def tree(self, *, threads: int | None = None) -> TrussTree:
+        """Return the nesting of the connected k-trusses over all k.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> tree = gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).tree()
+        >>> [(node.k, list(node)) for node in tree]
+        [(2, [0, 1, 2, 3]), (3, [0, 1, 2])]
+        """
+        return TrussTree(self.graph, self.trussness, check_threads(threads))
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """Return a table with the columns source, target and trussness.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.truss_decomposition([("a", "b")]).to_pandas()
+          source target  trussness
+        0      a      b          2
+        """
+        sources, targets = self.edges.T
+        frame: pandas.DataFrame = require("pandas").DataFrame(
+            {"source": sources, "target": targets, "trussness": self.trussness}
+        )
+        return frame
+
+    def to_scipy(self) -> scipy.sparse.csr_array[np.int64]:
+        """Return the symmetric matrix of trussness, whose row i is ``graph.labels[i]``.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).to_scipy().toarray()
+        array([[0, 3, 3, 0],
+               [3, 0, 3, 0],
+               [3, 3, 0, 2],
+               [0, 0, 2, 0]])
+        """
+        import scipy.sparse
+
+        pattern, n = self.graph._pattern, self.graph.num_vertices
+        columns, starts = pattern.targets.astype(np.int32), pattern.offsets.astype(np.int32)
+        upper = scipy.sparse.csr_array((self.trussness, columns, starts), shape=(n, n))
+        return (upper + upper.T).tocsr()
+
+    def to_graphblas(self) -> Any:
+        """Return the matrix of `to_scipy` as a ``graphblas.Matrix``.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).to_graphblas().get(3, 2)
+        2
+        """
+        import graphblas
+
+        return graphblas.io.from_scipy_sparse(self.to_scipy())
+
+    def __repr__(self) -> str:
+        return f"<{self._title()}>"
+
+    def _repr_html_(self) -> str:
+        histogram = self.histogram
+        in_truss = np.cumsum(self._edge_counts[::-1])[::-1].tolist()
+        rows = ((k, edges, in_truss[k]) for k, edges in histogram.items())
+        header = ("k", "edges of trussness k", "edges of the k-truss")
+        return html_table(self._title(), header, rows, len(histogram))
+
+    def _title(self) -> str:
+        return (
+            f"TrussDecomposition: {self.graph.num_vertices:,} vertices, "
+            f"{self.graph.num_edges:,} edges, kmax {self.kmax}"
+        )

@@ -1,0 +1,85 @@
+"""The communities of one k-truss."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._common.display import html_table
+from gbtruss._common.extras import require
+from gbtruss._graph import Graph, Ids, Mask
+from gbtruss._native import components as _components
+from gbtruss._results.community import COLUMNS
+from gbtruss._results.sequence import CommunitySequence, Members
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class Communities(CommunitySequence):
+    """The communities of one k-truss, as `TrussDecomposition.communities` returns them.
+
+    A sequence of `Community`, with the most vertices first and then the most edges.
+
+    Attributes
+    ----------
+    k : int
+    triangle_connected : bool
+    num_vertices, num_edges : int64 arrays
+        The size of each community.
+
+    Examples
+    --------
+    >>> import gbtruss as gt
+    >>> bowtie = gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3), (2, 4), (3, 4)])
+    >>> wings = bowtie.communities(3, triangle_connected=True)
+    >>> wings
+    <Communities: 2 triangle-connected 3-trusses, of 3, 3 vertices>
+    >>> wings.membership()
+    {'vertex': array([0, 1, 2, 2, 3, 4]), 'community': array([0, 0, 0, 1, 1, 1])}
+    """
+
+    def __init__(self, graph: Graph, members: Members, k: int, triangle_connected: bool) -> None:
+        super().__init__(graph, members)
+        self.k, self.triangle_connected = k, triangle_connected
+
+    def _k_of(self, index: int) -> int:
+        return self.k
+
+    def membership(self) -> dict[str, NDArray[Any]]:
+        """Return the columns vertex and community, which `write` takes, in the order of vertices.
+
+        A vertex has one row for each community that holds it.
+        """
+        as_stored = np.argsort(self._members.first_vertex)
+        rows = self._members.vertex_ids.astype(np.int64) << 32
+        rows |= np.repeat(as_stored, self.num_vertices[as_stored])
+        rows.sort()
+        return {"vertex": self._graph.labels.take(rows >> 32), "community": rows & 0xFFFFFFFF}
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """Return `membership` as a table."""
+        frame: pandas.DataFrame = require("pandas").DataFrame(self.membership())
+        return frame
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(map(str, self.num_vertices[:5])) + (", ..." if len(self) > 5 else "")
+        return f"<{self._title()}, of {sizes} vertices>" if self else f"<{self._title()}>"
+
+    def _repr_html_(self) -> str:
+        rows = ((i, *community._cells()) for i, community in enumerate(self))
+        return html_table(self._title(), ("community", *COLUMNS), rows, len(self))
+
+    def _title(self) -> str:
+        kind = "triangle-connected" if self.triangle_connected else "connected"
+        return f"Communities: {len(self):,} {kind} {self.k}-truss{'' if len(self) == 1 else 'es'}"
+
+
+def split_truss(
+    graph: Graph, truss: Mask, k: int, triangle_connected: bool, around: Ids, threads: int
+) -> Communities:
+    """Return the communities of the marked edges that hold all the vertices `around`."""
+    arrays = _components.communities(graph._pattern, truss, triangle_connected, around, threads)
+    return Communities(graph, Members(*arrays), k, triangle_connected)

@@ -1,0 +1,75 @@
+"""Many communities in a few flat arrays."""
+
+from __future__ import annotations
+
+import operator
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._graph import Counts, Graph, Ids
+from gbtruss._results.community import Community
+
+
+class Members(NamedTuple):
+    """Community i has ``vertex_ids[first_vertex[i]:][:num_vertices[i]]``, and so for edges."""
+
+    vertex_ids: Ids
+    first_vertex: Counts
+    num_vertices: Counts
+    edge_ids: Ids
+    first_edge: Counts
+    num_edges: Counts
+
+    def select(self, chosen: NDArray[np.intp]) -> Members:
+        """Return the chosen communities, in arrays that hold nothing else."""
+        return Members(
+            *_ranges(self.vertex_ids, self.first_vertex[chosen], self.num_vertices[chosen]),
+            *_ranges(self.edge_ids, self.first_edge[chosen], self.num_edges[chosen]),
+        )
+
+
+def _ranges(ids: Ids, starts: Counts, sizes: Counts) -> tuple[Ids, Counts, Counts]:
+    parts = [ids[start:][:size] for start, size in zip(starts, sizes, strict=True)]
+    return np.concatenate([ids[:0], *parts]), np.cumsum(sizes) - sizes, sizes
+
+
+class CommunitySequence(Sequence[Community]):
+    """Communities, largest first. Each `Community` is made when it is asked for."""
+
+    def __init__(self, graph: Graph, members: Members) -> None:
+        for array in members:
+            array.flags.writeable = False
+        self._graph, self._members = graph, members
+        self.num_vertices, self.num_edges = members.num_vertices, members.num_edges
+
+    @abstractmethod
+    def _k_of(self, index: int) -> int: ...
+
+    @property
+    def density(self) -> NDArray[np.float64]:
+        """For each community, the share of the pairs of its vertices that its edges join."""
+        return 2 * self.num_edges / (self.num_vertices * (self.num_vertices - 1))
+
+    def __len__(self) -> int:
+        return len(self.num_vertices)
+
+    @overload
+    def __getitem__(self, index: int) -> Community: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Community]: ...
+
+    def __getitem__(self, index: int | slice) -> Community | list[Community]:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        index = operator.index(index)
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"there is no community {index} among {len(self):,}")
+        members = self._members
+        vertex_ids = members.vertex_ids[members.first_vertex[index] :][: self.num_vertices[index]]
+        edge_ids = members.edge_ids[members.first_edge[index] :][: self.num_edges[index]]
+        return Community(self._graph, self._k_of(index), vertex_ids, edge_ids)
