@@ -16,6 +16,7 @@ import numpy as np
 
 import gbtruss as gt
 from bench import charts, harness, peers
+from gbtruss._graph import pattern_of
 from gbtruss._native import kernels as _kernels
 
 # A side returns its seconds and its answer.
@@ -107,10 +108,10 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
     seconds["best counter"] = fastest(seconds, "Karypis TC", "GAP")
 
     kernel = _kernels.Kernel(
-        graph._pattern, threads, 1 << 32, lambda _: None, _kernels.Strategy.AUTO
+        pattern_of(graph), threads, 1 << 32, lambda _: None, _kernels.Strategy.AUTO
     )
     harness.require(Counter(kernel.trussness("auto").tolist()) == histogram, "the profiled run")
-    degrees = graph._pattern.degrees.astype(np.int64)
+    degrees = pattern_of(graph).degrees.astype(np.int64)
     return {
         "graph": name,
         "edges": graph.num_edges,

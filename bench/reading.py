@@ -15,6 +15,7 @@ import pyarrow.csv
 import gbtruss as gt
 from bench import harness
 from gbtruss import generate
+from gbtruss._graph import pattern_of
 
 # The peak of a fresh process: ru_maxrss would start from the parent's.
 PEAK = """
@@ -55,7 +56,7 @@ def measure(path: Path, edges: np.ndarray, prefix: str) -> dict[str, Any]:
         if side == "pyarrow":
             return bool(answer.num_rows == len(edges))
         numbers = np.array([int(str(label).removeprefix(prefix)) for label in answer.labels])
-        found = numbers[np.column_stack([answer._pattern.sources(), answer._pattern.targets])]
+        found = numbers[np.column_stack([pattern_of(answer).sources(), pattern_of(answer).targets])]
         return np.array_equal(sorted_codes(found), expected)
 
     sides = {"gbtruss": functools.partial(gt.read, path), "pyarrow": functools.partial(parse, path)}

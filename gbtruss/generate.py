@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gbtruss._common.arguments import check_integer
 from gbtruss._common.machine import available_cores, check_memory
-from gbtruss._graph import Graph, Pattern
+from gbtruss._graph import Graph, Pattern, graph_of_ids, graph_of_pattern, pattern_of, subgraph_of
 from gbtruss._native import kernels as _kernels
 
 __all__ = ["grid", "rmat", "theory"]
@@ -51,9 +51,9 @@ def rmat(scale: int, edge_factor: int = 16, *, seed: int = 0) -> Graph:
     arrays, loops, repeats = _kernels.rmat(
         scale, draws, random.random_raw(), shuffle, available_cores()
     )
-    drawn = Graph._from_pattern(np.arange(1 << scale), Pattern(*arrays))
-    used = drawn._subgraph(np.ones(drawn.num_edges, bool))
-    return Graph._from_pattern(used.labels, used._pattern, loops, repeats)
+    drawn = graph_of_pattern(np.arange(1 << scale), Pattern(*arrays))
+    used = subgraph_of(drawn, np.ones(drawn.num_edges, bool))
+    return graph_of_pattern(used.labels, pattern_of(used), loops, repeats)
 
 
 def theory(leaves: Sequence[int], variant: str = "B1k") -> Graph:
@@ -91,7 +91,7 @@ def theory(leaves: Sequence[int], variant: str = "B1k") -> Graph:
         rows = np.add.outer(rows * (count + 1), np.concatenate([centre, tips, loop])).ravel()
         columns = np.add.outer(columns * (count + 1), np.concatenate([tips, centre, loop])).ravel()
     upper = rows < columns
-    return Graph._from_ids(np.arange(vertices), rows[upper], columns[upper])
+    return graph_of_ids(np.arange(vertices), rows[upper], columns[upper])
 
 
 def grid(rows: int, columns: int | None = None) -> Graph:
@@ -118,7 +118,7 @@ def grid(rows: int, columns: int | None = None) -> Graph:
     pixel = np.arange(rows * columns, dtype=np.uint32).reshape(rows, columns)
     sources = [pixel[:, :-1], pixel[:-1, 1:], pixel[:-1, :], pixel[:-1, :-1]]
     targets = [pixel[:, 1:], pixel[1:, :-1], pixel[1:, :], pixel[1:, 1:]]
-    return Graph._from_ids(np.arange(pixel.size), _joined(sources), _joined(targets))
+    return graph_of_ids(np.arange(pixel.size), _joined(sources), _joined(targets))
 
 
 def _joined(parts: Sequence[NDArray[np.uint32]]) -> NDArray[np.uint32]:

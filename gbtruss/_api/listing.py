@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, pattern_of
 from gbtruss._native import components as _components
 
 _ENTRIES_AT_ONCE = 1 << 21
@@ -33,7 +33,7 @@ def _by_kernel(graph: Graph, threads: int) -> Iterator[NDArray[Any]]:
     names = np.ascontiguousarray(graph.labels) if direct else np.arange(graph.num_vertices)
     edge = 0
     while edge < graph.num_edges:
-        corners, edge = _components.triangle_block(graph._pattern, names, edge, threads)
+        corners, edge = _components.triangle_block(pattern_of(graph), names, edge, threads)
         yield (corners if direct else graph.labels.take(corners)).reshape(-1, 3)
 
 
@@ -41,7 +41,7 @@ def _by_incidence(graph: Graph, threads: int) -> Iterator[NDArray[Any]]:
     """With E the incidence matrix and U the upper triangle, (E*U)(uv, w) = 2 where u < v < w."""
     import graphblas as gb
 
-    pattern, n = graph._pattern, graph.num_vertices
+    pattern, n = pattern_of(graph), graph.num_vertices
     ends = np.column_stack([pattern.sources(), pattern.targets])
     entries = np.cumsum(np.diff(pattern.offsets)[ends].sum(axis=1, dtype=np.int64))
     upper = gb.Matrix.from_coo(*ends.T, True, nrows=n, ncols=n)

@@ -13,7 +13,7 @@ from gbtruss._api.trusses import triangle_count, vertex_triangles
 from gbtruss._common.arguments import check_threads
 from gbtruss._common.progress import Progress
 from gbtruss._engines import engine_class
-from gbtruss._graph import Counts, Graph
+from gbtruss._graph import Counts, Graph, pattern_of
 from gbtruss._io import as_graph
 
 _MAX_ROWS = 1 << 20
@@ -121,5 +121,5 @@ def transitivity(
 
 
 def _wedges(graph: Graph) -> Counts:
-    degrees = graph._pattern.degrees.astype(np.int64)
+    degrees = pattern_of(graph).degrees.astype(np.int64)
     return degrees * (degrees - 1) // 2

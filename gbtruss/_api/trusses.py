@@ -10,7 +10,7 @@ import numpy as np
 from gbtruss._common.arguments import check_k
 from gbtruss._common.progress import Progress
 from gbtruss._engines import start
-from gbtruss._graph import Counts, Graph
+from gbtruss._graph import Counts, Graph, pattern_of, subgraph_of
 from gbtruss._io import as_graph
 from gbtruss._results import TrussDecomposition
 
@@ -42,7 +42,7 @@ def triangle_count(
     2
     """
     with start("count", engine, method, threads, progress) as chosen:
-        return chosen.triangle_count(as_graph(graph)._pattern)
+        return chosen.triangle_count(pattern_of(as_graph(graph)))
 
 
 def vertex_triangles(
@@ -73,7 +73,7 @@ def vertex_triangles(
     array([1, 2, 2, 1])
     """
     with start("support", engine, method, threads, progress) as chosen:
-        return chosen.vertex_triangles(as_graph(graph)._pattern)
+        return chosen.vertex_triangles(pattern_of(as_graph(graph)))
 
 
 def edge_support(
@@ -104,7 +104,7 @@ def edge_support(
     array([1, 1, 2, 1, 1])
     """
     with start("support", engine, method, threads, progress) as chosen:
-        return chosen.edge_support(as_graph(graph)._pattern)
+        return chosen.edge_support(pattern_of(as_graph(graph)))
 
 
 def ktruss(
@@ -142,10 +142,10 @@ def ktruss(
     with start("ktruss", engine, method, threads, progress, memory_budget) as chosen:
         whole = as_graph(graph)
         if 2 < k <= whole.num_vertices:
-            keep = chosen.ktruss(whole._pattern, k)
+            keep = chosen.ktruss(pattern_of(whole), k)
         else:
             keep = np.full(whole.num_edges, k == 2)
-        return whole._subgraph(keep, chosen.threads)
+        return subgraph_of(whole, keep, chosen.threads)
 
 
 def all_ktruss(
@@ -220,8 +220,8 @@ def max_truss(
     """
     with start("decompose", engine, method, threads, progress, memory_budget) as chosen:
         whole = as_graph(graph)
-        kmax, keep = chosen.max_truss(whole._pattern)
-        return kmax, whole._subgraph(keep, chosen.threads)
+        kmax, keep = chosen.max_truss(pattern_of(whole))
+        return kmax, subgraph_of(whole, keep, chosen.threads)
 
 
 def truss_decomposition(
@@ -265,4 +265,4 @@ def truss_decomposition(
     """
     with start("decompose", engine, method, threads, progress, memory_budget) as chosen:
         whole = as_graph(graph)
-        return TrussDecomposition(whole, chosen.trussness(whole._pattern))
+        return TrussDecomposition(whole, chosen.trussness(pattern_of(whole)))

@@ -74,12 +74,12 @@ class Graph:
         if isinstance(pairs, np.ndarray) and pairs.ndim == 2:
             if pairs.shape[1] not in (2, 3):
                 raise ValueError(f"edges must have the shape (m, 2), not {pairs.shape}")
-            return cls._from_ids(*number_ends(*np.asarray(pairs).T[:2]))
+            return graph_of_ids(*number_ends(*np.asarray(pairs).T[:2]))
         rows = list(pairs)
         if not set(map(type, rows)) <= {tuple, list} or not set(map(len, rows)) <= {2, 3}:
             rows = list(map(_as_pair, rows))
         ends = (list(map(itemgetter(side), rows)) for side in (0, 1))
-        return cls._from_ids(*number_objects(*ends))
+        return graph_of_ids(*number_objects(*ends))
 
     @classmethod
     def from_adjacency(
@@ -108,7 +108,7 @@ class Graph:
                 f"an adjacency matrix must be square, and this is {height} x {width}: use "
                 "Graph.from_incidence for an incidence matrix, or Graph.from_edges for pairs"
             )
-        return cls._from_indices(width, rows, columns, labels)
+        return _of_indices(width, rows, columns, labels)
 
     @classmethod
     def from_incidence(
@@ -136,44 +136,7 @@ class Graph:
                 "each row of an incidence matrix is an edge and needs two entries: "
                 "if the edges are the columns, pass the transpose"
             )
-        return cls._from_indices(width, *ends, labels)
-
-    @classmethod
-    def _from_indices(
-        cls, size: int, rows: NDArray[Any], columns: NDArray[Any], labels: Iterable[Any] | None
-    ) -> Graph:
-        if labels is not None:
-            named = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
-            if len(named) != size or len(set(named)) != size:
-                raise ValueError(f"labels must be {size} distinct values, one for each vertex")
-            return cls._from_ids(label_array(named), rows, columns)
-        if size > _SPARE_ROWS + 8 * len(rows):
-            return cls._from_ids(*number_ends(rows, columns))
-        return cls._from_ids(np.arange(size, dtype=np.int64), rows, columns)
-
-    @classmethod
-    def _from_ids(cls, labels: Labels, sources: NDArray[Any], targets: NDArray[Any]) -> Graph:
-        """Clean pairs of positions in `labels`."""
-        u, v = (np.ascontiguousarray(ids, dtype=np.uint32) for ids in (sources, targets))
-        arrays, loops, repeats = _kernels.clean(len(labels), u, v, available_cores())
-        return cls._from_pattern(labels, Pattern(*arrays), loops, repeats)
-
-    @classmethod
-    def _from_pattern(
-        cls, labels: Labels, pattern: Pattern, loops: int = 0, repeats: int = 0
-    ) -> Graph:
-        graph = cls.__new__(cls)
-        graph._pattern, graph.labels = pattern, labels.view()
-        graph.labels.flags.writeable = False
-        graph.loops_dropped, graph.repeats_merged = loops, repeats
-        return graph
-
-    def _subgraph(self, keep: Mask, threads: int | None = None) -> Graph:
-        """Return the edges that `keep` marks, in their order, without isolated vertices."""
-        if keep.all() and self._pattern.degrees.all():
-            return self._from_pattern(self.labels, self._pattern)
-        arrays, vertices = _kernels.subgraph(self._pattern, keep, threads or available_cores())
-        return self._from_pattern(self.labels.take(vertices), Pattern(*arrays))
+        return _of_indices(width, *ends, labels)
 
     @property
     def num_vertices(self) -> int:
@@ -265,6 +228,49 @@ class Graph:
     def _size(self) -> str:
         n, m = self.num_vertices, self.num_edges
         return f"{n:,} {'vertex' if n == 1 else 'vertices'}, {m:,} {'edge' if m == 1 else 'edges'}"
+
+
+# The door by which the rest of the package makes a Graph and looks into one.
+
+
+def pattern_of(graph: Graph) -> Pattern:
+    return graph._pattern
+
+
+def _of_indices(
+    size: int, rows: NDArray[Any], columns: NDArray[Any], labels: Iterable[Any] | None
+) -> Graph:
+    if labels is not None:
+        named = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
+        if len(named) != size or len(set(named)) != size:
+            raise ValueError(f"labels must be {size} distinct values, one for each vertex")
+        return graph_of_ids(label_array(named), rows, columns)
+    if size > _SPARE_ROWS + 8 * len(rows):
+        return graph_of_ids(*number_ends(rows, columns))
+    return graph_of_ids(np.arange(size, dtype=np.int64), rows, columns)
+
+
+def graph_of_ids(labels: Labels, sources: NDArray[Any], targets: NDArray[Any]) -> Graph:
+    """Clean pairs of positions in `labels`."""
+    u, v = (np.ascontiguousarray(ids, dtype=np.uint32) for ids in (sources, targets))
+    arrays, loops, repeats = _kernels.clean(len(labels), u, v, available_cores())
+    return graph_of_pattern(labels, Pattern(*arrays), loops, repeats)
+
+
+def graph_of_pattern(labels: Labels, pattern: Pattern, loops: int = 0, repeats: int = 0) -> Graph:
+    graph = Graph.__new__(Graph)
+    graph._pattern, graph.labels = pattern, labels.view()
+    graph.labels.flags.writeable = False
+    graph.loops_dropped, graph.repeats_merged = loops, repeats
+    return graph
+
+
+def subgraph_of(graph: Graph, keep: Mask, threads: int | None = None) -> Graph:
+    """Return the edges that `keep` marks, in their order, without isolated vertices."""
+    if keep.all() and graph._pattern.degrees.all():
+        return graph_of_pattern(graph.labels, graph._pattern)
+    arrays, vertices = _kernels.subgraph(graph._pattern, keep, threads or available_cores())
+    return graph_of_pattern(graph.labels.take(vertices), Pattern(*arrays))
 
 
 def _as_pair(edge: Any) -> tuple[Any, ...]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array, number_ends, number_objects
 from gbtruss._graph.matrices import Zeros, check_zeros, is_instance, is_sparse
 from gbtruss._io.reading import read
@@ -72,14 +72,14 @@ def as_graph(graph: Any, *, columns: Columns = None, zeros: Zeros = None) -> Gra
 def _from_networkx(graph: Any) -> Graph:
     position = {node: i for i, node in enumerate(graph)}
     ids = np.fromiter(map(position.__getitem__, chain.from_iterable(graph.edges())), np.uint32)
-    return Graph._from_ids(label_array(list(position)), ids[0::2], ids[1::2])
+    return graph_of_ids(label_array(list(position)), ids[0::2], ids[1::2])
 
 
 def _from_igraph(graph: Any) -> Graph:
     ids = np.array(graph.get_edgelist(), dtype=np.uint32).reshape(-1, 2)
     names = graph.vs["name"] if "name" in graph.vs.attributes() else []
     usable = len(set(names) - {None}) == graph.vcount()
-    return Graph._from_ids(label_array(names if usable else range(graph.vcount())), *ids.T)
+    return graph_of_ids(label_array(names if usable else range(graph.vcount())), *ids.T)
 
 
 def _from_array(array: Any) -> Graph:
@@ -97,7 +97,7 @@ def _from_array(array: Any) -> Graph:
             f"a {height} x {width} array of {array.dtype} is neither (m, 2) pairs nor a square "
             "matrix of numbers: pass its two columns of ends, or use Graph.from_incidence"
         )
-    return Graph._from_ids(*number_ends(*np.asarray(array).T))
+    return graph_of_ids(*number_ends(*np.asarray(array).T))
 
 
 def _from_rows(rows: list[Any]) -> Graph:
@@ -125,4 +125,4 @@ def _from_neighbours(neighbours: Mapping[Any, Any]) -> Graph:
     if {type(x) for x in vertices} == {tuple} and tuple not in map(type, targets[len(vertices) :]):
         raise ValueError("the keys of this dict look like edges, not vertices: pass list(the_dict)")
     labels, u, v = number_objects(sources, targets)
-    return Graph._from_ids(labels, u[len(vertices) :], v[len(vertices) :])
+    return graph_of_ids(labels, u[len(vertices) :], v[len(vertices) :])

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._common.extras import require
-from gbtruss._graph import Graph, Ids
+from gbtruss._graph import Graph, Ids, pattern_of
 from gbtruss._graph.labels import label_array
 from gbtruss._io.formats.matrix_market import LABELS
 from gbtruss._io.objects import as_graph
@@ -97,8 +97,8 @@ def write(data: Any, path: str | os.PathLike[str], *, format: str | None = None)
         decomposed = hasattr(data, "graph") and hasattr(data, "trussness")
         graph = as_graph(data.graph if decomposed else data)
         table = {
-            "source": _Column(graph.labels, graph._pattern.sources()),
-            "target": _Column(graph.labels, graph._pattern.targets),
+            "source": _Column(graph.labels, pattern_of(graph).sources()),
+            "target": _Column(graph.labels, pattern_of(graph).targets),
         } | ({"trussness": _Column(np.asarray(data.trussness))} if decomposed else {})
     with _output(path) as out:
         if format == "parquet":
@@ -225,7 +225,7 @@ def _write_matrix_market(out: IO[bytes], graph: Graph, table: Mapping[str, _Colu
     out.write(f"%%MatrixMarket matrix coordinate {field} symmetric\n".encode())
     numbers = np.arange(1, size + 1)
     if graph.labels.dtype.kind not in "iu" or not np.array_equal(graph.labels, numbers):
-        (labels,) = _spelled({"": _Column(graph.labels, graph._pattern.targets)}, json.dumps)
+        (labels,) = _spelled({"": _Column(graph.labels, pattern_of(graph).targets)}, json.dumps)
         out.write(LABELS)
         _write_rows(out, "% %s %s\n", [_Column(numbers), _Column(labels.values)])
     out.write(f"{size} {size} {graph.num_edges}\n".encode())

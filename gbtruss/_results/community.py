@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._common.display import first_labels, html_table
-from gbtruss._graph import Graph, Ids
+from gbtruss._graph import Graph, Ids, graph_of_ids, pattern_of
 
 
 class Community:
@@ -53,11 +53,11 @@ class Community:
     @cached_property
     def graph(self) -> Graph:
         """Its own edges as a graph, which leaves out weaker edges between its members."""
-        pattern, edges = self._whole._pattern, np.sort(self._edge_ids)
+        pattern, edges = pattern_of(self._whole), np.sort(self._edge_ids)
         members = np.sort(self._vertex_ids)
         sources = np.searchsorted(pattern.offsets[members], edges, side="right") - 1
         targets = np.searchsorted(members, pattern.targets[edges])
-        return Graph._from_ids(self.vertices, sources, targets)
+        return graph_of_ids(self.vertices, sources, targets)
 
     def __len__(self) -> int:
         return self.num_vertices

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from gbtruss._common.arguments import check_k, check_threads
 from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
-from gbtruss._graph import Counts, Graph, Mask
+from gbtruss._graph import Counts, Graph, Mask, pattern_of, subgraph_of
 from gbtruss._native import components as _components
 from gbtruss._results.level import Communities, split_truss
 from gbtruss._results.search import tightest_by_triangles, tightest_connected, vertex_ids
@@ -72,7 +72,7 @@ class TrussDecomposition:
     @cached_property
     def vertex_trussness(self) -> Counts:
         """For each of ``graph.labels``, the highest trussness of its edges, or 0 if it has none."""
-        highest = _components.vertex_trussness(self.graph._pattern, self.trussness)
+        highest = _components.vertex_trussness(pattern_of(self.graph), self.trussness)
         highest.flags.writeable = False
         return highest
 
@@ -85,7 +85,7 @@ class TrussDecomposition:
         >>> gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).ktruss(3).labels.tolist()
         [0, 1, 2]
         """
-        return self.graph._subgraph(self._in_truss(check_k(k)))
+        return subgraph_of(self.graph, self._in_truss(check_k(k)))
 
     def _in_truss(self, k: int) -> Mask:
         return self.trussness >= min(k, self.kmax + 1)
@@ -181,7 +181,7 @@ class TrussDecomposition:
         """
         import scipy.sparse
 
-        pattern, n = self.graph._pattern, self.graph.num_vertices
+        pattern, n = pattern_of(self.graph), self.graph.num_vertices
         columns, starts = pattern.targets.astype(np.int32), pattern.offsets.astype(np.int32)
         upper = scipy.sparse.csr_array((self.trussness, columns, starts), shape=(n, n))
         return (upper + upper.T).tocsr()

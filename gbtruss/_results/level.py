@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
-from gbtruss._graph import Graph, Ids, Mask
+from gbtruss._graph import Graph, Ids, Mask, pattern_of
 from gbtruss._native import components as _components
 from gbtruss._results.community import COLUMNS
 from gbtruss._results.sequence import CommunitySequence, Members
@@ -81,5 +81,5 @@ def split_truss(
     graph: Graph, truss: Mask, k: int, triangle_connected: bool, around: Ids, threads: int
 ) -> Communities:
     """Return the communities of the marked edges that hold all the vertices `around`."""
-    arrays = _components.communities(graph._pattern, truss, triangle_connected, around, threads)
+    arrays = _components.communities(pattern_of(graph), truss, triangle_connected, around, threads)
     return Communities(graph, Members(*arrays), k, triangle_connected)

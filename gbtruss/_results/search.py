@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss._graph import Counts, Graph, Ids
+from gbtruss._graph import Counts, Graph, Ids, pattern_of
 from gbtruss._native import components as _components
 from gbtruss._results.level import Communities
 from gbtruss._results.sequence import Members
@@ -53,6 +53,6 @@ def tightest_by_triangles(
 ) -> Communities:
     """Return those that hold all the vertices, at the largest k up to `highest` that has any."""
     arrays, k = _components.tightest_by_triangles(
-        graph._pattern, trussness, highest, around, threads
+        pattern_of(graph), trussness, highest, around, threads
     )
     return Communities(graph, Members(*arrays), k, triangle_connected=True)

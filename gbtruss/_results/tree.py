@@ -10,7 +10,7 @@ import numpy as np
 from gbtruss._common.arguments import check_integer
 from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
-from gbtruss._graph import Counts, Graph
+from gbtruss._graph import Counts, Graph, pattern_of
 from gbtruss._native import components as _components
 from gbtruss._results.community import COLUMNS
 from gbtruss._results.sequence import CommunitySequence, Members
@@ -45,7 +45,7 @@ class TrussTree(CommunitySequence):
     """
 
     def __init__(self, graph: Graph, trussness: Counts, threads: int) -> None:
-        arrays, self.k, self.parent = _components.truss_tree(graph._pattern, trussness, threads)
+        arrays, self.k, self.parent = _components.truss_tree(pattern_of(graph), trussness, threads)
         self.k.flags.writeable = self.parent.flags.writeable = False
         super().__init__(graph, Members(*arrays))
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Counts, Graph
+from gbtruss._graph import Counts, Graph, pattern_of
 from gbtruss._graph.labels import label_array
 from gbtruss._io import read_edge_values
 from gbtruss._results import TrussDecomposition
@@ -53,7 +53,7 @@ def locate(graph: Graph, claims: Claims) -> Counts:
     u, v = (_ids(graph.labels, ends, claims.spelled) for ends in (claims.sources, claims.targets))
     # An unknown end is -1, which gives a key that no edge has.
     wanted = np.minimum(u, v).astype(np.uint64) << 32 | np.maximum(u, v).astype(np.uint64)
-    pattern = graph._pattern
+    pattern = pattern_of(graph)
     return _positions(pattern.sources().astype(np.uint64) << 32 | pattern.targets, wanted)
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gbtruss._graph import Counts, Graph, Ids, Mask, Pattern
+from gbtruss._graph import Counts, Graph, Ids, Mask, Pattern, graph_of_pattern, pattern_of
 from gbtruss._graph.labels import Labels, Numbered
 from gbtruss._native import kernels as _kernels
 from gbtruss.distributed._dealing import run_lengths, sample, splitters
@@ -96,7 +96,7 @@ def local_graph(numbered: Numbered, threads: int) -> Graph:
     """Clean one rank's pairs, on no more than that rank's threads."""
     labels, sources, targets = numbered
     arrays, loops, repeats = _kernels.clean(len(labels), sources, targets, threads)
-    return Graph._from_pattern(labels, Pattern(*arrays), loops, repeats)
+    return graph_of_pattern(labels, Pattern(*arrays), loops, repeats)
 
 
 def unite(ranks: Ranks, part: Graph) -> DistributedGraph:
@@ -104,7 +104,7 @@ def unite(ranks: Ranks, part: Graph) -> DistributedGraph:
     owned, cuts, ids = number(ranks, part.labels)
     loops, repeats = part.loops_dropped, part.repeats_merged
     # Ids ascend with the labels, so these are in order already.
-    pairs = _as_pairs(part._pattern, ids)
+    pairs = _as_pairs(pattern_of(part), ids)
     del part, ids
     samples, _ = ranks.allgather(sample(ranks, pairs))
     counts = run_lengths(pairs, splitters(samples, [1] * ranks.size), ranks.size)

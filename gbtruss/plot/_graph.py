@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gbtruss._common.extras import require
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, pattern_of
 from gbtruss.plot._canvas import decomposed, heat, say_empty, titled
 from gbtruss.plot._layout import stress_layout
 
@@ -55,7 +55,7 @@ def graph(found: Any, *, ax: Axes | None = None) -> Axes:
         return say_empty(ax)
     points = stress_layout(whole)
     colours = heat(min(*found.histogram, max(found.kmax - 1, 2)), max(found.kmax, 3))
-    ends = np.column_stack([whole._pattern.sources(), whole._pattern.targets])
+    ends = np.column_stack([pattern_of(whole).sources(), pattern_of(whole).targets])
     boldness = min(1, (100 / whole.num_edges) ** 0.4)
     for k in found.histogram:
         lines = require("matplotlib.collections").LineCollection(
@@ -108,7 +108,7 @@ def _with_room(names: list[str], points: Any, whole: Graph) -> list[int]:
     line = max(width / 1.7, height) / _LINES_OF_TEXT
     half_widths = np.array([0.27 * line * len(name) for name in names])
     chosen: list[int] = []
-    for vertex in np.argsort(-whole._pattern.degrees.astype(np.int64), kind="stable").tolist():
+    for vertex in np.argsort(-pattern_of(whole).degrees.astype(np.int64), kind="stable").tolist():
         dx, dy = np.abs(points[chosen] - points[vertex]).T
         if not np.any((dy < line) & (dx < half_widths[chosen] + half_widths[vertex])):
             chosen.append(vertex)

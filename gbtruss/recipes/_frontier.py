@@ -73,7 +73,7 @@ def peel(S: Matrix, W: Matrix, k: int, report: Callable[..., object]) -> None:
     an edge that stays 1, and one that has gone 0.
     """
     F, D, steps = S.select("<", k - 2).new(), Matrix("FP64", *S.shape), 0
-    with ss.Context(chunk=4096):  # Rounds are small, and yet worth sharing among threads.
+    with ss.Context(chunk=2048):  # Rounds are small, and yet worth sharing among threads.
         while 0 < F.nvals < S.nvals:
             steps += 1
             F << F.ewise_add(F.T, binary.any)  # F = F + F'

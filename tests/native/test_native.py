@@ -17,6 +17,7 @@ from oracles import (
 
 import gbtruss as gt
 from gbtruss import generate
+from gbtruss._graph import pattern_of
 from gbtruss._native import kernels as _kernels
 from gbtruss._native.kernels import Strategy
 
@@ -46,12 +47,12 @@ def case(name):
     # Large enough for every parallel loop to split. Rossi's method shares no algorithm with auto.
     g = generate.rmat(12, seed=3)
     adjacency = g.to_scipy().astype(np.int64)
-    support = (adjacency @ adjacency)[g._pattern.sources(), g._pattern.targets]
+    support = (adjacency @ adjacency)[pattern_of(g).sources(), pattern_of(g).targets]
     return g, np.asarray(support).ravel(), gt.truss_decomposition(g, method="ros").trussness
 
 
 def check_kernel(g, support, trussness, threads, budget, strategy):
-    kernel = _kernels.Kernel(g._pattern, threads, budget, lambda _: None, strategy)
+    kernel = _kernels.Kernel(pattern_of(g), threads, budget, lambda _: None, strategy)
     assert 3 * kernel.triangle_count("auto") == support.sum()
     assert np.array_equal(kernel.edge_support(), support)
     assert np.array_equal(kernel.trussness("auto"), trussness)

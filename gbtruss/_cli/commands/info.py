@@ -5,6 +5,7 @@ import argparse
 from gbtruss._cli.options import add_json
 from gbtruss._cli.output import graph_facts, report
 from gbtruss._cli.source import add_source, reading_options
+from gbtruss._graph import pattern_of
 from gbtruss._io.reading import make_request, read_as_asked
 
 # Every key is in the JSON, as null where it does not apply.
@@ -25,7 +26,7 @@ def run(args: argparse.Namespace) -> int:
     facts = {key: request.facts.get(key) for key in _FACTS}
     if facts["columns"] and not args.json:
         facts["columns"] = ", ".join(map(str, facts["columns"]))
-    degrees = graph._pattern.degrees
+    degrees = pattern_of(graph).degrees
     facts["labels"] = "text" if any(isinstance(x, str) for x in graph.labels[:1]) else "integers"
     facts |= graph_facts(graph)
     facts["isolated_vertices"] = int((degrees == 0).sum())

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._io.tables.layout import Sample
 from gbtruss._io.tables.lookalikes import is_dense_matrix, is_headed_matrix, is_labelled_table
 from gbtruss._io.tables.naming import decode_all, named_graph
@@ -56,7 +56,7 @@ def read_adjacency(stream: Stream, sample: Sample, request: Request) -> Graph:
     u = np.repeat(np.arange(size), list(map(len, neighbours)))
     v = np.concatenate(neighbours)
     if not headed:
-        return Graph._from_ids(np.arange(size), u, v)
+        return graph_of_ids(np.arange(size), u, v)
     if sided and set(sides) != set(heads):
         heads = [re.sub(rb"^[XV](?=\d)", b"", head) for head in heads]
     position = {head: i for i, head in enumerate(heads)}

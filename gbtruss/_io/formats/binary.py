@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._common.extras import require
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, graph_of_ids, graph_of_pattern, pattern_of
 from gbtruss._graph.labels import number_ends
 from gbtruss._graph.matrices import entries_of
 from gbtruss._io.tables.frames import Frame
@@ -45,7 +45,7 @@ def read_npz(stream: Stream, request: Request) -> Graph:
             + either("bipartite", "incidence")
         )
     cleaning = graph.loops_dropped, graph.repeats_merged
-    return Graph._from_pattern(graph.labels - 1, graph._pattern, *cleaning)
+    return graph_of_pattern(graph.labels - 1, pattern_of(graph), *cleaning)
 
 
 def _sparse_matrix(archive: zipfile.ZipFile) -> Any:
@@ -110,4 +110,4 @@ def read_parquet(stream: Stream, request: Request) -> Graph:
             return bipartite_graph(sources, targets)
         if request.format == "incidence":
             return incidence_graph(sources, targets, request)
-        return Graph._from_ids(*number_ends(sources, targets))
+        return graph_of_ids(*number_ends(sources, targets))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Graph, Ids
+from gbtruss._graph import Graph, Ids, graph_of_ids
 from gbtruss._graph.labels import Labels
 from gbtruss._io.tables.dialect import Keys, scan_keys
 from gbtruss._io.tables.layout import Layout
@@ -46,7 +46,7 @@ def read_edge_list(stream: Stream, layout: Layout, request: Request) -> Graph:
         _warn_of_doubts(labels, u, v, layout, request)
     elif layout.vertices and layout.rows == rows and _lie_within(labels, layout.vertices):
         return numbered_graph(layout.vertices, labels[u], labels[v], request)
-    return Graph._from_ids(labels, u, v)
+    return graph_of_ids(labels, u, v)
 
 
 def _lie_within(labels: Labels, size: int) -> bool:

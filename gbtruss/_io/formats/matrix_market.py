@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import Indices, each_twice
 from gbtruss._io.tables.dialect import Dialect, scan_stream
@@ -189,5 +189,5 @@ def _labelled_graph(
     if not len(labels) == len(set(map(str, labels))) == size:
         raise ValueError(f"its comments must list {size:,} different labels")
     if set(map(type, labels)) <= {int} and labels == sorted(labels):
-        return Graph._from_ids(label_array(labels), rows - 1, columns - 1)
+        return graph_of_ids(label_array(labels), rows - 1, columns - 1)
     return named_graph(list(map(str, labels)), rows - 1, columns - 1, request)

@@ -7,7 +7,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._io.tables.dialect import Dialect, Keys, scan_stream
 from gbtruss._io.tables.layout import Sample
 from gbtruss._io.tables.naming import number_keys, numbered_graph
@@ -74,7 +74,7 @@ def read_adjacency_list(stream: Stream, sample: Sample, request: Request) -> Gra
     labels, (ids,) = number_keys(scanner, [keys], 1, request, guarded=False)
     widths = widths[widths > 0]
     starts = np.cumsum(widths) - widths
-    return Graph._from_ids(labels, np.repeat(ids[starts], widths - 1), np.delete(ids, starts))
+    return graph_of_ids(labels, np.repeat(ids[starts], widths - 1), np.delete(ids, starts))
 
 
 class _Unpunctuated:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import number_ends
 from gbtruss._graph.matrices import is_instance
 from gbtruss._io.tables.columns import Columns, choose_columns
@@ -39,7 +39,7 @@ class Frame(NamedTuple):
         return choose_columns(self.names, columns, sample)
 
     def graph(self, columns: Columns) -> Graph:
-        return Graph._from_ids(*number_ends(*map(self.values, self.ends(columns))))
+        return graph_of_ids(*number_ends(*map(self.values, self.ends(columns))))
 
 
 def as_frame(table: Any) -> Frame | None:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._common.machine import available_cores
-from gbtruss._graph import Graph, Ids
+from gbtruss._graph import Graph, Ids, graph_of_ids
 from gbtruss._graph.labels import Labels, label_array, number_ends
 from gbtruss._io.tables.cells import without_guards
 from gbtruss._io.tables.dialect import Keys
@@ -94,7 +94,7 @@ def named_graph(names: Sequence[str], sources: Any, targets: Any, request: Reque
     """Make a graph of pairs of positions among declared names, which are all different."""
     labels, positions = labels_of(names, request, quoted=not all(map(_INTEGER.fullmatch, names)))
     u, v = (positions[np.asarray(ends, dtype=np.intp)] for ends in (sources, targets))
-    return Graph._from_ids(labels, u, v)
+    return graph_of_ids(labels, u, v)
 
 
 def numbered_graph(
@@ -103,9 +103,9 @@ def numbered_graph(
     """Make a graph on the declared vertices 1..size."""
     if size > _SPARE_VERTICES + 8 * len(sources):
         request.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
-        return Graph._from_ids(*number_ends(sources, targets))
+        return graph_of_ids(*number_ends(sources, targets))
     u, v = (np.subtract(x, 1, dtype=np.uint32, casting="unsafe") for x in (sources, targets))
-    return Graph._from_ids(np.arange(1, size + 1), u, v)
+    return graph_of_ids(np.arange(1, size + 1), u, v)
 
 
 def _whole_numbers(texts: Sequence[str]) -> list[int] | None:

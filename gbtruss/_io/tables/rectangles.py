@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import Labels, number_ends
 from gbtruss._graph.matrices import Indices, each_twice, incidence_ends
 from gbtruss._io.tables.naming import numbered_graph
@@ -71,7 +71,7 @@ def incidence_graph(
                 return numbered_graph(shape[axis], *ends, request)
             if 2 * len(ends[0]) != len(edges):
                 request.warn("edges with one end were dropped as loops: is the file cut short?")
-            return Graph._from_ids(*number_ends(*ends))
+            return graph_of_ids(*number_ends(*ends))
     raise ValueError("this is no incidence matrix: an edge would have more than two ends")
 
 
@@ -80,7 +80,7 @@ def bipartite_graph(rows: Indices, columns: Indices) -> Graph:
     (left, u), (right, v) = (np.unique(x, return_inverse=True) for x in (rows, columns))
     names = [f"r{x}" for x in left.tolist()] + [f"c{x}" for x in right.tolist()]
     labels, positions = np.unique(np.array(names, dtype=object), return_inverse=True)
-    return Graph._from_ids(labels, positions[u], positions[len(left) + v])
+    return graph_of_ids(labels, positions[u], positions[len(left) + v])
 
 
 def _counts_in_pairs(ids: Indices) -> bool:
