@@ -8,16 +8,20 @@ Examples
 """
 
 import importlib as _importlib
+import os as _os
 import pkgutil as _pkgutil
 import typing as _typing
 
 # In the checkout this folder hides the installed one, which holds the compiled module.
 __path__ = _pkgutil.extend_path(__path__, __name__)
+__path__.append(_os.path.join(__path__[0], "_version1"))  # noqa: PTH118
 
 if _typing.TYPE_CHECKING:
     from gbtruss._api import all_ktruss as all_ktruss
     from gbtruss._api import clustering as clustering
+    from gbtruss._api import core_numbers as core_numbers
     from gbtruss._api import edge_support as edge_support
+    from gbtruss._api import kcore as kcore
     from gbtruss._api import ktruss as ktruss
     from gbtruss._api import list_triangles as list_triangles
     from gbtruss._api import max_truss as max_truss
@@ -49,7 +53,9 @@ _HOMES = {
     "all_ktruss": "_api",
     "as_graph": "_io",
     "clustering": "_api",
+    "core_numbers": "_api",
     "edge_support": "_api",
+    "kcore": "_api",
     "ktruss": "_api",
     "list_triangles": "_api",
     "max_truss": "_api",
@@ -62,6 +68,14 @@ _HOMES = {
     "write": "_io",
 }
 _SUBMODULES = ("distributed", "generate", "plot", "recipes")
+
+
+def _unpickle(kind: object, version: int, state: dict[str, _typing.Any]) -> object:
+    """Every pickle names this function, so it keeps its name and its place."""
+    from gbtruss._common.pickling import restored
+
+    return restored(kind, version, state)
+
 
 if not _typing.TYPE_CHECKING:
     __all__ = sorted(_HOMES)

@@ -1,5 +1,6 @@
 """The public functions."""
 
+from gbtruss._api.cores import core_numbers, kcore
 from gbtruss._api.triangles import clustering, list_triangles, transitivity
 from gbtruss._api.trusses import (
     all_ktruss,
@@ -14,7 +15,9 @@ from gbtruss._api.trusses import (
 __all__ = [
     "all_ktruss",
     "clustering",
+    "core_numbers",
     "edge_support",
+    "kcore",
     "ktruss",
     "list_triangles",
     "max_truss",

@@ -8,7 +8,7 @@ _MAX_ROWS = 16
 _WIDTH = 40
 
 
-def bar_chart(histogram: Mapping[int, int]) -> str:
+def bar_chart(histogram: Mapping[int, int], value: str = "trussness", things: str = "edges") -> str:
     """Draw the edges of each trussness, or of each range of it where there are many values."""
     if not histogram:
         return ""
@@ -17,8 +17,8 @@ def bar_chart(histogram: Mapping[int, int]) -> str:
         for ks in _ranges(sorted(histogram))
     ]
     longest = max(edges for _, edges in rows)
-    width = max(len("edges"), len(f"{longest:,}"))
-    lines = [f"trussness  {'edges':>{width}}"]
+    width = max(len(things), len(f"{longest:,}"))
+    lines = [f"{value:>9}  {things:>{width}}"]
     for name, edges in rows:
         lines.append(f"{name:>9}  {edges:>{width},}  {'#' * math.ceil(_WIDTH * edges / longest)}")
     return "\n".join(lines)
@@ -28,6 +28,7 @@ def _ranges(values: list[int]) -> list[list[int]]:
     if len(values) <= _MAX_ROWS:
         return [[k] for k in values]
     # Trussness has a long thin tail, so the ranges widen by a constant factor.
-    low, span = values[0], math.log((values[-1] + 1) / values[0])
-    groups = itertools.groupby(values, lambda k: int(_MAX_ROWS * math.log(k / low) / span))
+    low = max(values[0], 1)
+    span = math.log((values[-1] + 1) / low)
+    groups = itertools.groupby(values, lambda k: int(_MAX_ROWS * math.log(max(k, 1) / low) / span))
     return [list(group) for _, group in groups]

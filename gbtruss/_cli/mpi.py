@@ -3,15 +3,17 @@
 import argparse
 import os
 import warnings
-from pathlib import Path
 from typing import Any
 
 from gbtruss import distributed
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import graph_facts, report
+from gbtruss._cli.saving import check_path, replaces_an_input
+from gbtruss._cli.source import reading_facts, reading_options
 from gbtruss._common.arguments import check_k
 from gbtruss._engines import start
 from gbtruss._engines.protocol import Job
+from gbtruss.distributed._graph import facts_of
 from gbtruss.distributed._ranks import together, world
 from gbtruss.distributed._writing import check_format
 
@@ -50,21 +52,24 @@ def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
             check_k(args.k)
         if args.output and ranks.rank == 0:
             check_format(args.output, None)
-            if not Path(args.output).parent.is_dir():
-                raise ValueError(f"{args.output}: there is no such folder to write in")
+            check_path(args.output)
+            if replaces_an_input(args):
+                raise ValueError(
+                    f"{args.output} is an input, and may hold more than -o would write: choose "
+                    "another name"
+                )
+        if getattr(args, "annotate", False) or args.labels:
+            raise ValueError(
+                "--annotate and --labels need one process: leave out --engine mpi, or write the "
+                "result without them and join it to the rows by source and target"
+            )
 
 
 def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:
     threads = args.threads
-    graph = distributed.as_graph(
-        [args.file, *args.shards],
-        threads=threads,
-        format=args.format,
-        columns=args.columns,
-        header=args.header,
-        zeros=args.zeros,
-    )
-    facts = graph_facts(graph)
+    reading = {name: value for name, value in reading_options(args).items() if name != "labels"}
+    graph = distributed.as_graph([args.file, *args.shards], threads=threads, **reading)
+    facts = reading_facts(args, facts_of(graph)) | graph_facts(graph)
     result: Any
     if command == "decompose":
         result = found = distributed.truss_decomposition(graph, threads=threads)
@@ -78,5 +83,5 @@ def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:
             counts = distributed.vertex_triangles(graph, threads=threads)
             result = {"vertex": graph.labels, "triangles": counts}
     if args.output:
-        distributed.write(result, args.output)
+        distributed.write(result, args.output, escape_formulas=args.escape_formulas)
     return facts

@@ -7,10 +7,9 @@ from typing import Any
 _UNITS = "KMGT"
 
 
-def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True) -> None:
-    parser.add_argument(
-        "--engine", default="native", help="native (the default), graphblas, baseline or mpi"
-    )
+def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True, shared: bool = True) -> None:
+    others = "graphblas, baseline or mpi" if shared else "graphblas or baseline"
+    parser.add_argument("--engine", default="native", help=f"native (the default), {others}")
     parser.add_argument("--method", default="auto", help="a published algorithm (default: auto)")
     add_threads(parser)
     if peels:
@@ -37,6 +36,18 @@ def add_output(parser: argparse.ArgumentParser, what: str, *, required: bool = F
         metavar="OUT",
         required=required,
         help=f"write {what}, in the format that the extension names",
+    )
+    parser.add_argument(
+        "--no-escape-formulas",
+        dest="escape_formulas",
+        action="store_false",
+        help="put no apostrophe before labels that a spreadsheet would run, such as +4411",
+    )
+
+
+def add_annotate(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument(
+        "--annotate", action="store_true", help=f"make -o write the input's own {what}"
     )
 
 

@@ -4,7 +4,6 @@ import argparse
 import json
 import sys
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 
@@ -12,18 +11,16 @@ def check_output(args: argparse.Namespace) -> None:
     """Refuse an ``-o`` that is bound to fail before the work, not after it."""
     path = getattr(args, "output", None)
     if path is None:
+        if getattr(args, "annotate", False):
+            raise ValueError("--annotate needs -o OUT")
         return
     if path == "-" and args.json:
         raise ValueError("--json and -o - both want standard output: give -o a file")
     # Under MPI only rank 0 writes, and only it may see the folder.
     if getattr(args, "engine", None) != "mpi":
-        from gbtruss._io import output_format
+        from gbtruss._cli.saving import check_path
 
-        output_format(path)
-        if Path(path).is_dir():
-            raise ValueError(f"{Path(path)}: is a directory")
-        if not Path(path).parent.is_dir():
-            raise ValueError(f"{path}: there is no such folder to write in")
+        check_path(path)
 
 
 def graph_facts(graph: Any) -> dict[str, Any]:

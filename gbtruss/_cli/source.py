@@ -3,40 +3,90 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Mapping
 from typing import Any
 
-import gbtruss as gt
+from gbtruss._cli.output import graph_facts
+from gbtruss._common.progress import reporting
+from gbtruss._io import make_request
+from gbtruss._io.inputs import Input
+
+_OPTIONS = (
+    "format",
+    "columns",
+    "header",
+    "zeros",
+    "missing",
+    "where",
+    "encoding",
+    "member",
+    "labels",
+)
 
 
 def add_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
     parser.add_argument(
-        "shards", nargs="*", default=[], metavar="MORE", help="further parts, for --engine mpi"
+        "shards", nargs="*", default=[], metavar="MORE", help="further files of the same graph"
     )
-    parser.add_argument("--format", help="the file's format, where it cannot be detected")
-    parser.add_argument(
+    reading = parser.add_argument_group("how to read FILE").add_argument
+    reading("--format", help="the file's format, where it cannot be detected")
+    reading(
         "--columns",
         type=_two_columns,
         metavar="A,B",
         help="the source and target columns, by name or by position from 0",
     )
-    parser.add_argument(
+    reading(
         "--header", action=argparse.BooleanOptionalAction, help="whether the first row is a header"
     )
-    parser.add_argument(
-        "--zeros", choices=("keep", "drop"), help="whether a matrix's stored zeros are edges"
+    reading(
+        "--zeros", choices=("keep", "drop"), help="whether entries or rows of value 0 are edges"
     )
+    reading(
+        "--missing",
+        choices=("keep", "drop"),
+        help="what to do with rows whose end is empty, NA or the like",
+    )
+    reading(
+        "--where",
+        action="append",
+        metavar="TEST",
+        help="keep the rows that pass, as in amount>=1000; may be repeated",
+    )
+    reading("--encoding", metavar="NAME", help="that of the text, such as cp1251")
+    reading("--member", metavar="NAME", help="the file in an archive, the sheet, or the array")
+    reading("--labels", metavar="NAME", help="the node attribute that holds the names")
 
 
-def read_source(args: argparse.Namespace) -> gt.Graph:
-    return gt.read(args.file, **reading_options(args))
+def read_source(args: argparse.Namespace, keeps_rows: bool = False) -> Input:
+    with reporting(True, "reading") as report:
+        request = make_request(threads=args.threads, report=report, **reading_options(args))
+        return Input(
+            [args.file, *args.shards], request, keeps_rows or getattr(args, "annotate", False)
+        )
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """Return the keyword arguments of `read` that the flags stand for."""
-    if args.shards:
-        raise ValueError(f"only --engine mpi takes several files, and {args.shards[0]} is a second")
-    return {name: getattr(args, name) for name in ("format", "columns", "header", "zeros")}
+    return {name: getattr(args, name) for name in _OPTIONS}
+
+
+def input_facts(args: argparse.Namespace, files: Input) -> dict[str, Any]:
+    dropped = {name: files.total(name) for name in ("rows_filtered", "rows_missing")}
+    return reading_facts(args, files.requests[0].facts | dropped) | graph_facts(files.graph)
+
+
+def reading_facts(args: argparse.Namespace, found: Mapping[str, Any]) -> dict[str, Any]:
+    """Say what was read, and how many rows were dropped as asked."""
+    facts = {} if args.json else {"format": found["format"]}
+    if not args.json and found.get("width", 2) > 2:
+        facts["columns"] = ", ".join(map(str, found["columns"]))
+    asked = {
+        "rows_filtered": args.where or found.get("rows_filtered"),
+        "rows_missing": args.missing == "drop",
+    }
+    return facts | {name: found.get(name, 0) for name, shown in asked.items() if shown}
 
 
 def _two_columns(text: str) -> list[str | int]:

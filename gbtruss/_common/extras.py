@@ -7,6 +7,7 @@ _EXTRAS = {
     "matplotlib": "plot",
     "mpi4py": "mpi",
     "networkx": "networkx",
+    "openpyxl": "excel",
     "pandas": "pandas",
     "pyarrow": "parquet",
 }

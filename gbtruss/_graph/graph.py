@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import html
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cached_property
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,15 @@ from numpy.typing import NDArray
 
 from gbtruss._common.extras import require
 from gbtruss._common.machine import available_cores
-from gbtruss._graph.labels import Labels, label_array, number_ends, number_objects
+from gbtruss._common.pickling import Stored
+from gbtruss._graph.labels import (
+    Labels,
+    ends_of_pairs,
+    label_array,
+    number_ends,
+    number_objects,
+    two_columns,
+)
 from gbtruss._graph.matrices import Zeros, each_twice, entries_of, incidence_ends
 from gbtruss._graph.pattern import Mask, Pattern
 from gbtruss._native import kernels as _kernels
@@ -24,7 +31,7 @@ _SPARE_ROWS = 2**25
 _EDGES_SHOWN = 5
 
 
-class Graph:
+class Graph(Stored):
     """A simple undirected graph with the caller's vertex labels. It cannot be changed.
 
     Make one with `read`, `as_graph`, or one of the ``from_`` methods.
@@ -57,29 +64,31 @@ class Graph:
         raise TypeError("make a Graph with gbtruss.as_graph, gbtruss.read or Graph.from_edges")
 
     @classmethod
-    def from_edges(cls, pairs: Iterable[Any]) -> Graph:
-        """Make a graph from pairs of labels.
+    def from_edges(cls, pairs: Iterable[Any], targets: Iterable[Any] | None = None) -> Graph:
+        """Make a graph from pairs of labels, or from the sources and the targets.
 
         Parameters
         ----------
         pairs : iterable of pairs, or (m, 2) array
             Labels may be any hashable objects. A third item, such as a weight, is ignored.
+        targets : iterable, optional
+            If given, `pairs` is the sources.
 
         Examples
         --------
         >>> import gbtruss as gt
         >>> gt.Graph.from_edges([(100, 200), (200, 300)]).labels
         array([100, 200, 300])
+        >>> gt.Graph.from_edges(["a", "b"], ["b", "c"]).edges.tolist()
+        [['a', 'b'], ['b', 'c']]
         """
+        if targets is not None:
+            return graph_of_ids(*number_ends(*two_columns(pairs, targets)))
         if isinstance(pairs, np.ndarray) and pairs.ndim == 2:
             if pairs.shape[1] not in (2, 3):
                 raise ValueError(f"edges must have the shape (m, 2), not {pairs.shape}")
             return graph_of_ids(*number_ends(*np.asarray(pairs).T[:2]))
-        rows = list(pairs)
-        if not set(map(type, rows)) <= {tuple, list} or not set(map(len, rows)) <= {2, 3}:
-            rows = list(map(_as_pair, rows))
-        ends = (list(map(itemgetter(side), rows)) for side in (0, 1))
-        return graph_of_ids(*number_objects(*ends))
+        return graph_of_ids(*number_objects(*ends_of_pairs(pairs)))
 
     @classmethod
     def from_adjacency(
@@ -212,6 +221,20 @@ class Graph:
         graph.add_edges_from(self.edges.tolist())
         return graph
 
+    def _state(self) -> dict[str, Any]:
+        return {
+            "labels": self.labels,
+            **vars(self._pattern),
+            "loops": self.loops_dropped,
+            "repeats": self.repeats_merged,
+        }
+
+    def _restore(self, **state: Any) -> None:
+        pattern = Pattern(state["offsets"], state["targets"], state["degrees"])
+        vars(self).update(
+            vars(graph_of_pattern(state["labels"], pattern, state["loops"], state["repeats"]))
+        )
+
     def __repr__(self) -> str:
         return f"<Graph: {self._size()}>"
 
@@ -250,10 +273,12 @@ def _of_indices(
     return graph_of_ids(np.arange(size, dtype=np.int64), rows, columns)
 
 
-def graph_of_ids(labels: Labels, sources: NDArray[Any], targets: NDArray[Any]) -> Graph:
+def graph_of_ids(
+    labels: Labels, sources: NDArray[Any], targets: NDArray[Any], threads: int | None = None
+) -> Graph:
     """Clean pairs of positions in `labels`."""
     u, v = (np.ascontiguousarray(ids, dtype=np.uint32) for ids in (sources, targets))
-    arrays, loops, repeats = _kernels.clean(len(labels), u, v, available_cores())
+    arrays, loops, repeats = _kernels.clean(len(labels), u, v, threads or available_cores())
     return graph_of_pattern(labels, Pattern(*arrays), loops, repeats)
 
 
@@ -271,11 +296,3 @@ def subgraph_of(graph: Graph, keep: Mask, threads: int | None = None) -> Graph:
         return graph_of_pattern(graph.labels, graph._pattern)
     arrays, vertices = _kernels.subgraph(graph._pattern, keep, threads or available_cores())
     return graph_of_pattern(graph.labels.take(vertices), Pattern(*arrays))
-
-
-def _as_pair(edge: Any) -> tuple[Any, ...]:
-    listable = isinstance(edge, Iterable) and not isinstance(edge, str | bytes | Mapping)
-    items = tuple(edge) if listable else ()
-    if len(items) not in (2, 3):
-        raise ValueError(f"an edge must be a pair of labels, not {reprlib.repr(edge)}")
-    return items

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import reprlib
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -28,11 +30,40 @@ def label_array(labels: Sequence[Any]) -> Labels:
     return np.fromiter(labels, dtype=object, count=len(labels))
 
 
-def number_ends(sources: NDArray[Any], targets: NDArray[Any]) -> Numbered:
+def as_labels(column: Any) -> Labels:
+    """Return an array, a table's column or any iterable as a 1-D array of labels."""
+    if isinstance(column, str | bytes) or not isinstance(column, Iterable):
+        raise TypeError(f"expected a sequence of labels, not {reprlib.repr(column)}")
+    labels = np.asarray(column) if hasattr(column, "__array__") else label_array(list(column))
+    if labels.ndim != 1:
+        raise ValueError(f"expected a sequence of labels, not an array of shape {labels.shape}")
+    return labels
+
+
+def two_columns(sources: Any, targets: Any) -> tuple[Labels, Labels]:
+    u, v = as_labels(sources), as_labels(targets)
+    if len(u) != len(v):
+        raise ValueError(f"there are {len(u):,} sources but {len(v):,} targets")
+    return u, v
+
+
+def ends_of_pairs(pairs: Iterable[Any]) -> tuple[list[Any], list[Any]]:
+    """Return the first items and the second. A third, such as a weight, is ignored."""
+    rows = list(pairs)
+    if not set(map(type, rows)) <= {tuple, list} or not set(map(len, rows)) <= {2, 3}:
+        rows = list(map(_as_pair, rows))
+    return list(map(itemgetter(0), rows)), list(map(itemgetter(1), rows))
+
+
+def number_ends(
+    sources: NDArray[Any], targets: NDArray[Any], threads: int | None = None
+) -> Numbered:
     """Return the distinct labels of two columns, and the columns as positions among them."""
     sources, targets = _whole_numbers(sources), _whole_numbers(targets)
     if all(ends.dtype.kind in "iu" and ends.max(initial=0) < 2**63 for ends in (sources, targets)):
-        return _number_integers(*(np.ascontiguousarray(x, np.int64) for x in (sources, targets)))
+        keys = [np.ascontiguousarray(x, np.int64) for x in (sources, targets)]
+        labels, ids = _scanner.rank(keys, 1, threads or available_cores())
+        return labels.view(np.int64), ids[: len(sources)], ids[len(sources) :]
     listed = (list(x) if x.dtype.kind in "mM" else x.tolist() for x in (sources, targets))
     return number_objects(*listed)
 
@@ -56,11 +87,6 @@ def number_objects(sources: Sequence[Any], targets: Sequence[Any]) -> Numbered:
     return label_array(distinct), u, v
 
 
-def _number_integers(sources: NDArray[np.int64], targets: NDArray[np.int64]) -> Numbered:
-    labels, ids = _scanner.rank([sources, targets], 1, available_cores())
-    return labels.view(np.int64), ids[: len(sources)], ids[len(sources) :]
-
-
 def _whole_numbers(ends: NDArray[Any]) -> NDArray[Any]:
     """Turn a column such as 1.0, 2.0 into integers."""
     if ends.dtype.kind != "f" or not (np.isfinite(ends) & (ends == np.trunc(ends))).all():
@@ -73,12 +99,23 @@ def _whole_numbers(ends: NDArray[Any]) -> NDArray[Any]:
     return ends.astype(np.int64)
 
 
+def is_missing(label: Any) -> bool:
+    unequal = isinstance(label, float | np.generic) and label != label
+    return label is None or bool(unequal) or type(label).__name__ in ("NAType", "NaTType")
+
+
 def _refuse_missing(labels: Sequence[Any]) -> None:
-    for label in labels:
-        unequal = isinstance(label, float | np.generic) and label != label
-        if label is None or unequal or type(label).__name__ in ("NAType", "NaTType"):
-            raise ValueError(f"an edge has a missing end ({label!r}): drop or fill those rows")
+    for label in filter(is_missing, labels):
+        raise ValueError(f'an edge has a missing end ({label!r}): say missing="drop" to as_graph')
 
 
 def _is_integer_type(kind: type) -> bool:
     return kind is int or (issubclass(kind, np.integer) and np.dtype(kind).kind != "m")
+
+
+def _as_pair(edge: Any) -> tuple[Any, ...]:
+    listable = isinstance(edge, Iterable) and not isinstance(edge, str | bytes | Mapping)
+    items = tuple(edge) if listable else ()
+    if len(items) not in (2, 3):
+        raise ValueError(f"an edge must be a pair of labels, not {reprlib.repr(edge)}")
+    return items

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import sys
-import warnings
+from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from gbtruss._common.doubts import warn
 
 Zeros = Literal["keep", "drop"] | None
 Indices = NDArray[Any]
@@ -36,15 +38,29 @@ def check_zeros(zeros: Any) -> None:
         raise ValueError(f'zeros must be "keep" or "drop", not {zeros!r}')
 
 
-def warn_of_zeros(count: int) -> None:
-    warnings.warn(
-        f'{count:,} stored zeros were taken as edges: say zeros="keep" to confirm that, '
-        'or zeros="drop" to leave them out',
-        stacklevel=4,
-    )
+def are_edges(
+    rows: Indices, columns: Indices, values: Indices, shape: tuple[int, ...], missing: Zeros
+) -> tuple[NDArray[np.bool_], bool]:
+    """Mark the edges among a dense matrix's non-zeros, and say whether that was in doubt.
+
+    NaN is no edge. Nor is inf, unless the matrix already has zeros for the pairs that are none.
+    """
+    apart = (rows != columns) | (shape[0] != shape[1])
+    doubt = missing is None and not np.isfinite(values[apart]).all()
+    pairs = shape[0] * (shape[1] - (shape[0] == shape[1]))
+    if missing is None and np.count_nonzero(apart) < pairs:
+        return ~np.isnan(values) | ~apart, doubt
+    return np.isfinite(values) | (missing == "keep") | ~apart, doubt
 
 
-def entries_of(matrix: Any, zeros: Zeros) -> Entries:
+NOT_FINITE = (
+    "the matrix holds NaN or inf. NaN was read as no edge, as was inf unless it holds 0 too"
+)
+
+
+def entries_of(
+    matrix: Any, zeros: Zeros, missing: Zeros = None, say: Callable[[str], None] = warn
+) -> Entries:
     """Return the stored entries of a sparse matrix, or the non-zeros of a dense one."""
     check_zeros(zeros)
     if not is_sparse(matrix):
@@ -52,6 +68,11 @@ def entries_of(matrix: Any, zeros: Zeros) -> Entries:
         if dense.ndim != 2 or dense.dtype.kind not in "biufc":
             raise ValueError(f"expected a matrix of numbers, not {dense.ndim}-D {dense.dtype}")
         rows, columns = np.nonzero(dense)
+        if dense.dtype.kind in "fc":
+            edges, doubt = are_edges(rows, columns, dense[rows, columns], dense.shape, missing)
+            rows, columns = rows[edges], columns[edges]
+            if doubt:
+                say(f'{NOT_FINITE}: say missing="drop" or missing="keep" to as_graph or read')
         return Entries(rows, columns, dense.shape)
     if len(matrix.shape) != 2:
         raise ValueError(f"expected a matrix, not an array of shape {matrix.shape}")
@@ -66,8 +87,15 @@ def entries_of(matrix: Any, zeros: Zeros) -> Entries:
         if zeros == "drop":
             rows, columns = rows[values != 0], columns[values != 0]
         else:
-            warn_of_zeros(count)
+            say(stored_zeros(count))
     return Entries(rows, columns, matrix.shape)
+
+
+def stored_zeros(count: int) -> str:
+    return (
+        f'{count:,} stored zeros were taken as edges: say zeros="keep" to confirm that, or '
+        'zeros="drop" to leave them out (--zeros keep or --zeros drop on the command line)'
+    )
 
 
 def incidence_ends(edges: Indices, vertices: Indices) -> tuple[Indices, Indices] | None:

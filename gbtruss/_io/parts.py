@@ -1,83 +1,95 @@
-"""Reads an edge list or a Matrix Market file in parts, for processes that share the work.
+"""The door for processes that share the reading or the writing of one file.
 
->>> import io
->>> from gbtruss._io.transport.opening import open_stream
->>> from gbtruss._io.reading import make_request
->>> source = io.BytesIO(b"from,to\\n5,7\\n7,9\\n")
->>> request = make_request(source)
->>> with open_stream(source, request) as stream:
-...     layout = find_layout(stream, request)
-...     stream.skip(layout.offset)
-...     part = parse_block(stream.read(), layout, layout.line)
->>> part.sources, part.targets, part.lines
-(array([5, 7]), array([7, 9]), 3)
+They lay a file out, scan its rows, name its vertices and check their totals with the same code as
+one process does.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import io
+from dataclasses import replace
 
-import numpy as np
-from numpy.typing import NDArray
-
-from gbtruss._graph.labels import Labels
-from gbtruss._io.formats.detection import table_format
-from gbtruss._io.formats.matrix_market import LABELS, read_header
-from gbtruss._io.reading import detect
-from gbtruss._io.tables.dialect import scan_block
-from gbtruss._io.tables.layout import Layout, edge_list_layout, take_sample
+from gbtruss._io.formats.format import LABELS, Output, Source
+from gbtruss._io.formats.matrix_market import read_header
+from gbtruss._io.reading import detect, for_file, make_request, open_source, read_files
+from gbtruss._io.tables.cells import without_guards
+from gbtruss._io.tables.dialect import Keys, scan_block
+from gbtruss._io.tables.layout import Layout, edge_list_layout
+from gbtruss._io.tables.naming import SPARE_VERTICES, decode_all, labels_of, warn_of_few_names
+from gbtruss._io.tables.output import Column, table_of
 from gbtruss._io.tables.rectangles import may_be_incidence
-from gbtruss._io.transport.request import Request
-from gbtruss._io.transport.stream import Stream
-from gbtruss._native import scanner as _scanner
+from gbtruss._io.tables.rows import RowReader, check_tally
+from gbtruss._io.transport.request import Choice, Columns, LineError, Request
+from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
+from gbtruss._io.writing import opened_output, output_format, write_output
+
+__all__ = [
+    "SPARE_VERTICES",
+    "Choice",
+    "Column",
+    "Columns",
+    "Keys",
+    "Layout",
+    "LineBlocks",
+    "LineError",
+    "Output",
+    "Request",
+    "RowReader",
+    "Stream",
+    "check_tally",
+    "count_lines",
+    "decode_all",
+    "find_layout",
+    "for_file",
+    "labels_of",
+    "make_request",
+    "open_source",
+    "opened_output",
+    "output_format",
+    "scan_block",
+    "table_of",
+    "warn_of_few_names",
+    "without_guards",
+    "write_output",
+]
+
+_SMALL_BYTES = 1 << 16
 
 
-class Part(NamedTuple):
-    """The rows of a block, uncleaned."""
-
-    sources: Labels  # int64 if every id of the block is a plain integer, and else bytes objects
-    targets: Labels
-    zeros: NDArray[np.bool_]  # for a matrix with values, whether each entry is a stored zero
-    lines: int
-
-
-def find_layout(stream: Stream, request: Request) -> Layout | None:
+def find_layout(source: Source) -> Layout:
     """Work out the layout from the first bytes of a stream, which is left unread.
 
-    None means that only `read` can tell what the file holds, as it needs all of it.
-
-    If `request.facts` has neither "compression" nor "encoding", the layout's offset is also one
-    in the file, after the 3 bytes of any "bom". With `dialect.bounds` the file is a matrix: its
-    vertices are 1..`vertices`, and it must have exactly `rows` entries.
+    If `request.facts` has none of "compression", "container" and "encoding", the layout's offset
+    is also one in the file, after the 3 bytes of any "bom". With `dialect.bounds` the file is a
+    matrix: its vertices are 1..`vertices`, and it must have exactly `rows` entries.
     """
-    if request.format in ("incidence", "bipartite"):
-        return None
-    format, head = detect(stream, request)
+    request, advice = source.request, "write it as CSV on one machine"
+    format = "" if request.format in ("incidence", "bipartite") else detect(source).name
     if format == "mtx":
-        header = read_header(head, request)
-        plain = not header.dense and header.shape[0] == header.shape[1]
-        return header.layout if plain and LABELS.rstrip() not in head.text[:200] else None
-    if format not in (None, "edgelist"):
-        return None
-    sample = take_sample(head, request.separator)
-    if (format or table_format(sample, request)) != "edgelist":
-        return None
-    layout = edge_list_layout(sample, request)
-    return None if layout.sizes or may_be_incidence(sample.rows, request) else layout
+        header = read_header(source.head, request)
+        square = not header.dense and header.shape[0] == header.shape[1]
+        if square and LABELS.rstrip() not in source.start[:200]:
+            return header.layout
+    elif format == "edgelist":
+        layout = edge_list_layout(source.sample, request)
+        if not (
+            layout.counts or may_be_incidence(source.sample.rows, request)
+        ) or _is_small_edge_list(source):
+            return layout
+        advice = f"if every row is an edge, say --format edgelist --no-header, or else {advice}"
+    raise ValueError(
+        "ranks can share only a plain edge list, or a square coordinate matrix without labels: "
+        f"{advice}"
+    )
 
 
-def parse_block(block: bytes | memoryview, layout: Layout, line: int, threads: int = 1) -> Part:
-    """Parse whole lines, of which the first has the number `line`. A fault is a `LineError`.
-
-    Whether "3.0" is the vertex 3 depends on the whole file, so names come back as they are
-    spelled: `naming.decode_all` and `naming.labels_of` turn the distinct ones into labels.
-    """
-    scanner = _scanner.Scanner(layout.dialect)
-    scanned = scan_block(scanner, block, line, threads=threads)
-    if scanned.keys.max(initial=0) < _scanner.FIRST_NAME:
-        return Part(scanned.keys[0::2], scanned.keys[1::2], scanned.zeros, scanned.lines)
-    keys, ranks = _scanner.rank([scanned.keys], 2, threads)
-    named = keys >= _scanner.FIRST_NAME
-    spellings = [b"%d" % key for key in keys[~named].tolist()] + scanner.names(keys[named])
-    sources, targets = np.array(spellings, dtype=object)[ranks.reshape(2, -1)]
-    return Part(sources, targets, scanned.zeros, scanned.lines)
+def _is_small_edge_list(source: Source) -> bool:
+    """A few rows often look like something else, and then it costs nothing to find out."""
+    if len(text := source.stream.peek(_SMALL_BYTES)) == _SMALL_BYTES:
+        return False
+    trial = replace(source.request, encoding=None)
+    try:
+        facts = read_files([io.BytesIO(text)], trial, [source.request.name])[1][0].facts
+    except ValueError:
+        return False
+    return facts["format"] == "edgelist" and "size_line" not in facts

@@ -2,68 +2,80 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gbtruss._graph import Graph
-from gbtruss._graph.labels import Labels
-from gbtruss._graph.matrices import Zeros, check_zeros
-from gbtruss._io.formats.adjacency import read_adjacency
-from gbtruss._io.formats.detection import binary_format, marked_format, table_format
-from gbtruss._io.formats.dimacs import read_dimacs
-from gbtruss._io.formats.edgelist import read_edge_list
-from gbtruss._io.formats.gml import read_gml
-from gbtruss._io.formats.matrix_market import LABELS, read_matrix_market
-from gbtruss._io.formats.neighbours import read_adjacency_list, read_metis
-from gbtruss._io.formats.pajek import read_pajek
-from gbtruss._io.tables.columns import Columns, find_column
-from gbtruss._io.tables.dialect import scan_keys
-from gbtruss._io.tables.layout import edge_list_layout, take_sample
-from gbtruss._io.tables.naming import number_keys
-from gbtruss._io.tables.sample import MOST_PREAMBLE, Head, read_head
+from gbtruss._common.arguments import check_threads
+from gbtruss._graph import Graph, graph_of_ids, pattern_of
+from gbtruss._graph.labels import number_ends
+from gbtruss._io.formats import FORMATS, workbook
+from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.tables import where as comparisons
 from gbtruss._io.transport.opening import name_of, open_stream
-from gbtruss._io.transport.request import Request
-from gbtruss._io.transport.stream import Stream
-from gbtruss._native import scanner as _scanner
+from gbtruss._io.transport.request import Choice, Columns, Request
 
-Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+File = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-FORMATS = (
-    *("edgelist", "mtx", "metis", "dimacs", "pajek", "gml", "graphml", "npz", "parquet"),
-    *("adjlist", "adjacency", "incidence", "bipartite"),
-)
-_SYNONYMS = {"csv": "edgelist", "tsv": "edgelist", "mmio": "mtx", "matrixmarket": "mtx"}
+_SYNONYMS = {
+    "csv": "edgelist",
+    "tsv": "edgelist",
+    "mmio": "mtx",
+    "matrixmarket": "mtx",
+    "gexf": "graphml",
+    "xlsx": None,
+}
 # These say what the entries mean, and leave the file's syntax to be detected.
-_MEANINGS = (None, "incidence", "bipartite")
+_MEANINGS = ("incidence", "bipartite")
 
 
 def read(
-    path: Source,
+    path: File | Sequence[File],
     *,
     format: str | None = None,
     columns: Columns = None,
     header: bool | None = None,
-    zeros: Zeros = None,
+    zeros: Choice = None,
+    missing: Choice = None,
+    where: str | Sequence[str] | None = None,
+    encoding: str | None = None,
+    member: str | None = None,
+    labels: str | None = None,
+    threads: int | None = None,
 ) -> Graph:
     """Read a graph from a file, whose format, compression and encoding are detected.
 
     Parameters
     ----------
-    path : path or open file
-        "-" is standard input. It may be compressed, or a zip or tar archive with one graph.
+    path : path, open file, or a list of them
+        "-" is standard input. It may be compressed, or a zip or tar archive. Several files make
+        one graph, and their columns are matched by name.
     format : str, optional
-        One of "edgelist", "mtx", "metis", "dimacs", "pajek", "gml", "graphml", "npz", "parquet",
-        "adjlist" and "adjacency"; or "incidence" or "bipartite" to say what the entries mean.
+        A format's name, such as "edgelist", "mtx", "metis" or "adjlist"; or "incidence" or
+        "bipartite" to say what the entries mean. An unknown name gives an error that lists them.
     columns : pair of str or int, optional
         The source and target columns of a table, by name or by position from 0.
     header : bool, optional
         Whether the first row of a table is a header.
     zeros : {"keep", "drop"}, optional
-        Whether a stored zero of a sparse matrix is an edge. By default it is, with a warning.
+        Whether a matrix's stored zero, or a row whose one value is 0, is an edge.
+    missing : {"keep", "drop"}, optional
+        What to do with a row whose end is empty or a marker such as NA, and with NaN or inf in a
+        matrix. By default an empty end is an error, and a marker is a vertex, with a warning.
+    where : str or list of str, optional
+        Comparisons of a column with a constant that a row must pass, such as "amount>=1000".
+    encoding : str, optional
+        That of the text, such as "cp1251", where it is no UTF.
+    member : str, optional
+        The file in an archive, the sheet of a workbook, or the array in .npz or .mat.
+    labels : str, optional
+        The node attribute that holds the names, in GraphML, GEXF, GML or JSON.
+    threads : int, optional
+        By default, the cores that the process may use.
 
     Returns
     -------
@@ -80,112 +92,101 @@ def read(
     --------
     >>> import gbtruss as gt
     >>> import io
-    >>> gt.read(io.StringIO("Weight;From;To\\n3;Ann;Bo\\n1;Bo;Cy\\n")).edges.tolist()
+    >>> text = "Weight;From;To\\n3;Ann;Bo\\n1;Bo;Cy\\n"
+    >>> gt.read(io.StringIO(text)).edges.tolist()
     [['Ann', 'Bo'], ['Bo', 'Cy']]
+    >>> gt.read(io.StringIO(text), where="weight>2").edges.tolist()
+    [['Ann', 'Bo']]
     """
-    return read_as_asked(path, make_request(path, format, columns, header, zeros))
+    options = {"columns": columns, "header": header, "zeros": zeros, "missing": missing}
+    options |= {"encoding": encoding, "member": member, "labels": labels}
+    paths = list(path) if isinstance(path, list | tuple) else [path]
+    return read_files(paths, make_request(format, where, threads, **options))[0]
 
 
 def make_request(
-    path: Source,
     format: str | None = None,
-    columns: Columns = None,
-    header: bool | None = None,
-    zeros: Zeros = None,
+    where: str | Sequence[str] | None = None,
+    threads: int | None = None,
+    **options: Any,
 ) -> Request:
     """Check the arguments of `read`."""
-    check_zeros(zeros)
     separator = {"csv": ",", "tsv": "\t"}.get(str(format).lower(), "")
     if format is not None:
         format = _SYNONYMS.get(str(format).lower(), str(format).lower())
-        if format not in FORMATS:
-            raise ValueError(f"there is no format {format!r}: choose from {', '.join(FORMATS)}")
-    if not isinstance(header, bool | None):
-        raise TypeError(f"header must be True, False or None, not {header!r}")
-    return Request(name_of(path), format, columns, header, zeros, separator)
-
-
-def read_as_asked(path: Source, request: Request) -> Graph:
-    """Read a graph, and leave in `request.facts` how the file was understood."""
-    with open_stream(path, request) as stream:
-        format, head = detect(stream, request)
-        if format in (None, "edgelist", "adjlist", "adjacency"):
-            return _read_table(stream, head, format, request)
-        if request.columns is not None and format != "parquet":
-            raise ValueError(f"columns= is for tables, and this is {format}")
-        request.facts["format"] = request.format or format
-        if format in ("mtx", "metis", "dimacs"):
-            lined = {"mtx": read_matrix_market, "metis": read_metis, "dimacs": read_dimacs}
-            return lined[format](stream, head, request)
-        if format in ("gml", "pajek"):
-            return (read_gml if format == "gml" else read_pajek)(stream, request)
-        if format == "graphml":
-            from gbtruss._io.formats.graphml import read_graphml
-
-            return read_graphml(stream, request)
-        from gbtruss._io.formats import binary
-
-        return (binary.read_npz if format == "npz" else binary.read_parquet)(stream, request)
-
-
-def detect(stream: Stream, request: Request) -> tuple[str | None, Head]:
-    """Return the format, or None for plain rows of fields, and the first lines if it has lines."""
-    format = binary_format(stream) if request.format in _MEANINGS else request.format
-    if format in ("npz", "parquet", "graphml", "gml"):
-        return format, Head(b"", False)
-    labelled = LABELS.rstrip() in stream.peek(200)
-    head = read_head(stream, 16 * MOST_PREAMBLE if labelled else MOST_PREAMBLE)
-    format = format or marked_format(head, request)
-    return (None if format == "metis" and request.format in _MEANINGS[1:] else format), head
-
-
-def _read_table(stream: Stream, head: Head, format: str | None, request: Request) -> Graph:
-    sample = take_sample(head, request.separator)
-    format = format or ("edgelist" if request.format else table_format(sample, request))
-    request.facts["format"] = request.format or format
-    if format == "edgelist":
-        return read_edge_list(stream, edge_list_layout(sample, request), request)
-    return (read_adjacency if format == "adjacency" else read_adjacency_list)(
-        stream, sample, request
+        names = [*(known.name for known in reversed(FORMATS) if known.name), *_MEANINGS]
+        if format not in (None, *names):
+            raise ValueError(f"there is no format {format!r}: choose from {', '.join(names)}")
+    where = [where] if isinstance(where, str) else list(where or ())
+    comparisons.parse(where)
+    return Request(
+        "", format, where=where, threads=check_threads(threads), separator=separator, **options
     )
 
 
-def read_edge_values(path: Source, column: str) -> tuple[Labels, Labels, NDArray[np.int64]]:
-    """Return the source, the target and the integer in `column` of each row of a table.
-
-    Nothing is dropped or merged. In a table without a header, the values are the third column.
-    """
-    request = make_request(path, "edgelist")
-    with open_stream(path, request) as stream:
-        if binary_format(stream) == "parquet":
-            from gbtruss._io.formats.binary import parquet_frame
-
-            with parquet_frame(stream) as frame:
-                positions = *frame.ends(None), find_column(frame.names, column)
-                sources, targets, values = map(frame.values, positions)
-        else:
-            sources, targets, values = _scan_edge_values(stream, column, request)
-        if values.dtype.kind not in "iuf" or (values != np.round(values)).any():
-            raise ValueError(f"the column {column!r} must hold whole numbers")
-        return sources, targets, values.astype(np.int64)
+def for_file(path: Any, request: Request, first: Request | None = None) -> Request:
+    """Return a request of its own for one file."""
+    rows: list[Any] | None = None if request.rows is None else []
+    return replace(request, name=name_of(path), first=first, rows=rows, facts={})
 
 
-def _scan_edge_values(stream: Stream, column: str, request: Request) -> tuple[Labels, Labels, Any]:
-    head = read_head(stream)
-    expected = f"expected a table with the columns source,target,{column}"
-    if (format := marked_format(head, request)) not in (None, "metis"):
-        raise ValueError(f"{expected}, not {format}")
-    sample = take_sample(head)
-    if sample.rows and (
-        sample.rows[0].cell(0).startswith("<?xml") or max(r.width for r in sample.rows) < 3
-    ):
-        raise ValueError(expected)
-    layout = edge_list_layout(sample, request)
-    position = find_column(layout.names, column) if len(layout.names) > 2 else 2
-    scanner = _scanner.Scanner(replace(layout.dialect, columns=(*layout.dialect.columns, position)))
-    stream.skip(layout.offset)
-    rows = np.concatenate([np.empty(0, np.int64), *scan_keys(scanner, stream, layout.line)])
-    rows = rows.reshape(-1, 3)
-    labels, (u, v) = number_keys(scanner, [rows[:, :2].ravel()], 2, request, layout.guarded)
-    values, (ids,) = number_keys(scanner, [rows[:, 2].copy()], 1, request, guarded=False)
-    return labels[u], labels[v], values[ids]
+def read_files(
+    paths: Sequence[Any], request: Request, names: Sequence[Any] = ()
+) -> tuple[Graph, list[Request]]:
+    """Return the graph of all the files, and for each the request that holds its facts."""
+    if not paths:
+        raise ValueError("there is no file to read")
+    graphs, requests = [], list[Request]()
+    for path, name in zip(paths, names or paths, strict=True):
+        requests.append(for_file(name, request, requests[0] if requests else None))
+        with open_source(path, requests[-1]) as source:
+            graphs.append(detect(source).read(source))
+    return graphs[0] if len(graphs) == 1 else _union(graphs, request.threads), requests
+
+
+@contextlib.contextmanager
+def open_source(path: Any, request: Request) -> Iterator[Source]:
+    with open_stream(path, request) as stream, contextlib.ExitStack() as stack:
+        if request.facts.get("container") == "office":
+            stream = workbook.sheet_as_text(stream, request, stack)
+        yield Source(stream, request)
+
+
+def detect(source: Source) -> Format:
+    """Return the format that was asked for, or else the first that recognises the file."""
+    request = source.request
+    asked = [known for known in FORMATS if known.name == request.format]
+    # A binary table is recognised even so: there a format says what its shape means.
+    tables = [known for known in FORMATS if known.name in ("parquet", "npz", "npy")]
+    chosen = (
+        next((known for known in (tables if asked else FORMATS) if known.sniff(source)), None)
+        or asked[0]
+    )
+    for option in ("columns", "where", "labels", "member"):
+        if chosen.name and getattr(request, option) and option not in chosen.options:
+            raise ValueError(
+                f"{option}= and --{option} do not apply to this file, which is {chosen.name}"
+            )
+    sheet = request.facts.get("container") == "xlsx" and chosen.name == "edgelist"
+    request.facts["format"] = (
+        request.format if request.format in _MEANINGS else "xlsx" if sheet else chosen.name
+    )
+    request.facts["syntax"] = chosen.name
+    return chosen
+
+
+def _union(graphs: Sequence[Graph], threads: int) -> Graph:
+    """Join graphs by their labels, which are all text if any file's are."""
+    parts = [graph.labels for graph in graphs]
+    if any(isinstance(label, str) for part in parts for label in part[:1]):
+        parts = [np.array(list(map(str, part.tolist())), object) for part in parts]
+    joined = np.concatenate(parts, dtype=None if len({x.dtype for x in parts}) == 1 else object)
+    labels, ids, _ = number_ends(joined, joined, threads)
+    places = np.split(ids, np.cumsum(list(map(len, parts))))
+    patterns = list(zip(map(pattern_of, graphs), places, strict=False))
+    u = np.concatenate([new[pattern.sources()] for pattern, new in patterns])
+    v = np.concatenate([new[pattern.targets] for pattern, new in patterns])
+    whole = graph_of_ids(labels, u, v, threads)
+    whole.loops_dropped += sum(graph.loops_dropped for graph in graphs)
+    whole.repeats_merged += sum(graph.repeats_merged for graph in graphs)
+    return whole

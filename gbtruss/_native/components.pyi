@@ -8,6 +8,15 @@ _Members: TypeAlias = tuple[Ids, Counts, Counts, Ids, Counts, Counts]
 def vertex_trussness(pattern: Pattern, trussness: Counts, /) -> Counts:
     """Return the highest trussness among each vertex's edges, or 0."""
 
+def values_on_pairs(
+    pattern: Pattern, values: Counts, sources: Ids, targets: Ids, threads: int, /
+) -> Counts:
+    """Return the value of the edge between each pair of ids, or 0."""
+
+def entries_at(table: Ids, keys: Counts, threads: int, /) -> Ids:
+    """Return ``table[keys]``, with all ones for a key that is out of its range."""
+
+def core_numbers(pattern: Pattern, threads: int, /) -> Counts: ...
 def communities(
     pattern: Pattern, keep: Mask, by_triangles: bool, around: Ids, threads: int, /
 ) -> _Members:

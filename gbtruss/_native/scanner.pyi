@@ -19,17 +19,24 @@ class Scanner:
     def __init__(self, dialect: Dialect, /) -> None: ...
     def scan(
         self, block: _Text, last: bool, threads: int, /
-    ) -> tuple[int, bytes, tuple[int, _Keys, NDArray[np.uint32], NDArray[np.uint8]] | None]:
-        """Return the lines passed, then a problem or else (bytes used, keys, widths, zeros)."""
+    ) -> tuple[
+        int, bytes, tuple[int, _Keys, NDArray[np.uint32], NDArray[np.uint8], _Keys, _Keys] | None
+    ]:
+        """Return the lines passed, then a problem or else the parts of a `Scanned`."""
 
     def names(self, keys: _Keys, /) -> list[bytes]: ...
     def order(self, keys: _Keys, threads: int, /) -> NDArray[np.uint32]:
         """Return the positions of the keys in the order of their names' bytes."""
 
 def split(
-    text: _Text, separator: str, quote: str, most_rows: int, /
+    text: _Text, separator: str, quote: str, most_rows: int, most_fields: int, /
 ) -> list[tuple[int, int, bool, list[bytes]]]:
     """Return each row's offset, the lines before it, whether # or % starts it, and its fields."""
+
+def cells(
+    block: _Text, begins: _Keys, ends: _Keys, separator: str, quote: str, special: str, /
+) -> list[bytes]:
+    """Return the text of each span, in CSV's quotes if it holds one of the `special` characters."""
 
 def rank(blocks: Sequence[_Keys], width: int, threads: int, /) -> tuple[_Keys, NDArray[np.uint32]]:
     """Return the distinct keys of rows of `width`, ascending, and the ranks column by column."""

@@ -14,12 +14,7 @@ import gbtruss as gt
 
 
 def k_truss(G: Any, k: float) -> Any:
-    graph = gt.as_graph(G)
-    if graph.loops_dropped:
-        raise nx.NetworkXNotImplemented(
-            "Input graph has self loops, which k_truss does not permit. "
-            "G.remove_edges_from(nx.selfloop_edges(G)) removes them."
-        )
+    graph = _without_loops(G, "k_truss")
     # NetworkX takes any number, and drops the edges in fewer than k - 2 triangles.
     truss = gt.ktruss(graph, math.ceil(min(k, len(G) + 2)) if k > 2 else 2)
     later: dict[Any, set[Any]] = {node: set() for node in truss.labels.tolist()}
@@ -37,6 +32,19 @@ def k_truss(G: Any, k: float) -> Any:
         if v in kept
     )
     return H
+
+
+def core_number(G: Any) -> Any:
+    return dict(zip(G, gt.core_numbers(_without_loops(G, "core_number")).tolist(), strict=True))
+
+
+def k_core(G: Any, k: float | None = None, core_number: Any = None) -> Any:
+    cores = _core_number(G) if core_number is None else core_number
+    least = max(cores.values()) if k is None else k
+    return G.subgraph(node for node, core in cores.items() if core >= least).copy()
+
+
+_core_number = core_number
 
 
 def triangles(G: Any, nodes: Any = None) -> Any:
@@ -88,6 +96,16 @@ def generalized_degree(G: Any, nodes: Any = None) -> Any:
     for key, count in zip(distinct.tolist(), counts.tolist(), strict=True):
         degrees[key // n][key % n] = count
     return _chosen(G, nodes, degrees)
+
+
+def _without_loops(G: Any, function: str) -> gt.Graph:
+    graph = gt.as_graph(G)
+    if graph.loops_dropped:
+        raise nx.NetworkXNotImplemented(
+            f"Input graph has self loops, which {function} does not permit. "
+            "G.remove_edges_from(nx.selfloop_edges(G)) removes them."
+        )
+    return graph
 
 
 def _positions(G: Any, labels: NDArray[Any]) -> NDArray[np.int64]:

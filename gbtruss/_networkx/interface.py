@@ -2,6 +2,7 @@
 
 import inspect
 import numbers
+from types import NoneType
 from typing import Any
 
 from gbtruss._networkx import FUNCTIONS, algorithms
@@ -29,7 +30,9 @@ class _Backend:
             return "directed graphs are not supported"
         if given.get("weight") is not None:
             return "weights are not supported"
-        if not isinstance(given.get("k", 2), numbers.Real):
+        if not isinstance(
+            given.get("k", 2), numbers.Real | (NoneType if name == "k_core" else int)
+        ):
             return "k is not a real number"
         return True
 

@@ -2,7 +2,7 @@
 
 from gbtruss._results.community import Community
 from gbtruss._results.decomposition import TrussDecomposition
-from gbtruss._results.level import Communities
+from gbtruss._results.level import Communities, community_of_each_edge
 from gbtruss._results.tree import TrussTree
 
-__all__ = ["Communities", "Community", "TrussDecomposition", "TrussTree"]
+__all__ = ["Communities", "Community", "TrussDecomposition", "TrussTree", "community_of_each_edge"]

@@ -10,13 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._common.display import first_labels, html_table
+from gbtruss._common.pickling import Stored
 from gbtruss._graph import Graph, Ids, graph_of_ids, pattern_of
 
 
-class Community:
+class Community(Stored):
     """A connected part of a k-truss: an item of `Communities` or of a `TrussTree`.
 
-    It iterates over its vertices, so it serves wherever a collection of labels does.
+    It iterates over its vertices, so it serves wherever a collection of labels does. Where a
+    graph is expected, it stands for its `graph`.
 
     Attributes
     ----------
@@ -58,6 +60,25 @@ class Community:
         sources = np.searchsorted(pattern.offsets[members], edges, side="right") - 1
         targets = np.searchsorted(members, pattern.targets[edges])
         return graph_of_ids(self.vertices, sources, targets)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Community):
+            return NotImplemented
+        if hash(self) != hash(other) or not np.array_equal(self.vertices, other.vertices):
+            return False
+        return self.k == other.k and np.array_equal(self.graph.edges, other.graph.edges)
+
+    def __hash__(self) -> int:
+        return hash((self.k, self.num_vertices, self.num_edges, self.vertices.item(0)))
+
+    def _state(self) -> dict[str, Any]:
+        return {"graph": self.graph, "k": self.k}
+
+    def _restore(self, **state: Any) -> None:
+        sizes = state["graph"].num_vertices, state["graph"].num_edges
+        Community.__init__(
+            self, state["graph"], state["k"], *(np.arange(x, dtype=np.uint32) for x in sizes)
+        )
 
     def __len__(self) -> int:
         return self.num_vertices

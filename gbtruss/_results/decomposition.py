@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +11,12 @@ from numpy.typing import NDArray
 
 from gbtruss._common.arguments import check_k, check_threads
 from gbtruss._common.display import html_table
+from gbtruss._common.doubts import warn
 from gbtruss._common.extras import require
+from gbtruss._common.pickling import Stored
 from gbtruss._graph import Counts, Graph, Mask, pattern_of, subgraph_of
+from gbtruss._graph.lookup import ABSENT, ids_of, values_on
+from gbtruss._io.own_edges import own_edges, with_values
 from gbtruss._native import components as _components
 from gbtruss._results.level import Communities, split_truss
 from gbtruss._results.search import tightest_by_triangles, tightest_connected, vertex_ids
@@ -23,7 +27,7 @@ if TYPE_CHECKING:
     import scipy.sparse
 
 
-class TrussDecomposition:
+class TrussDecomposition(Stored):
     """The trussness of every edge of a graph, as `truss_decomposition` returns it.
 
     Attributes
@@ -31,7 +35,8 @@ class TrussDecomposition:
     graph : Graph
         The graph that was decomposed.
     trussness : (m,) int64 array
-        For each of `edges`, the largest k whose k-truss holds it. Read-only.
+        For each of `edges`, the largest k whose k-truss holds it. Read-only. That order is the
+        graph's own: `trussness_of` and `annotate` give the values in yours.
 
     Examples
     --------
@@ -75,6 +80,78 @@ class TrussDecomposition:
         highest = _components.vertex_trussness(pattern_of(self.graph), self.trussness)
         highest.flags.writeable = False
         return highest
+
+    def trussness_of(
+        self, edges: Any, targets: Any = None, *, columns: Sequence[str | int] | None = None
+    ) -> Counts:
+        """Return the trussness of each of your own edges, in your order.
+
+        Parameters
+        ----------
+        edges
+            A pandas, Polars or Arrow table; pairs; an (m, 2) or (2, m) array, of which 2 x 2 is
+            taken for pairs; or a NetworkX or igraph graph. With `targets`, it is the sources.
+        targets : sequence, optional
+        columns : pair of str or int, optional
+            As for `as_graph`.
+
+        Returns
+        -------
+        int64 array
+            Repeats and both directions each get their edge's value. A loop, a missing end and a
+            pair that is no edge get 0.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> rows = [("c", "d"), ("b", "a"), ("a", "c"), ("c", "c"), ("b", "c"), ("a", "b")]
+        >>> gt.truss_decomposition(rows).trussness_of(rows)
+        array([2, 3, 3, 0, 3, 3])
+        """
+        own = own_edges(edges, targets, columns)
+        u, v = ids_of(self.graph, own.sources), ids_of(self.graph, own.targets)
+        if own.absent is not None:
+            u[own.absent] = ABSENT
+        found = values_on(self.graph, self.trussness, u, v)
+        if len(found) > 2 and self.kmax and not found.any() and ABSENT in (u.min(), v.min()):
+            warn(
+                "no source, or no target, is a vertex of the graph: are these the right "
+                "columns and labels?"
+            )
+        return found
+
+    def annotate(
+        self,
+        data: Any,
+        *,
+        columns: Sequence[str | int] | None = None,
+        name: str = "trussness",
+        overwrite: bool = False,
+    ) -> Any:
+        """Return a copy of your table or graph, with the trussness added and all else as it was.
+
+        Parameters
+        ----------
+        data : pandas, Polars or Arrow table, or NetworkX or igraph graph
+        columns : pair of str or int, optional
+            As for `as_graph`.
+        name : str
+            That of the new column, or of the edges' new attribute.
+        overwrite : bool
+            Whether to replace one of that name. By default that is an error.
+
+        Examples
+        --------
+        >>> import gbtruss as gt, pandas as pd
+        >>> table = pd.DataFrame({"from": [3, 1, 2, 2], "to": [2, 0, 0, 1], "fee": [5, 6, 7, 8]})
+        >>> gt.truss_decomposition(table).annotate(table)
+           from  to  fee  trussness
+        0     3   2    5          2
+        1     1   0    6          3
+        2     2   0    7          3
+        3     2   1    8          3
+        """
+        return with_values(data, name, overwrite, lambda x: self.trussness_of(x, columns=columns))
 
     def ktruss(self, k: int) -> Graph:
         """Return the k-truss, without isolated vertices.
@@ -167,6 +244,21 @@ class TrussDecomposition:
         )
         return frame
 
+    def to_networkx(self) -> Any:
+        """Return a ``networkx.Graph`` whose edges have the attribute trussness.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> list(gt.truss_decomposition([("a", "b")]).to_networkx().edges(data=True))
+        [('a', 'b', {'trussness': 2})]
+        """
+        graph = require("networkx").Graph()
+        graph.add_nodes_from(self.graph.labels.tolist())
+        rows = zip(*self.edges.T.tolist(), self.trussness.tolist(), strict=True)
+        graph.add_weighted_edges_from(rows, weight="trussness")
+        return graph
+
     def to_scipy(self) -> scipy.sparse.csr_array[np.int64]:
         """Return the symmetric matrix of trussness, whose row i is ``graph.labels[i]``.
 
@@ -198,6 +290,12 @@ class TrussDecomposition:
         import graphblas
 
         return graphblas.io.from_scipy_sparse(self.to_scipy())
+
+    def _state(self) -> dict[str, Any]:
+        return {"graph": self.graph, "trussness": self.trussness}
+
+    def _restore(self, **state: Any) -> None:
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         return f"<{self._title()}>"

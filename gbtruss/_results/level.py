@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
-from gbtruss._graph import Graph, Ids, Mask, pattern_of
+from gbtruss._graph import Counts, Graph, Ids, Mask, pattern_of
 from gbtruss._native import components as _components
 from gbtruss._results.community import COLUMNS
 from gbtruss._results.sequence import CommunitySequence, Members
@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 class Communities(CommunitySequence):
     """The communities of one k-truss, as `TrussDecomposition.communities` returns them.
 
-    A sequence of `Community`, with the most vertices first and then the most edges.
+    A sequence of `Community`, with the most vertices first and then the most edges. A boolean
+    mask, as in ``found[found.density > 0.5]``, gives the `Communities` that it marks.
 
     Attributes
     ----------
@@ -41,12 +42,19 @@ class Communities(CommunitySequence):
     {'vertex': array([0, 1, 2, 2, 3, 4]), 'community': array([0, 0, 0, 1, 1, 1])}
     """
 
+    _OWN_STATE = ("k", "triangle_connected")
+
     def __init__(self, graph: Graph, members: Members, k: int, triangle_connected: bool) -> None:
         super().__init__(graph, members)
         self.k, self.triangle_connected = k, triangle_connected
 
     def _k_of(self, index: int) -> int:
         return self.k
+
+    def _chosen(self, places: NDArray[np.intp]) -> Communities:
+        return Communities(
+            self._graph, self._members.select(places), self.k, self.triangle_connected
+        )
 
     def membership(self) -> dict[str, NDArray[Any]]:
         """Return the columns vertex and community, which `write` takes, in the order of vertices.
@@ -83,3 +91,11 @@ def split_truss(
     """Return the communities of the marked edges that hold all the vertices `around`."""
     arrays = _components.communities(pattern_of(graph), truss, triangle_connected, around, threads)
     return Communities(graph, Members(*arrays), k, triangle_connected)
+
+
+def community_of_each_edge(found: Communities) -> Counts:
+    """Return the number of the community that holds each edge of the whole graph, or -1."""
+    members = found._members
+    numbers, as_stored = np.full(found._graph.num_edges, -1), np.argsort(members.first_edge)
+    numbers[members.select(as_stored).edge_ids] = np.repeat(as_stored, members.num_edges[as_stored])
+    return numbers

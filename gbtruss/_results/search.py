@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import difflib
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -31,8 +33,21 @@ def vertex_ids(graph: Graph, labels: Iterable[Any]) -> Ids:
     if len(ids) < len(wanted):
         present = set(graph.labels[ids].tolist())
         missing = next(label for label in wanted if label not in present)
-        raise ValueError(f"the graph has no vertex {missing!r}")
+        raise ValueError(f"the graph has no vertex {missing!r}{_suggestion(graph, missing)}")
     return ids.astype(np.uint32)
+
+
+def _suggestion(graph: Graph, label: Any) -> str:
+    labels = graph.labels
+    if labels.dtype.kind in "iu" and len(labels) and re.fullmatch(r"-?\d{1,30}", str(label)):
+        return f": the nearest is {labels.item(np.abs(labels - float(label)).argmin())!r}"
+    spelled = dict(zip(map(str.casefold, map(str, labels.tolist())), labels.tolist(), strict=True))
+    text = str(label).casefold()
+    # Comparing is slow, so among very many only those that start or end alike are tried.
+    few = len(spelled) < 50_000
+    near = [x for x in spelled if few or x[:3] == text[:3] or x[-3:] == text[-3:]][:50_000]
+    found = [text] if text in spelled else difflib.get_close_matches(text, near, 1)
+    return f": the nearest is {spelled[found[0]]!r}" if found else ""
 
 
 def tightest_connected(tree: TrussTree, around: Ids) -> Communities:

@@ -5,11 +5,12 @@ from __future__ import annotations
 import operator
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple, overload
+from typing import Any, ClassVar, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss._common.pickling import Stored
 from gbtruss._graph import Counts, Graph, Ids
 from gbtruss._results.community import Community
 
@@ -33,12 +34,14 @@ class Members(NamedTuple):
 
 
 def _ranges(ids: Ids, starts: Counts, sizes: Counts) -> tuple[Ids, Counts, Counts]:
-    parts = [ids[start:][:size] for start, size in zip(starts, sizes, strict=True)]
-    return np.concatenate([ids[:0], *parts]), np.cumsum(sizes) - sizes, sizes
+    firsts = np.cumsum(sizes) - sizes
+    return ids[np.repeat(starts - firsts, sizes) + np.arange(sizes.sum())], firsts, sizes
 
 
-class CommunitySequence(Sequence[Community]):
+class CommunitySequence(Sequence[Community], Stored):
     """Communities, largest first. Each `Community` is made when it is asked for."""
+
+    _OWN_STATE: ClassVar[tuple[str, ...]]
 
     def __init__(self, graph: Graph, members: Members) -> None:
         for array in members:
@@ -48,6 +51,19 @@ class CommunitySequence(Sequence[Community]):
 
     @abstractmethod
     def _k_of(self, index: int) -> int: ...
+
+    def _chosen(self, places: NDArray[np.intp]) -> Sequence[Community]:
+        return [self[place] for place in places]
+
+    def _state(self) -> dict[str, Any]:
+        own = {name: getattr(self, name) for name in self._OWN_STATE}
+        return {"graph": self._graph, **self._members._asdict(), **own}
+
+    def _restore(self, **state: Any) -> None:
+        CommunitySequence.__init__(
+            self, state["graph"], Members(*map(state.__getitem__, Members._fields))
+        )
+        vars(self).update({name: state[name] for name in self._OWN_STATE})
 
     @property
     def density(self) -> NDArray[np.float64]:
@@ -63,7 +79,12 @@ class CommunitySequence(Sequence[Community]):
     @overload
     def __getitem__(self, index: slice) -> list[Community]: ...
 
-    def __getitem__(self, index: int | slice) -> Community | list[Community]:
+    @overload
+    def __getitem__(self, index: NDArray[Any] | list[Any]) -> Sequence[Community]: ...
+
+    def __getitem__(self, index: Any) -> Community | Sequence[Community]:
+        if np.ndim(index):
+            return self._chosen(np.arange(len(self))[index])
         if isinstance(index, slice):
             return [self[i] for i in range(len(self))[index]]
         index = operator.index(index)

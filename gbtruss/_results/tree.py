@@ -44,6 +44,8 @@ class TrussTree(CommunitySequence):
     [[0, 1, 2], [3, 4, 5]]
     """
 
+    _OWN_STATE = ("k", "parent")
+
     def __init__(self, graph: Graph, trussness: Counts, threads: int) -> None:
         arrays, self.k, self.parent = _components.truss_tree(pattern_of(graph), trussness, threads)
         self.k.flags.writeable = self.parent.flags.writeable = False

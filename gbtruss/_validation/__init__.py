@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import contextlib
+import os
+from collections.abc import Callable, Iterator
 from typing import Any
-
-import numpy as np
 
 from gbtruss._api import edge_support, ktruss, triangle_count, truss_decomposition
 from gbtruss._common.arguments import check_k
 from gbtruss._common.progress import Progress, Report, reporting
 from gbtruss._graph import Graph
-from gbtruss._io import as_graph
+from gbtruss._io import as_graph, make_request
+from gbtruss._io.inputs import Input
+from gbtruss._io.own_edges import own_edges
 from gbtruss._validation import comparing
-from gbtruss._validation.claims import Claims, claims_of
+from gbtruss._validation.claims import readings_of
+from gbtruss._validation.reference import Reference
 from gbtruss._validation.report import Check, ValidationReport
+from gbtruss._validation.theirs import Checker
 
 __all__ = ["ValidationReport", "validate"]
 
@@ -40,10 +44,11 @@ def validate(
     graph : Graph, or anything that `as_graph` takes
     k : int, optional
         Compare the edges of this one truss, and not every edge's trussness.
-    trussness : path, DataFrame, mapping, TrussDecomposition or array, optional
-        An answer to check in place of the engines. A file or DataFrame has the columns source,
-        target and trussness, and a mapping has (source, target) keys, in any order and either
-        direction. An array is aligned with the graph's `edges`.
+    trussness : optional
+        An answer to check in place of the engines, as an object or in a file. It may be the
+        trussness, as a table, an (m, 3) array, a matrix, GraphML, a mapping from edges, or an
+        array aligned with the graph's `edges`; a histogram of it; or, with `k`, just the truss,
+        as edges, a graph or a matrix of supports. Edges may come in any order and direction.
     engine : {"baseline", "native", "graphblas"}
         The reference, whose answers are taken as right.
     method : str
@@ -69,49 +74,58 @@ def validate(
     k = None if k is None else check_k(k)
     if engine not in _ENGINES:
         raise ValueError(f"the reference must be one of {', '.join(_ENGINES)}, not {engine!r}")
-    whole = as_graph(graph)
-    claims = None if trussness is None else claims_of(trussness, whole)
+    whole, own_order = _with_own_order(graph, trussness is not None)
+    reference = Reference(whole, engine, method, threads)
+    readings = None if trussness is None else readings_of(trussness, whole, k)
     with reporting(progress, "validation") as report:
-        share = 0.7 if claims is None else 1.0  # The reference's trusses take most of the time.
-        options = {"method": method, "threads": threads, "progress": _part(report, 0, share)}
-        expected = _trusses(whole, k, engine, options)
-        if claims is None:
-            checks = tuple(
-                _check_engines(whole, k, expected, engine, threads, _part(report, share, 1))
-            )
-        elif k is None:
-            checks = (comparing.compare_trussness(whole, expected, claims),)
+        if readings is None:
+            others = [other for other in _ENGINES if other != engine]
+            checks = tuple(_check_engines(reference, k, others, threads, report))
         else:
-            checks = (comparing.compare_truss("theirs", k, expected, claims),)
+            checks = (Checker(reference, k, own_order, report).check(readings),)
     return ValidationReport(engine, checks)
 
 
+def _with_own_order(graph: Any, needed: bool) -> tuple[Graph, Callable[[], Any]]:
+    """Return the graph, and a function that gives the ends of the input's own rows, or None."""
+    if needed and isinstance(graph, str | os.PathLike):
+        graph = Input([graph], make_request(), keeps_rows=True)
+    whole = graph.graph if isinstance(graph, Input) else as_graph(graph)
+
+    def own_order() -> Any:
+        if isinstance(graph, Input):
+            return (ids := graph.row_ids()) and [whole.labels[side] for side in ids]
+        with contextlib.suppress(TypeError, ValueError):
+            return own_edges(graph)
+        return None
+
+    return whole, own_order
+
+
 def _check_engines(
-    graph: Graph, k: int | None, expected: Any, reference: str, threads: int | None, report: Report
+    reference: Reference, k: int | None, engines: list[str], threads: int | None, report: Report
 ) -> Iterator[Check]:
-    support = edge_support(graph, engine=reference, threads=threads, progress=_part(report, 0, 0.4))
-    others = [engine for engine in _ENGINES if engine != reference]
-    for engine, share in zip(others, [(0.4, 0.5), (0.5, 1.0)], strict=True):
-        count = triangle_count(graph, engine=engine, threads=threads)
-        yield comparing.compare_totals(engine, int(support.sum()) // 3, count)
-        found = edge_support(graph, engine=engine, threads=threads)
-        yield comparing.compare_arrays(engine, "support", graph, support, found)
-        trusses = _trusses(
-            graph, k, engine, {"threads": threads, "progress": _part(report, *share)}
+    graph, most = reference.graph, _part(report, 0, 0.7)  # The reference's trusses take longest.
+    expected: Any = reference.trussness(most) if k is None else reference.truss(k, most)
+    support = reference.support(_part(report, 0.7, 0.8))
+    for engine, share in zip(engines, [(0.8, 0.85), (0.85, 1.0)], strict=True):
+        options: dict[str, Any] = {"engine": engine, "threads": threads}
+        yield comparing.compare_totals(
+            engine, int(support.sum()) // 3, triangle_count(graph, **options)
         )
+        yield comparing.compare_arrays(
+            engine, "support", graph, support, edge_support(graph, **options)
+        )
+        options["progress"] = _part(report, *share)
         if k is None:
-            yield comparing.compare_arrays(engine, "trussness", graph, expected, trusses)
+            found = truss_decomposition(graph, **options).trussness
+            yield comparing.compare_arrays(engine, "trussness", graph, expected, found)
         else:
-            sources, targets = trusses.edges.T
-            claims = Claims(sources, targets, np.full(len(sources), k))
-            yield comparing.compare_truss(engine, k, expected, claims)
-
-
-def _trusses(graph: Graph, k: int | None, engine: str, options: dict[str, Any]) -> Any:
-    """Return the trussness of each edge, or the k-truss as a Graph."""
-    if k is None:
-        return truss_decomposition(graph, engine=engine, **options).trussness
-    return ktruss(graph, k, engine=engine, **options)
+            u, v = ktruss(graph, k, **options).edges.T
+            check = Check(engine, f"{k}-truss")
+            yield comparing.compare_rows(
+                check, graph, expected, None, (u, v), reference.locate(u, v), None
+            )
 
 
 def _part(report: Report, start: float, end: float) -> Report:

@@ -1,82 +1,209 @@
-"""Another program's answer, as rows of source, target and trussness."""
+"""Another program's answer, in any shape, as the readings that it allows."""
+
+from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping, Set
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Counts, Graph, pattern_of
-from gbtruss._graph.labels import label_array
-from gbtruss._io import read_edge_values
+from gbtruss._graph import Counts, Graph
+from gbtruss._graph.labels import as_labels, ends_of_pairs
+from gbtruss._graph.matrices import is_instance, is_sparse
+from gbtruss._io.answers import Entries, read_answer
+from gbtruss._io.objects import as_table
+from gbtruss._io.own_edges import own_edges
+from gbtruss._io.tables.frames import Frame
+from gbtruss._io.tables.names import is_attribute, named_ends, words
 from gbtruss._results import TrussDecomposition
 
-_COLUMNS = ("source", "target", "trussness")
+SHAPES = (
+    "An answer is the trussness, as a table or an (m, 3) array of source, target and trussness, a "
+    "matrix, GraphML, a mapping from edges, or one value for each of the graph's {:,} edges; or a "
+    "histogram of it; or, with k, the truss, as edges, a graph or a matrix of supports"
+)
 
 
 class Claims(NamedTuple):
+    """Rows of edges. Their values are the trussness, or the supports within a truss, or nothing."""
+
     sources: NDArray[Any]
     targets: NDArray[Any]
+    values: Counts | None = None
+    meaning: Literal["trussness", "support"] = "trussness"
+
+
+class Aligned(NamedTuple):
     values: Counts
-    # A file keeps only the spelling of a label, and not its type.
-    spelled: bool = False
 
 
-def claims_of(trussness: Any, graph: Graph) -> Claims:
-    if isinstance(trussness, str | os.PathLike):
-        sources, targets, values = read_edge_values(trussness, "trussness")
-        return Claims(sources, targets, _integers(values), spelled=True)
-    if isinstance(trussness, TrussDecomposition):
-        return Claims(trussness.edges[:, 0], trussness.edges[:, 1], trussness.trussness)
-    if hasattr(trussness, "columns"):
-        try:
-            sources, targets, values = (np.asarray(trussness[name]) for name in _COLUMNS)
-        except Exception as error:  # Each table library has an exception of its own.
-            raise ValueError(f"the table needs the columns {', '.join(_COLUMNS)}") from error
-        return Claims(sources, targets, _integers(values))
-    if isinstance(trussness, Mapping):
-        if not all(isinstance(edge, tuple) and len(edge) == 2 for edge in trussness):
-            raise ValueError("the keys of trussness must be (source, target) pairs")
-        sources, targets = (label_array([edge[end] for edge in trussness]) for end in (0, 1))
-        return Claims(sources, targets, _integers(list(trussness.values())))
-    if np.shape(trussness) != (graph.num_edges,):
-        raise ValueError(
-            "trussness must be a path, a table, a mapping from edges, or an array with one value "
-            f"for each of the graph's {graph.num_edges} edges"
+class Histogram(NamedTuple):
+    edges: dict[int, int]
+
+
+class AtVertices(NamedTuple):
+    quantity: str
+    vertices: NDArray[Any]
+    values: Counts
+
+
+Reading = Claims | Aligned | Histogram | AtVertices
+
+
+def readings_of(answer: Any, graph: Graph, k: int | None) -> list[Reading]:
+    """Return what the answer may mean, the likeliest first."""
+    name = ""
+    if isinstance(answer, str | os.PathLike):
+        name, answer = f"{os.fspath(answer)}: ", read_answer(answer)
+    try:
+        readings = list(_readings(answer, graph, k))
+        if not readings:
+            raise ValueError("it has no trussness, so say with k which truss it is")
+    except (ValueError, TypeError) as error:
+        raise ValueError(f"{name}{error}. {SHAPES.format(graph.num_edges)}") from None
+    return readings
+
+
+def _readings(answer: Any, graph: Graph, k: int | None) -> Iterator[Reading]:
+    if isinstance(answer, TrussDecomposition):
+        yield Claims(answer.edges[:, 0], answer.edges[:, 1], answer.trussness)
+    elif is_sparse(answer) or isinstance(answer, Entries):
+        yield from _of_matrix(answer if isinstance(answer, Entries) else _entries(answer), graph, k)
+    elif (
+        is_instance(answer, "networkx", "Graph")
+        or is_instance(answer, "igraph", "Graph")
+        or isinstance(getattr(answer, "graph", answer), Graph)
+    ):
+        yield from _of_table(_frame_of_graph(answer), k)
+    elif is_instance(answer, "pandas", "Series") and answer.index.nlevels == 1:
+        counts = answer.name == "count" or len(answer) != graph.num_edges
+        yield from _readings(answer.to_dict() if counts else answer.to_numpy(), graph, k)
+    elif (frame := answer if isinstance(answer, Frame) else as_table(answer, True)) is not None:
+        yield from _of_table(frame, k)
+    elif isinstance(answer, Mapping) and not isinstance(answer, Set):
+        yield from _of_mapping(answer.get("histogram", answer))
+    else:
+        rows = answer if isinstance(answer, np.ndarray) else list(answer)
+        if not len(rows) or np.ndim(rows[0]) == 0:
+            yield from [Claims(*np.empty((2, 0), int))] * (not len(rows) and k is not None)
+            yield Aligned(_integers(rows))
+            return
+        if isinstance(rows, np.ndarray) and rows.shape == (graph.num_vertices,) * 2:
+            places = np.nonzero(rows)
+            yield from _of_matrix(Entries(places[0], places[1], rows[places], len(rows)), graph, k)
+            if len(rows) > 3:
+                return
+        columns = list(
+            map(as_labels, rows.T if isinstance(rows, np.ndarray) else zip(*rows, strict=True))
         )
-    return Claims(graph.edges[:, 0], graph.edges[:, 1], _integers(trussness))
+        if len(columns) > 3 >= len(rows) > 1:
+            columns = list(map(as_labels, rows))
+        yield from _of_table(Frame([""] * len(columns), len(columns[0]), columns.__getitem__), k)
 
 
-def locate(graph: Graph, claims: Claims) -> Counts:
-    """Return the position of each row's edge in `graph.edges`, or -1 if it is not there."""
-    u, v = (_ids(graph.labels, ends, claims.spelled) for ends in (claims.sources, claims.targets))
-    # An unknown end is -1, which gives a key that no edge has.
-    wanted = np.minimum(u, v).astype(np.uint64) << 32 | np.maximum(u, v).astype(np.uint64)
-    pattern = pattern_of(graph)
-    return _positions(pattern.sources().astype(np.uint64) << 32 | pattern.targets, wanted)
+def _entries(matrix: Any) -> Entries:
+    if hasattr(matrix, "tocoo"):
+        stored = matrix.tocoo()
+        rows, columns, values = stored.row, stored.col, stored.data
+    else:
+        rows, columns, values = (matrix.new() if hasattr(matrix, "new") else matrix).to_coo()
+    return Entries(rows.astype(np.int64), columns.astype(np.int64), values, matrix.shape[0])
 
 
-def _ids(labels: NDArray[Any], ends: NDArray[Any], spelled: bool) -> Counts:
-    if labels.dtype.kind == ends.dtype.kind == "i":
-        return _positions(labels, ends)
-    known, wanted = labels.tolist(), ends.tolist()
-    if spelled:
-        known, wanted = map(str, known), map(str, wanted)
-    ids = {label: position for position, label in enumerate(known)}
-    return np.fromiter((ids.get(end, -1) for end in wanted), np.int64, len(ends))
+def _of_matrix(matrix: Entries, graph: Graph, k: int | None) -> Iterator[Claims]:
+    """Index i is ``labels[i]``, as in `to_scipy`, or the vertex i, or as files count, i + 1."""
+    rows, columns, values, size = matrix
+    ends = [(graph.labels[rows], graph.labels[columns])] if size == graph.num_vertices else []
+    ends += [(rows, columns)] if size is None else [(rows, columns), (rows + 1, columns + 1)]
+    for sources, targets in ends:
+        yield from _of_values(sources, targets, values, k)
 
 
-def _positions(known: NDArray[Any], wanted: NDArray[Any]) -> Counts:
-    if not len(known):
-        return np.full(len(wanted), -1)
-    order = np.argsort(known, kind="stable")
-    nearest = order.take(np.searchsorted(known[order], wanted), mode="clip")
-    return np.where(known[nearest] == wanted, nearest, -1)
+def _of_values(sources: Any, targets: Any, values: Any, k: int | None) -> Iterator[Claims]:
+    """Values without a name are the trussness, or with k also supports, or ones."""
+    if values is not None and values.dtype != bool and (k is None or not (values == 1).all()):
+        yield Claims(sources, targets, _integers(values))
+        if k is not None:
+            yield Claims(sources, targets, _integers(values), "support")
+    elif k is not None:
+        yield Claims(sources, targets)
+
+
+def _frame_of_graph(graph: Any) -> Frame:
+    columns = list(own_edges(graph)[:2])
+    if hasattr(graph, "es") and "trussness" in graph.es.attributes():
+        columns.append(as_labels(graph.es["trussness"]))
+    elif is_instance(graph, "networkx", "Graph"):
+        values = [value for *_, value in graph.edges(data="trussness")]
+        columns += [as_labels(values)] * (set(values) != {None})
+    return Frame(
+        ["source", "target", "trussness"][: len(columns)], len(columns[0]), columns.__getitem__
+    )
+
+
+def _of_mapping(answer: Mapping[Any, Any]) -> Iterator[Reading]:
+    if all(isinstance(key, tuple | frozenset) and len(key) == 2 for key in answer):
+        u, v = map(as_labels, ends_of_pairs(answer))
+        yield Claims(u, v, _integers(list(answer.values())))
+    elif all(str(key).isdecimal() for key in answer):
+        yield Histogram(
+            dict(zip(map(int, answer), _integers(list(answer.values())).tolist(), strict=True))
+        )
+    else:
+        raise ValueError("the keys of a mapping must be (source, target) pairs, or values of k")
+
+
+def _of_table(frame: Frame, k: int | None) -> Iterator[Reading]:
+    names, columns = frame.names, [frame.values(at)[0] for at in range(len(frame.names))]
+    told = [
+        at for at, x in enumerate(names) if "truss" in x.lower() or words(x) in (["k"], ["tau"])
+    ]
+    if len(columns) == 1:
+        yield Aligned(_integers(columns[0]))
+    elif (
+        len(columns) == 2
+        and names[0] == "vertex"
+        and names[1] in ("triangles", "core", "community")
+    ):
+        if names[1] != "community" or k is not None:
+            yield AtVertices(names[1], columns[0], _integers(columns[1]))
+    elif len(columns) == 2 and (told or (k is None and not named_ends(names))):
+        values, counts = (_integers(x).tolist() for x in columns[:: -1 if told == [1] else 1])
+        if len(set(values)) < len(values):
+            raise ValueError(
+                "two columns are a histogram, in which no k comes twice, or with k the edges "
+                "of a truss"
+            )
+        yield Histogram(dict(zip(values, counts, strict=True)))
+    else:
+        rest = [at for at in range(len(names)) if at not in told and (names[at] or not any(names))]
+        if (ends := named_ends(names)) is None:
+            free = [at for at in rest if not is_attribute(names[at] or "a")]
+            ends = (free[0], free[1]) if len(free) > 1 else (0, 1)
+        u, v = (columns[end] for end in ends)
+        others = [at for at in rest if at not in ends]
+        if told:
+            yield Claims(u, v, _integers(columns[told[0]]))
+        elif len(others) == 1 and (
+            k is None
+            or (
+                columns[others[0]].dtype.kind in "iu"
+                and names[others[0]] in ("", "support", str(others[0]))
+            )
+        ):
+            yield from _of_values(u, v, columns[others[0]], k)
+        elif k is not None:
+            yield Claims(u, v)
+            if len(others) == 1 and columns[others[0]].dtype.kind in "iu":
+                yield Claims(u, v, _integers(columns[others[0]]))
 
 
 def _integers(values: Any) -> Counts:
     given = np.asarray(values)
+    if given.dtype == object and all(isinstance(x, int | float) for x in set(given.tolist())):
+        given = given.astype(float)
     if given.ndim == 1 and given.dtype.kind in "iuf":
         with np.errstate(invalid="ignore"):
             integers = given.astype(np.int64)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from gbtruss._common.pickling import Stored
+
 
 class Difference(NamedTuple):
     kind: Literal["wrong", "missing", "extra"]
@@ -20,6 +22,7 @@ class Check(NamedTuple):
     extra: int = 0
     first: tuple[Difference, ...] = ()
     other_convention: bool = False
+    note: str = ""
 
     @property
     def ok(self) -> bool:
@@ -27,7 +30,7 @@ class Check(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ValidationReport:
+class ValidationReport(Stored):
     """The result of `validate`. It is true if `ok` is, and prints as a summary.
 
     Attributes
@@ -39,7 +42,8 @@ class ValidationReport:
     checks : tuple of named tuples
         Each has `subject` (an engine, or "theirs"), `quantity`, `ok`, the numbers of `wrong`,
         `missing` and `extra` edges, and the `first` few of each as (kind, edge, expected, found).
-        `other_convention` says that all would be right with 2 added to each value.
+        `other_convention` says that all would be right with 2 added to each value. `note` names
+        another sole cause, or what was left unchecked.
 
     Examples
     --------
@@ -55,6 +59,14 @@ class ValidationReport:
     @property
     def ok(self) -> bool:
         return all(check.ok for check in self.checks)
+
+    def _state(self) -> dict[str, Any]:
+        checks = [x._asdict() | {"first": list(map(tuple, x.first))} for x in self.checks]
+        return {"reference": self.reference, "checks": checks}
+
+    def _restore(self, **state: Any) -> None:
+        checks = (x | {"first": tuple(Difference(*d) for d in x["first"])} for x in state["checks"])
+        vars(self).update(reference=state["reference"], checks=tuple(Check(**x) for x in checks))
 
     def __bool__(self) -> bool:
         return self.ok
@@ -72,5 +84,7 @@ def _lines(check: Check) -> Iterator[str]:
         values = {"expected": expected, "found": found}
         said = ", ".join(f"{word} {value}" for word, value in values.items() if value is not None)
         yield f"  {kind}{where}{said and ': '}{said}"
+    if check.note:
+        yield f"  {check.note}"
     if check.other_convention:
         yield "  The only cause is the other convention: the values are k-2 in place of k."

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from gbtruss._common.arguments import check_k
 from gbtruss._graph import Counts
-from gbtruss._graph.matrices import Zeros
-from gbtruss._io.tables.columns import Columns
+from gbtruss._io.parts import Choice, Columns
 from gbtruss.distributed import _peeling, _triangles, _writing
 from gbtruss.distributed._graph import DistributedDecomposition, DistributedGraph, subgraph
 from gbtruss.distributed._ranks import Ranks, together
@@ -28,7 +27,11 @@ def as_graph(
     format: str | None = None,
     columns: Columns = None,
     header: bool | None = None,
-    zeros: Zeros = None,
+    zeros: Choice = None,
+    missing: Choice = None,
+    where: str | Sequence[str] | None = None,
+    encoding: str | None = None,
+    member: str | None = None,
 ) -> DistributedGraph:
     """Read or join a graph, and clean it, without any rank holding all of it.
 
@@ -41,7 +44,7 @@ def as_graph(
         By default, ``MPI.COMM_WORLD``.
     threads : int, optional
         For this rank. By default, its part of the cores of its host.
-    format, columns, header, zeros
+    format, columns, header, zeros, missing, where, encoding, member
         As for `gbtruss.read`.
 
     Returns
@@ -54,7 +57,13 @@ def as_graph(
     >>> distributed.as_graph([(0, 1), (1, 2), (2, 0), (1, 0)])
     <DistributedGraph: 3 vertices, 3 edges>
     """
-    reading = {"format": format, "columns": columns, "header": header, "zeros": zeros}
+    reading: dict[str, Any] = {
+        "format": format,
+        "columns": columns,
+        "header": header,
+        "zeros": zeros,
+    }
+    reading |= {"missing": missing, "where": where, "encoding": encoding, "member": member}
     with _opened(source, comm, threads, **reading) as (_, graph):
         return graph
 
@@ -187,7 +196,12 @@ def truss_decomposition(
 
 
 def write(
-    data: Any, path: str | os.PathLike[str], comm: Any = None, *, format: str | None = None
+    data: Any,
+    path: str | os.PathLike[str],
+    comm: Any = None,
+    *,
+    format: str | None = None,
+    escape_formulas: bool = True,
 ) -> None:
     """Write the ranks' parts as one file. A failure leaves an existing file as it was.
 
@@ -200,6 +214,8 @@ def write(
         As for `triangle_count`.
     format : {"csv", "tsv", "edgelist", "parquet"}, optional
         Overrides the extension.
+    escape_formulas : bool
+        As for `gbtruss.write`.
 
     Examples
     --------
@@ -212,7 +228,7 @@ def write(
     5,7,2
     """
     with together(_communicator(getattr(data, "graph", data), comm)) as ranks:
-        _writing.write(ranks, data, path, format)
+        _writing.write(ranks, data, path, format, escape_formulas)
 
 
 def _communicator(source: Any, comm: Any) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections import Counter
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,7 @@ class DistributedGraph:
     ) -> None:
         self._comm = ranks.parent
         self._share = share
+        self._facts: dict[str, Any] = {}  # how its files were read
         self._known_labels, _ = swap_labels(ranks, Directory(ranks, share).answers(labels))
         self.labels = labels
         self.labels.flags.writeable = False
@@ -90,6 +92,10 @@ class DistributedDecomposition:
 
     def __repr__(self) -> str:
         return f"<DistributedDecomposition: {self.graph.num_edges:,} edges, kmax {self.kmax}>"
+
+
+def facts_of(graph: DistributedGraph) -> dict[str, Any]:
+    return graph._facts
 
 
 def local_graph(numbered: Numbered, threads: int) -> Graph:

@@ -1,6 +1,6 @@
 """From the spellings in the ranks' rows to labels, chosen as one reader of all rows would.
 
-Whether bytes are UTF-8, an apostrophe is a guard or "3.0" is a number depends on every name.
+Whether an apostrophe is a guard or "3.0" is a number depends on every name.
 """
 
 from __future__ import annotations
@@ -13,10 +13,14 @@ import numpy as np
 
 from gbtruss._graph import Ids
 from gbtruss._graph.labels import Labels
-from gbtruss._io.tables.cells import without_guards
-from gbtruss._io.tables.dialect import Keys
-from gbtruss._io.tables.naming import decode_all, labels_of
-from gbtruss._io.transport.request import Request
+from gbtruss._io.parts import (
+    Keys,
+    Request,
+    decode_all,
+    labels_of,
+    warn_of_few_names,
+    without_guards,
+)
 from gbtruss.distributed._labels import number
 from gbtruss.distributed._ranks import Ranks
 
@@ -49,20 +53,21 @@ def choose_labels(ranks: Ranks, parts: Sequence[Spellings], request: Request) ->
         if not quoted or _count_distinct(ranks, numbers) == _count_distinct(ranks, texts):
             return numbers, positions[places]
         request.warn("quotes keep apart ids that are equal as numbers, so all were read as text")
-    examples = [
-        name for name in ranks.share(next(itertools.chain(*names), None)) if name is not None
-    ]
-    if ranks.sum(sum(len(part.integers) for part in parts)) >= 10 * ranks.sum(sum(map(len, names))):
-        request.warn(f"the ids are integers but for {examples[0]!r}, so all were read as text")
+    # A few names of each rank stand for the rest.
+    examples = list(
+        itertools.chain(*ranks.share(list(itertools.islice(itertools.chain(*names), 20))))
+    )
+    integers, count = (
+        ranks.sum(sum(len(part.integers) for part in parts)),
+        ranks.sum(sum(map(len, names))),
+    )
+    warn_of_few_names(integers * len(examples) // count, examples, request)
     return texts, places.astype(np.uint32)
 
 
 def _decoded(ranks: Ranks, parts: Sequence[Spellings], request: Request) -> list[list[str]]:
-    """If another rank's names rule out UTF-8 or guards, a made-up name does the same here."""
-    trial = Request(request.name)
-    names = [decode_all(part.names, trial) for part in parts]
-    if ranks.any("encoding" in trial.facts):
-        names = [decode_all([*part.names, b"\xff"], trial)[:-1] for part in parts]
+    """If another rank's names rule out guards, a made-up name does the same here."""
+    names = [decode_all(part.names, request) for part in parts]
     bare = [
         without_guards([*x, "'="]) if p.guarded else [*x, "="]
         for p, x in zip(parts, names, strict=True)

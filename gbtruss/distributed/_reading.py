@@ -4,79 +4,100 @@ from __future__ import annotations
 
 import itertools
 import warnings
+from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gbtruss._graph import Graph, Ids
 from gbtruss._graph.labels import Numbered
-from gbtruss._io.formats.matrix_market import check_entries
-from gbtruss._io.reading import make_request
-from gbtruss._io.tables.naming import _SPARE_VERTICES
-from gbtruss._io.transport.request import Request
+from gbtruss._io.parts import (
+    SPARE_VERTICES,
+    Request,
+    RowReader,
+    check_tally,
+    find_layout,
+    for_file,
+    make_request,
+    open_source,
+)
 from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._dealing import even_cuts
 from gbtruss.distributed._graph import local_graph
 from gbtruss.distributed._naming import Spellings, choose_labels
 from gbtruss.distributed._ranks import Ranks
-from gbtruss.distributed._scanning import Rows, scan_file
+from gbtruss.distributed._scanning import scan_file
 
 
 class _Piece(NamedTuple):
     spellings: Spellings
     ends: Ids  # two rows of positions among the spellings
     declared: int  # the file's vertices are 1 to this, or it is 0
+    facts: dict[str, Any]  # on the first rank that shares the file
 
 
-def read_part(ranks: Ranks, paths: Sequence[str], **options: Any) -> Graph:
-    """Read this rank's rows. Every rank gives the warnings of all."""
-    request = make_request(paths[0], **options)
+def read_part(ranks: Ranks, paths: Sequence[str], **options: Any) -> tuple[Graph, dict[str, Any]]:
+    """Read this rank's rows, and the facts of the files. Every rank gives the warnings of all."""
+    asked = make_request(threads=ranks.threads, **options)
+    request = for_file(paths[0], asked)
     if "-" in paths[1:]:
         raise ValueError("standard input must be the first of the files")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        numbered = _numbered(ranks, _read_pieces(ranks, paths, options), request)
+        pieces = _read_pieces(ranks, paths, asked)
+        numbered = _numbered(ranks, pieces, request)
+    facts = ranks.share([piece.facts for piece in pieces if piece.facts])
+    files = list(itertools.chain(*facts))
+    dropped = {key: sum(x.get(key, 0) for x in files) for key in ("rows_filtered", "rows_missing")}
     said = ranks.share([str(warning.message) for warning in caught])
     for message in dict.fromkeys(itertools.chain(*said)):
         warnings.warn(message, stacklevel=2)
-    return local_graph(numbered, ranks.threads)
+    return local_graph(numbered, ranks.threads), files[0] | dropped
 
 
-def _read_pieces(ranks: Ranks, paths: Sequence[str], options: dict[str, Any]) -> list[_Piece]:
+def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Request) -> list[_Piece]:
     """The files are dealt to the ranks, or if they are fewer, the ranks to the files."""
     groups = min(len(paths), ranks.size)
     group = range(ranks.rank % groups, ranks.size, groups)
-    pieces = []
-    for path in paths[group.start :: groups]:
-        rows = scan_file(ranks, group, path, make_request(path, **options))
+    pieces, first = [], _first_file(ranks, paths, asked)
+    for number, path in list(enumerate(paths))[group.start :: groups]:
+        rows = scan_file(ranks, group, path, for_file(path, asked, first if number else None))
         declared = _check_totals(ranks, group, rows)
         keys, ends = _scanner.rank(rows.blocks, 2, ranks.threads)
         rows.blocks.clear()
         integers, named = np.split(keys, [np.searchsorted(keys, _scanner.FIRST_NAME)])
         names, quoted = rows.scanner.names(named), rows.scanner.quoted_names
         spellings = Spellings(integers, names, rows.layout.guarded, quoted)
-        pieces.append(_Piece(spellings, ends.reshape(2, -1), declared))
+        pieces.append(
+            _Piece(
+                spellings,
+                ends.reshape(2, -1),
+                declared,
+                rows.request.facts if ranks.rank == group[0] else {},
+            )
+        )
     return pieces
 
 
-def _check_totals(ranks: Ranks, group: Sequence[int], rows: Rows) -> int:
+def _first_file(ranks: Ranks, paths: Sequence[str], asked: Request) -> Request:
+    """Lay out the first of several files, which the others follow. A pipe can be read but once."""
+    first = for_file(paths[0], asked)
+    if len(paths) > 1:
+        if ranks.rank == 0 and Path(paths[0]).expanduser().is_file():
+            with open_source(paths[0], first) as source:
+                find_layout(source)
+        first.facts = ranks.share(first.facts)[0]
+    return first
+
+
+def _check_totals(ranks: Ranks, group: Sequence[int], rows: RowReader) -> int:
     """Compare a file with what it says of itself. Returns its declared vertices, or 0."""
-    layout, request = rows.layout, rows.request
-    counts = ranks.share((rows.count, rows.zeros, rows.scanner.doubtful_comments), group)
-    count, zeros, comments = map(sum, zip(*counts, strict=True))
-    if layout.dialect.bounds:
-        with request.naming_errors():
-            check_entries(layout.rows or 0, count, layout.line)
-    elif layout.rows is not None and count < layout.rows != 2 * count:
-        request.warn(f"it declares {layout.rows:,} edges and has {count:,}: is it cut short?")
-    if zeros and request.zeros is None:
-        request.warn(
-            f'{zeros:,} stored zeros were taken as edges: say zeros="keep" or zeros="drop"'
-        )
-    if comments:
-        request.warn(f"{comments:,} lines that look like edges were skipped as comments")
-    return (layout.vertices or 0) if layout.rows == count else 0
+    tally = sum(ranks.share(rows.tally, group), Counter[str]())
+    with rows.request.naming_errors():
+        check_tally(rows.layout, tally, rows.request)
+    return (rows.layout.vertices or 0) if rows.layout.rows == tally["rows"] else 0
 
 
 def _numbered(ranks: Ranks, pieces: list[_Piece], request: Request) -> Numbered:
@@ -101,7 +122,7 @@ def _declared(ranks: Ranks, pieces: Sequence[_Piece], request: Request) -> Spell
     rows = ranks.sum(sum(piece.ends.shape[1] for piece in pieces))
     if ranks.any(not all(map(holds, pieces))):
         size = 0
-    elif size > _SPARE_VERTICES + 8 * rows:
+    elif size > SPARE_VERTICES + 8 * rows:
         request.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
         size = 0
     first, last = even_cuts(size, ranks.size)[ranks.rank : ranks.rank + 2]

@@ -2,106 +2,59 @@
 
 from __future__ import annotations
 
-import contextlib
 import io
 import itertools
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gbtruss._io.parts import find_layout
-from gbtruss._io.reading import detect, read_as_asked
-from gbtruss._io.tables.dialect import Keys, Scanned, scan_block
-from gbtruss._io.tables.layout import Layout, edge_list_layout, take_sample
-from gbtruss._io.tables.sample import read_head
-from gbtruss._io.transport.opening import open_stream
-from gbtruss._io.transport.request import LineError, Request
-from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
+from gbtruss._io.parts import (
+    Layout,
+    LineBlocks,
+    LineError,
+    Request,
+    RowReader,
+    Stream,
+    count_lines,
+    find_layout,
+    open_source,
+    scan_block,
+)
 from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._ranks import NOTHING, Ranks
 
 _LINE_BREAK = re.compile(rb"[\r\n]")
 _BOM_BYTES = 3
 _NUMBER_BYTES = 8
-_SMALL_BYTES = 1 << 16
 
 
-@dataclass
-class Rows:
-    """This rank's rows of a file, as the scanner's keys."""
-
-    layout: Layout
-    request: Request
-    threads: int
-    blocks: list[Keys] = field(default_factory=list)
-    count: int = 0
-    zeros: int = 0
-
-    def __post_init__(self) -> None:
-        self.scanner = _scanner.Scanner(self.layout.dialect)
-
-    def scan(self, block: bytes | memoryview, line: int, last: bool) -> Scanned:
-        scanned = scan_block(self.scanner, block, line, last=last, threads=self.threads)
-        keys, zeros = scanned.keys, np.count_nonzero(scanned.zeros)
-        self.count += len(keys) // 2
-        self.zeros += int(zeros)
-        if zeros and self.request.zeros == "drop":
-            keys = keys.reshape(-1, 2)[~scanned.zeros].ravel()
-        self.blocks.append(keys)
-        return scanned
-
-
-def scan_file(ranks: Ranks, group: Sequence[int], path: str, request: Request) -> Rows:
+def scan_file(ranks: Ranks, group: Sequence[int], path: str, request: Request) -> RowReader:
     """Only the first rank of the group opens the file at first, since it may be a pipe."""
     if ranks.rank != group[0]:
-        layout, start = ranks.share(None, group)[0]
+        layout, start, request.facts = ranks.share(None, group)[0]
         with request.naming_errors():
             rows = (
                 None if start is None else _scan_range(ranks, group, path, start, layout, request)
             )
-            return rows or _take_blocks(ranks, group[0], Rows(layout, request, ranks.threads))
-    with open_stream(path, request) as stream:
-        layout = _layout(stream, request)
+            return rows or _take_blocks(ranks, group[0], RowReader(layout, request))
+    with open_source(path, request) as source:
+        layout, stream = find_layout(source), source.stream
         plain = path != "-" and Path(path).expanduser().is_file()
-        plain &= not request.facts.keys() & {"compression", "encoding"}
+        plain &= not request.facts.keys() & {"compression", "container", "encoding"}
         start = layout.offset + _BOM_BYTES * ("bom" in request.facts) if plain else None
-        ranks.share((layout, start), group)
+        ranks.share((layout, start, request.facts), group)
         rows = None if start is None else _scan_range(ranks, group, path, start, layout, request)
-        return rows or _deal_blocks(ranks, group, stream, Rows(layout, request, ranks.threads))
-
-
-def _layout(stream: Stream, request: Request) -> Layout:
-    layout = find_layout(stream, request)
-    if layout is None and len(text := stream.peek(_SMALL_BYTES)) < _SMALL_BYTES:
-        # A few rows often look like something else, and then it costs nothing to find out.
-        trial = replace(request, facts={})
-        with contextlib.suppress(ValueError):
-            read_as_asked(io.BytesIO(text), trial)
-            settled = trial.facts["format"] == "edgelist" and "size_line" not in trial.facts
-            layout = edge_list_layout(take_sample(read_head(stream)), request) if settled else None
-    if layout is None:
-        advice = "write it as CSV on one machine"
-        if request.format is None and detect(stream, replace(request, facts={}))[0] in (
-            None,
-            "edgelist",
-        ):
-            advice = f"if every row is an edge, say --format edgelist --no-header, or else {advice}"
-        raise ValueError(
-            "ranks can share only a plain edge list, or a square coordinate matrix without "
-            f"labels: {advice}"
-        )
-    return layout
+        return rows or _deal_blocks(ranks, group, stream, RowReader(layout, request))
 
 
 def _scan_range(
     ranks: Ranks, group: Sequence[int], path: str, start: int, layout: Layout, request: Request
-) -> Rows | None:
+) -> RowReader | None:
     """Return None if a quoted field runs over the end of a range: only a stream can follow it."""
-    rows, fault, unfinished = Rows(layout, request, ranks.threads), None, False
+    rows, fault, unfinished = RowReader(layout, request), None, False
     with Path(path).expanduser().open("rb", buffering=0) as file:
         size, place = file.seek(0, io.SEEK_END), group.index(ranks.rank)
         begin, end = (
@@ -111,7 +64,7 @@ def _scan_range(
         blocks = LineBlocks(Stream(_Range(file, begin, end)), 0)
         try:
             for block, last in blocks:
-                scanned = rows.scan(block, blocks.line, last and end == size)
+                scanned, _ = rows.scan(block, blocks.line, last and end == size)
                 blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
                 unfinished = scanned.used < len(block)
         except LineError as error:
@@ -150,23 +103,21 @@ class _Range(io.RawIOBase):
         return count
 
 
-def _deal_blocks(ranks: Ranks, group: Sequence[int], stream: Stream, rows: Rows) -> Rows:
+def _deal_blocks(ranks: Ranks, group: Sequence[int], stream: Stream, rows: RowReader) -> RowReader:
     """Send blocks of whole rows to the group in turn, each after the number of its first line."""
     layout = rows.layout
     stream.skip(layout.offset)
     blocks = LineBlocks(stream, layout.line)
     for (block, last), rank in zip(blocks, itertools.cycle(group)):
         if rank == ranks.rank:
-            scanned = rows.scan(block, blocks.line, last)
+            scanned, _ = rows.scan(block, blocks.line, last)
             blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
             continue
         text = bytes(block)
         if not last and layout.dialect.quote.encode() in text:
             # Only the scanner can tell whether the last line break is inside quotes.
             trial = _scanner.Scanner(layout.dialect)
-            blocks.used = scan_block(
-                trial, text, blocks.line, last=False, threads=ranks.threads
-            ).used
+            blocks.used = scan_block(trial, text, blocks.line, ranks.threads, last=False).used
             text = text[: blocks.used]
         message = blocks.line.to_bytes(_NUMBER_BYTES) + text
         # Waiting to be asked is how the dealer learns early that a rank has failed.
@@ -176,7 +127,7 @@ def _deal_blocks(ranks: Ranks, group: Sequence[int], stream: Stream, rows: Rows)
     return rows
 
 
-def _take_blocks(ranks: Ranks, dealer: int, rows: Rows) -> Rows:
+def _take_blocks(ranks: Ranks, dealer: int, rows: RowReader) -> RowReader:
     while message := ranks.swap({dealer: NOTHING}, [dealer], np.uint8)[0].data:
         rows.scan(message[_NUMBER_BYTES:], int.from_bytes(message[:_NUMBER_BYTES]), last=True)
     return rows

@@ -22,7 +22,12 @@ def load(ranks: Ranks, source: Any, **reading: Any) -> DistributedGraph:
         "every rank must pass the same paths, or the same DistributedGraph, or its own edges",
     )
     if paths:
-        return unite(ranks, read_part(ranks, paths, **reading))
+        part, facts = read_part(ranks, paths, **reading)
+        holder = [part]  # so that `unite` can free it
+        del part
+        graph = unite(ranks, holder.pop())
+        graph._facts = facts
+        return graph
     if given := [name for name, value in reading.items() if value is not None]:
         raise ValueError(f"{given[0]}= is only for files")
     if not isinstance(source, DistributedGraph):

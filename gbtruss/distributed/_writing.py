@@ -11,8 +11,8 @@ from typing import IO, Any
 import numpy as np
 
 from gbtruss._common.extras import require
-from gbtruss._io import writing
-from gbtruss._io.writing import _Column
+from gbtruss._io import parts
+from gbtruss._io.parts import Column
 from gbtruss.distributed._graph import DistributedDecomposition, DistributedGraph
 from gbtruss.distributed._ranks import NOTHING, Ranks
 
@@ -21,17 +21,19 @@ _FORMATS = ("csv", "tsv", "edgelist", "parquet")
 
 
 def check_format(path: str | os.PathLike[str], format: str | None) -> str:
-    format = writing.output_format(path, format)
+    format = parts.output_format(path, format)
     if format not in _FORMATS:
         raise ValueError(f"{path}: ranks cannot write {format}: choose from {', '.join(_FORMATS)}")
     return format
 
 
-def write(ranks: Ranks, data: Any, path: str | os.PathLike[str], format: str | None) -> None:
+def write(
+    ranks: Ranks, data: Any, path: str | os.PathLike[str], format: str | None, escape_formulas: bool
+) -> None:
     table = _table(data)
     ranks.require_same(list(table), "every rank must write the same columns")
     format = ranks.share(check_format(path, format) if ranks.rank == 0 else "")[0]
-    batches = _batches(table, format, first=ranks.rank == 0)
+    batches = _batches(table, format, escape_formulas, first=ranks.rank == 0)
     if ranks.rank > 0:
         ranks.swap({}, [0], np.uint8)
         for batch in batches:
@@ -39,52 +41,55 @@ def write(ranks: Ranks, data: Any, path: str | os.PathLike[str], format: str | N
         ranks.swap({0: NOTHING}, [], np.uint8)
         return
     # The file takes its name only after the last rank's last batch.
-    with writing._output(path) as out:
+    with parts.opened_output(path) as out:
         if format == "parquet":
             _join_parquet(out, _in_rank_order(ranks, batches))
         else:
             out.writelines(_in_rank_order(ranks, batches))
 
 
-def _table(data: Any) -> dict[str, _Column]:
+def _table(data: Any) -> dict[str, Column]:
     if isinstance(data, Mapping):
-        return writing._table_of(data)
+        return parts.table_of(data)
     if isinstance(data, DistributedDecomposition):
-        return _table(data.graph) | {"trussness": _Column(data.trussness)}
+        return _table(data.graph) | {"trussness": Column(data.trussness)}
     if not isinstance(data, DistributedGraph):
         raise TypeError(f"cannot write a {type(data).__name__} from several ranks")
     labels, share = data._known_labels, data._share
-    return {"source": _Column(labels, share.sources), "target": _Column(labels, share.targets)}
+    return {"source": Column(labels, share.sources), "target": Column(labels, share.targets)}
 
 
-def _batches(table: Mapping[str, _Column], format: str, first: bool) -> Iterator[bytes]:
+def _batches(
+    table: Mapping[str, Column], format: str, escape_formulas: bool, first: bool
+) -> Iterator[bytes]:
     """Yield whole Parquet files, or else lines of text. The very first has the header."""
     rows = next(iter(table.values())).size
-    for start in range(0, max(rows, first), ROWS_A_BATCH):
-        batch = _rows_of(table, slice(start, start + ROWS_A_BATCH))
+
+    def spelled(chosen: slice) -> bytes:
         out = io.BytesIO()
-        if format == "parquet":
-            writing._write_parquet(out, batch)
-            yield out.getvalue()
-        else:
-            writing._write_delimited(out, batch, format)
-            header = io.BytesIO()
-            if start or not first:
-                writing._write_delimited(header, _rows_of(table, slice(0)), format)
-            yield out.getvalue()[header.tell() :]
+        parts.write_output(
+            parts.Output(out, format, _rows_of(table, chosen), None, escape_formulas)
+        )
+        return out.getvalue()
+
+    for start in range(0, max(rows, first), ROWS_A_BATCH):
+        headless = format != "parquet" and (start or not first)
+        yield spelled(slice(start, start + ROWS_A_BATCH))[
+            len(spelled(slice(0))) if headless else 0 :
+        ]
 
 
-def _rows_of(table: Mapping[str, _Column], rows: slice) -> dict[str, _Column]:
+def _rows_of(table: Mapping[str, Column], rows: slice) -> dict[str, Column]:
     """Cut out some rows. Text keeps only the labels that occur, so that each is spelled once."""
     part = {}
     for name, column in table.items():
         if column.ids is None:
-            part[name] = _Column(column.values[rows])
+            part[name] = Column(column.values[rows])
         elif column.values.dtype.kind != "O":
-            part[name] = _Column(column.values[column.ids[rows]])
+            part[name] = Column(column.values[column.ids[rows]])
         else:
             used, ids = np.unique(column.ids[rows], return_inverse=True)
-            part[name] = _Column(column.values[used], ids.astype(np.uint32))
+            part[name] = Column(column.values[used], ids.astype(np.uint32))
     return part
 
 

@@ -4,6 +4,7 @@ This package imports python-graphblas and NumPy alone. ``gbtruss recipe NAME --m
 prints one method of a recipe as a module that stands by itself.
 """
 
+from ._cores import core_numbers
 from ._count import triangle_count
 from ._incidence import from_incidence, to_directed_incidence, to_incidence
 from ._metrics import clustering, transitivity, triangle_centrality
@@ -25,6 +26,7 @@ __all__ = [
     "bfs",
     "build",
     "clustering",
+    "core_numbers",
     "edge_support",
     "extract_subgraph",
     "extract_tuples",

@@ -66,7 +66,7 @@ def spelled(value):
 def outcome(name, *args, **kwargs):
     try:
         return spelled(getattr(nx, name)(*args, **kwargs))
-    except (nx.NetworkXException, ZeroDivisionError, AttributeError) as error:
+    except (nx.NetworkXException, ZeroDivisionError, AttributeError, ValueError) as error:
         return type(error)
 
 

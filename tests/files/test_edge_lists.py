@@ -1,3 +1,4 @@
+import contextlib
 import csv
 import io
 import json
@@ -67,7 +68,7 @@ def test_published_files_without_their_names(data):
         "id,:START_ID,:END_ID / 70,1,2 / 80,2,3 / 90,3,1",
         "# weight source target / 7 1 2 / 8 2 3 / 9 3 1",
         "# edges from to / 1 2 7 / 2 3 8 / 3 1 9",
-        "My network / 1 2 / 2 3 / 3 1",
+        "My small network / 1 2 / 2 3 / 3 1",
         "Edges of the 2024 survey /  / 1 2 / 2 3 / 3 1",
         "Survey,, / Exported,2024-01-01, / ,, / From,To,Weight / 1,2,1 / ,, / 2,3,1 / 3,1,1",
         "sep=; / Source;Target / 1;2 / 2;3 / 3;1",
@@ -104,8 +105,8 @@ def test_spellings_of_a_triangle(text):
         ("gene1,gene2,a,b / a,b,1,2 / b,c,2,3 / c,a,3,4", "abc"),
         ("home,away,source,target / x,y,a,b / y,x,b,c / x,y,c,a", "abc"),
         ("u v / v w / w u", "uvw"),
-        ("NA,null / null,nan / nan,NA", ["NA", "nan", "null"]),
-        ("NA 1 / 1 2 / 2 NA", ["1", "2", "NA"]),
+        ('"NA","null" / "null","nan" / "nan","NA"', ["NA", "nan", "null"]),
+        ('"NA" 1 / 1 2 / 2 "NA"', ["1", "2", "NA"]),
         ("7 007 / 007 07 / 07 7", ["007", "07", "7"]),
         ("1.1 1.10 / 1.10 1.100 / 1.100 1.1", ["1.1", "1.10", "1.100"]),
         ("1e5 100000 / 100000 1E5 / 1E5 1e5", ["100000", "1E5", "1e5"]),
@@ -141,9 +142,11 @@ def test_huge_ids_are_exact(ids):
     assert read("{0} {1} / {1} {2} / {2} {0}".format(*ids)).labels.tolist() == list(ids)
 
 
-@pytest.mark.parametrize("text", ["", "\n\n", "# only / % comments", "source,target\n"])
+@pytest.mark.parametrize("text", ["", "\n\n", "# only / % comments"])
 def test_no_edges(text):
-    assert read(text).num_vertices == 0
+    with pytest.warns(UserWarning, match="no edges"):
+        assert read(text).num_vertices == 0
+    assert read(text + " / source,target\n").num_vertices == 0
 
 
 @pytest.mark.parametrize("text", ["a,b / c,d", "n1 n2 / n3 n4", "a b / c d / 1 2 / 2 3 / 3 a"])
@@ -169,7 +172,10 @@ def test_resaved_copies(edges, separator, encoding, ending, title, header):
     out = io.StringIO()
     out.write(title + ending)
     csv.writer(out, delimiter=separator, lineterminator=ending).writerows([header, *edges])
-    assert edge_set(read(out.getvalue().encode(encoding))) == edge_set(edges)
+    guessed = encoding == "cp1252" and edges is not KARATE
+    with pytest.warns(UserWarning, match="Windows-1252") if guessed else contextlib.nullcontext():
+        assert edge_set(read(out.getvalue().encode(encoding))) == edge_set(edges)
+    assert edge_set(read(out.getvalue().encode(encoding), encoding=encoding)) == edge_set(edges)
 
 
 @pytest.mark.parametrize(
@@ -188,7 +194,7 @@ def test_resaved_copies(edges, separator, encoding, ending, title, header):
         ("a\tb c / b\ta c / c\ta b", "adjlist"),
         (",W,X,Y / a,3,2,4 / b,2,3,0 / c,4,1,2", "matrix"),
         ("name,ev1,ev2,ev3 / a,3,2,4 / b,2,3,0 / c,4,1,2", "matrix"),
-        (" / ".join(f"{i},{u},{v}" for i, (u, v) in enumerate(KARATE)), "number the rows"),
+        (" / ".join(f"{i},{u},{v}" for i, (u, v) in enumerate(KARATE)), "--columns 1,2"),
         ("#N/A,2 / 2,3 / 3,1", "line 1: a spreadsheet left '#N/A'"),
         ("1,2 / 2,3 / 3,#REF!", "line 3: a spreadsheet left '#REF!'"),
         ("Source,Type,book / a,Directed,1 / b,Directed,1", "columns"),
@@ -204,7 +210,6 @@ def test_resaved_copies(edges, separator, encoding, ending, title, header):
         (",e1,e2,e3 / a,1,0,1 / b,1,1,0 / c,0,1,1", "matrix"),
         (",x,y / a,1,0 / b,1,1 / c,0,1", "matrix"),
         ("% bip unweighted / 1 1 / 1 2 / 2 1", "bipartite"),
-        ("userId,movieId,rating / 1,2,4.0 / 2,3,3.5 / 1,3,2.0", "bipartite"),
         ("a pp b / b pp c / c pp a", "columns"),
         ("TF,Target,Source / a,b,db / b,c,db / c,a,db", "columns"),
         ("p,q,day1,day2 / 1,2,5,6 / 2,3,6,7 / 3,1,5,7", "columns"),
@@ -246,7 +251,10 @@ def test_arguments_settle_doubts(text, options, edges):
         ("1 2 7 / 2 3 / 3 1", "adjlist"),
         ("a b / #b c / c a", "skipped as comments"),
         ("From,To / a,b / #b,c", "read as an edge"),
-        ("3,4.0 / 4,NA / 3,NA", "4 and 4.0"),
+        ("3,4.0 / 4,x / 3,x", "'4.0' and '4'|'4' and '4.0'"),
+        ("userId,movieId,rating / 1,2,4.0 / 2,3,3.5 / 1,3,2.0", "--format bipartite"),
+        ("NA,null / null,nan / nan,NA", "--missing drop"),
+        ("NA 1 / 1 2 / 2 NA", "--missing drop"),
         ("1.23457E+11,1 / 1,2", "rounded"),
         ("% sym unweighted / % 5 3 3 / 1 2 / 2 3", "cut short"),
         ("# Nodes: 3 Edges: 5 / 1 2 / 2 3", "cut short"),
@@ -294,7 +302,11 @@ def test_rows_across_blocks():
 
 
 @given(
-    st.lists(st.tuples(*[st.integers(-3, 12) | st.integers(-(2**70), 2**70)] * 2), max_size=30),
+    st.lists(
+        st.tuples(*[st.integers(-3, 12) | st.integers(-(2**70), 2**70)] * 2),
+        min_size=1,
+        max_size=30,
+    ),
     st.sampled_from([" ", "\t", ",", ";", ", ", "   "]),
     st.sampled_from(["\n", "\r\n", "\r", "\n\n", "\n# note\n"]),
 )

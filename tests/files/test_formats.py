@@ -50,7 +50,6 @@ def metis(graph, fmt="", before="", after=""):
         f"{H} / 3 3 3 / 2.0 01 / 3.0e+00 1 / +3 2",
         "3 3 / 2 3 / 1 3 / 1 2",
         "c note / p edge 3 3 / e 1 2 / n 1 5 / e 2 3 / c more / e 1 3",
-        "p edge 3 6 / e 1 2 / e 2 3 / e 1 3",
         "p sp 3 4 / a 1 2 7 / a 2 1 7 / a 2 3 1 / a 3 1 0",
         "p tw 3 3 / 1 2 / 2 3 / 1 3",
         '*Network x / *Vertices 3 / 1 "a" / 2 "a" / *Arcs :1 "r" / '
@@ -101,7 +100,7 @@ def test_spellings_of_a_triangle(text):
         ("<graphml><graph><hyperedge/></graph></graphml>", "hyperedge"),
         ('<!DOCTYPE graphml [<!ENTITY a "b">]>' + GRAPHML, "entities are not expanded"),
         ("<!DOCTYPE html><html><p>Not found</p>", "web page"),
-        ('{"nodes": [], / "links": []}', "JSON"),
+        ('{"rows": [], / "total": 0}', "JSON"),
         ("graph G { / a -- b / }", "DOT"),
         (",a,b,c,d,e / a,0,1,1,0,0 / b,1,0,1,0,0 / c,1,1,0,0,0 / d,1,1,0,0,0", "square"),
     ],

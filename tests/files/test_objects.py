@@ -97,7 +97,6 @@ def test_incidence():
         np.ones((2, 5)),
         np.array([[1e17, 1.0]]),
         sparse.csr_array((2, 3)),
-        {"source": [1], "target": [2]},
     ],
 )
 def test_what_is_unclear_is_refused(thing):

@@ -16,10 +16,7 @@ from file_cases import clique, edge_set, read
 from scipy import sparse
 
 import gbtruss as gt
-from gbtruss._io import parts, read_edge_values
-from gbtruss._io.reading import make_request
 from gbtruss._io.transport import stream
-from gbtruss._io.transport.opening import open_stream
 
 TRIANGLE = b"1 2\n2 3\n3 1\n"
 PROSE = b"This file describes a network of three friends.\nPlease cite it if you use it.\n"
@@ -143,29 +140,7 @@ def test_info(tmp_path, cli):
     }
     assert {key: facts[key] for key in expected} == expected
     assert "w, To" in cli("info", path, "--columns", "0,to")[1]
-    assert cli("info", path, path)[0] == cli("info", path, "--format", "xls")[0] == 2
-
-
-def test_edge_values_are_not_cleaned():
-    found = read_edge_values(io.StringIO("K,source,target\n3,b,a\n4.0,a,b\n2,c,c\n"), "k")
-    assert [x.tolist() for x in found] == [list("bac"), list("abc"), [3, 4, 2]]
-    with pytest.raises(ValueError, match="whole numbers"):
-        read_edge_values(io.StringIO("source,target,k\na,b,x\n"), "k")
-
-
-def test_parts():
-    def layout_of(content):
-        request = make_request(source := io.BytesIO(content))
-        with open_stream(source, request) as opened:
-            return parts.find_layout(opened, request)
-
-    layout = layout_of(b"w,from,to\n1,a,7\n")
-    assert parts.parse_block(b"1,a,7\n2,7,b\n", layout, 2).targets.tolist() == [b"7", b"b"]
-    with pytest.raises(ValueError, match="one field") as raised:
-        parts.parse_block(b"1,a,7\n2\n", layout, 40)
-    assert raised.value.line == 41
-    assert layout_of(b"p edge 2 1\ne 1 2\n") is None
-    assert layout_of(b"1 1 1\n5 1 1\n2 2 1\n5 2 1\n") is None
+    assert cli("info", path, "--format", "xls")[0] == 2
 
 
 def saved_npz(_):

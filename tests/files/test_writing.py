@@ -21,7 +21,7 @@ AWKWARD += ["source", "target", "1", "1.0", "-5", "\t", "\xe9", "%s", "// c", "a
 LABELS = st.sampled_from(AWKWARD) | st.text("ab'=\" ,;|\t\n#", min_size=1, max_size=4)
 
 
-@pytest.mark.filterwarnings("ignore:.*are two vertices")
+@pytest.mark.filterwarnings("ignore:.*(two vertices|need quotes|missing value)")
 @pytest.mark.parametrize("extension", EXTENSIONS)
 @settings(max_examples=30)
 @given(st.lists(st.tuples(LABELS, LABELS), max_size=10))

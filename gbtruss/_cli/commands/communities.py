@@ -7,9 +7,10 @@ import re
 from typing import Any
 
 import gbtruss as gt
-from gbtruss._cli import options
-from gbtruss._cli.output import graph_facts, printable, report
-from gbtruss._cli.source import add_source, read_source
+from gbtruss._cli import options, saving
+from gbtruss._cli.output import printable, report
+from gbtruss._cli.source import add_source, input_facts, read_source
+from gbtruss._results import community_of_each_edge
 
 _ROWS_SHOWN = 10
 _MEMBERS_SHOWN = 8
@@ -30,15 +31,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="VERTEX",
         help="only the communities that hold all of these",
     )
-    options.add_engine(parser)
+    options.add_engine(parser, shared=False)
     options.add_json(parser)
     options.add_output(parser, "the columns vertex,community")
+    options.add_annotate(parser, "rows that are in a community, with its number")
 
 
 def run(args: argparse.Namespace) -> int:
     if args.engine == "mpi":
         raise ValueError("communities runs on the engines native, graphblas and baseline, not mpi")
-    graph = read_source(args)
+    files = read_source(args)
+    saving.check_result(args, files, ["community"])
+    graph = files.graph
     found = gt.truss_decomposition(graph, **options.engine_options(args)).communities(
         args.k,
         around=args.around and [_label(graph, text) for text in args.around],
@@ -46,8 +50,12 @@ def run(args: argparse.Namespace) -> int:
         threads=args.threads,
     )
     if args.output:
-        gt.write(found.membership(), args.output)
-    facts = graph_facts(graph) | {"k": found.k, "triangle_connected": found.triangle_connected}
+        numbers = community_of_each_edge(found)
+        saving.save(args, files, found.membership(), {"community": numbers}, numbers >= 0)
+    facts = input_facts(args, files) | {
+        "k": found.k,
+        "triangle_connected": found.triangle_connected,
+    }
     if args.json:
         report(args, facts | {"communities": [_described(community) for community in found]})
     else:
@@ -72,12 +80,12 @@ def _described(community: gt.Community) -> dict[str, Any]:
 def _table(found: gt.Communities) -> str:
     if not found:
         return ""
-    lines = [f"community  vertices  {'edges':>11}  density  members"]
+    lines = [f"community  {'k':>3}  vertices  {'edges':>11}  density  members"]
     for number, community in enumerate(found[:_ROWS_SHOWN]):
         members = ", ".join(map(str, community.vertices[:_MEMBERS_SHOWN].tolist()))
         lines.append(
-            f"{number:>9}  {community.num_vertices:>8,}  {community.num_edges:>11,}  "
-            f"{community.density:>7.3f}  {printable(members)}"
+            f"{number:>9}  {community.k:>3}  {community.num_vertices:>8,}  "
+            f"{community.num_edges:>11,}  {community.density:>7.3f}  {printable(members)}"
             + (", ..." if community.num_vertices > _MEMBERS_SHOWN else "")
         )
     if len(found) > _ROWS_SHOWN:

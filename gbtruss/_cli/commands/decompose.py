@@ -3,10 +3,10 @@
 import argparse
 
 import gbtruss as gt
-from gbtruss._cli import options
+from gbtruss._cli import options, saving
 from gbtruss._cli.chart import bar_chart
-from gbtruss._cli.output import graph_facts, report
-from gbtruss._cli.source import add_source, read_source
+from gbtruss._cli.output import report
+from gbtruss._cli.source import add_source, input_facts, read_source
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,6 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_engine(parser)
     options.add_json(parser)
     options.add_output(parser, "the columns source,target,trussness")
+    options.add_annotate(parser, "rows, with their trussness")
     parser.add_argument("--plot", metavar="PICTURE", help="draw to a .png, .svg or .pdf file")
     parser.add_argument(
         "--plot-kind",
@@ -28,17 +29,18 @@ def run(args: argparse.Namespace) -> int:
         from gbtruss._cli import mpi
 
         return mpi.run("decompose", args)
-    graph = read_source(args)
+    files = read_source(args)
+    saving.check_result(args, files, ["trussness"], every_edge=True)
+    graph = files.graph
     found = gt.truss_decomposition(graph, **options.engine_options(args))
     triangles = gt.triangle_count(graph, engine=args.engine, threads=args.threads, progress=True)
     if args.plot:
         from gbtruss import plot
 
         plot.save(found, args.plot, kind=args.plot_kind or "all")
-    if args.output:
-        gt.write(found, args.output)
+    saving.save(args, files, found, {"trussness": found.trussness})
     facts = {"triangles": triangles, "kmax": found.kmax, "histogram": found.histogram}
-    report(args, graph_facts(graph) | facts, bar_chart(found.histogram))
+    report(args, input_facts(args, files) | facts, bar_chart(found.histogram))
     return 0
 
 

@@ -33,6 +33,6 @@ def run(args: argparse.Namespace) -> int:
         graph = generate.theory(args.leaves, args.variant)
     else:
         graph = generate.grid(args.rows, args.columns)
-    gt.write(graph, args.output)
+    gt.write(graph, args.output, escape_formulas=args.escape_formulas)
     report(args, graph_facts(graph))
     return 0

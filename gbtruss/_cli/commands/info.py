@@ -2,11 +2,10 @@
 
 import argparse
 
-from gbtruss._cli.options import add_json
-from gbtruss._cli.output import graph_facts, report
-from gbtruss._cli.source import add_source, reading_options
+from gbtruss._cli.options import add_json, add_threads
+from gbtruss._cli.output import report
+from gbtruss._cli.source import add_source, input_facts, read_source
 from gbtruss._graph import pattern_of
-from gbtruss._io.reading import make_request, read_as_asked
 
 # Every key is in the JSON, as null where it does not apply.
 _FACTS = (
@@ -17,18 +16,19 @@ _FACTS = (
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
+    add_threads(parser)
     add_json(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    request = make_request(args.file, **reading_options(args))
-    graph = read_as_asked(args.file, request)
-    facts = {key: request.facts.get(key) for key in _FACTS}
+    files = read_source(args)
+    graph, found = files.graph, files.requests[0].facts
+    facts = {key: found.get(key) for key in _FACTS}
     if facts["columns"] and not args.json:
         facts["columns"] = ", ".join(map(str, facts["columns"]))
     degrees = pattern_of(graph).degrees
     facts["labels"] = "text" if any(isinstance(x, str) for x in graph.labels[:1]) else "integers"
-    facts |= graph_facts(graph)
+    facts |= input_facts(args, files)
     facts["isolated_vertices"] = int((degrees == 0).sum())
     facts["max_degree"] = int(degrees.max(initial=0))
     report(args, facts)

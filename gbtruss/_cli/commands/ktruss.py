@@ -3,9 +3,9 @@
 import argparse
 
 import gbtruss as gt
-from gbtruss._cli import options
-from gbtruss._cli.output import graph_facts, report
-from gbtruss._cli.source import add_source, read_source
+from gbtruss._cli import options, saving
+from gbtruss._cli.output import report
+from gbtruss._cli.source import add_source, input_facts, read_source
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,6 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_engine(parser)
     options.add_json(parser)
     options.add_output(parser, "the edges of the truss")
+    options.add_annotate(parser, "rows that are in the truss")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -21,10 +22,10 @@ def run(args: argparse.Namespace) -> int:
         from gbtruss._cli import mpi
 
         return mpi.run("ktruss", args)
-    graph = read_source(args)
-    truss = gt.ktruss(graph, args.k, **options.engine_options(args))
-    if args.output:
-        gt.write(truss, args.output)
+    files = read_source(args)
+    saving.check_result(args, files)
+    truss = gt.ktruss(files.graph, args.k, **options.engine_options(args))
+    saving.save_subgraph(args, files, truss)
     sizes = {"k": args.k, "truss_vertices": truss.num_vertices, "truss_edges": truss.num_edges}
-    report(args, graph_facts(graph) | sizes)
+    report(args, input_facts(args, files) | sizes)
     return 0

@@ -3,9 +3,9 @@
 import argparse
 
 import gbtruss as gt
-from gbtruss._cli import options
-from gbtruss._cli.output import graph_facts, report
-from gbtruss._cli.source import add_source, read_source
+from gbtruss._cli import options, saving
+from gbtruss._cli.output import report
+from gbtruss._cli.source import add_source, input_facts, read_source
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,13 +20,15 @@ def run(args: argparse.Namespace) -> int:
         from gbtruss._cli import mpi
 
         return mpi.run("triangles", args)
-    graph = read_source(args)
+    files = read_source(args)
+    saving.check_result(args, files)
+    graph = files.graph
     chosen = options.engine_options(args)
-    facts = graph_facts(graph) | {"triangles": gt.triangle_count(graph, **chosen)}
+    facts = input_facts(args, files) | {"triangles": gt.triangle_count(graph, **chosen)}
     if args.output:
         # The published methods give only the total.
         chosen["method"] = "auto"
         counts = gt.vertex_triangles(graph, **chosen)
-        gt.write({"vertex": graph.labels, "triangles": counts}, args.output)
+        saving.save(args, files, {"vertex": graph.labels, "triangles": counts})
     report(args, facts)
     return 0

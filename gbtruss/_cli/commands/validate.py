@@ -12,7 +12,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trussness",
         metavar="THEIRS",
-        help="check this table, with the columns source, target and trussness, and not the engines",
+        help="check this answer and not the engines: trussness, its histogram, or with -k a truss",
     )
     parser.add_argument(
         "--engine",
@@ -27,9 +27,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    graph = source.read_source(args)
-    report = gt.validate(graph, k=args.k, trussness=args.trussness, **options.engine_options(args))
-    facts = output.graph_facts(graph) | ({} if args.k is None else {"k": args.k})
+    files = source.read_source(args, keeps_rows=args.trussness is not None)
+    report = gt.validate(files, k=args.k, trussness=args.trussness, **options.engine_options(args))
+    facts = source.input_facts(args, files) | ({} if args.k is None else {"k": args.k})
     facts |= {"reference": report.reference, "ok": report.ok}
     facts["checks"] = [
         check._asdict() | {"first": [difference._asdict() for difference in check.first]}

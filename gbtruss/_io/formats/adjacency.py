@@ -1,79 +1,78 @@
-"""Adjacency matrices written out in full, with or without labels."""
+"""Matrices written out in full, with or without labels."""
 
 from __future__ import annotations
 
-import re
-
-import numpy as np
-
-from gbtruss._graph import Graph, graph_of_ids
-from gbtruss._io.tables.layout import Sample
-from gbtruss._io.tables.lookalikes import is_dense_matrix, is_headed_matrix, is_labelled_table
+from gbtruss._graph import Graph
+from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.tables.matrix import Entries, matrix_graph, values_of
 from gbtruss._io.tables.naming import decode_all, named_graph
-from gbtruss._io.tables.sample import Row, is_number
-from gbtruss._io.transport.request import LineError, Request
-from gbtruss._io.transport.stream import Stream, numbered_lines
+from gbtruss._io.tables.shapes import adjacency_headings, is_matrix
+from gbtruss._io.tables.table import MARKERS, Table, is_number
+from gbtruss._io.transport.request import LineError
+from gbtruss._io.transport.stream import MOST_FIELDS, numbered_lines
 from gbtruss._native import scanner as _scanner
 
-_NOTHING = (b"", b"0", b"0.0", b"-", b".", b"NA", b"nan", b"NaN", b"False", b"FALSE")
-_SOMETHING = (b"x", b"X", b"True", b"TRUE")
+
+def _sniff(source: Source) -> bool:
+    rows, complete, request = source.sample.untitled, source.sample.complete, source.request
+    if request.columns is not None or not rows:
+        return False
+    if request.format is None:
+        return adjacency_headings(rows, complete) is not None
+    # Under "bipartite" or "incidence", three columns with names are more likely pairs and a weight.
+    headed, _ = _headings(source)
+    table = Table(rows[0].cells if headed else (), rows[headed:], complete)
+    signs = table.values(1) | table.values(2) <= {"0", "1", "-1"}
+    return is_matrix(table) and (table.width > 3 or signs or not rows[0].cells[0])
 
 
-def table_rows(sample: Sample) -> list[Row]:
-    """Return the sample's rows without a title above them."""
-    titles = next((i for i, row in enumerate(sample.rows[:30]) if len(row.filled) > 1), 0)
-    return sample.rows[titles:]
+def _headings(source: Source) -> tuple[bool, bool]:
+    rows, request = source.sample.untitled, source.request
+    if found := adjacency_headings(rows, source.sample.complete):
+        return found
+    sided = not (is_number(rows[-1].cells[0]) or rows[-1].cells[0] in ("", *MARKERS))
+    worded = (
+        not all(is_number(x) or x in MARKERS for x in rows[0].cells[sided:]) or not rows[0].cells[0]
+    )
+    headed = worded if request.header is None else request.header
+    return headed, sided or (headed and (not rows[0].cells[0] or rows[-1].width > rows[0].width))
 
 
-def read_adjacency(stream: Stream, sample: Sample, request: Request) -> Graph:
-    rows = table_rows(sample)
+def _read(source: Source) -> Graph:
+    sample, request, rows = source.sample, source.request, source.sample.untitled
     if not rows:
         return named_graph([], [], [], request)
-    headed = is_labelled_table(rows) or not all(map(is_number, rows[0].cells)) or request.header
-    if not is_dense_matrix(rows, sample.complete):
-        headed = headed or is_headed_matrix(rows, sample.complete)
-    heads: list[bytes] = []
-    sides, neighbours = [], []
-    size = max(len(row.cells) for row in rows[1:] or rows)
-    sided = bool(headed) and (
-        is_labelled_table(rows) or not rows[0].cells[0] or size > rows[0].width
-    )
-    size = size - sided if sided else rows[0].width
-    for line, text in numbered_lines(stream):
-        found = _scanner.split(text, sample.separator, sample.quote, 1)
-        if line < rows[0].line or not found or found[0][2] or not any(cells := found[0][3]):
+    headed, sided = _headings(source)
+    width = max(len(row.cells) for row in rows[1:] or rows) - 1 if sided else rows[0].width
+    heads, sides, entries = None, [], Entries()
+    for line, text in numbered_lines(source.stream):
+        found = _scanner.split(text, sample.separator, sample.quote, 1, MOST_FIELDS + 1)
+        if line < rows[0].line or not found or found[0][2] or not any(found[0][3]):
             continue
-        if headed and not heads:
-            heads = cells[-size:]
+        cells = decode_all(found[0][3], request)
+        if headed and heads is None:
+            heads = cells[-width:] if sided else cells[:width]
             continue
-        if any(cells[size + sided :]) or (len(cells) < size + sided and sample.separator == " "):
-            raise LineError(line, f"this row of the matrix does not have {size} values")
+        if any(cells[width + sided :]) or (len(cells) < width + sided and sample.separator == " "):
+            raise LineError(line, f"this row of the matrix does not have {width} values")
         sides += cells[:sided]
-        neighbours.append(_non_zeros(cells[sided:], line))
-    if len(neighbours) != size:
-        raise ValueError(f"an adjacency matrix is square, and this is {len(neighbours)} x {size}")
-    request.facts["header"] = bool(headed)
-    u = np.repeat(np.arange(size), list(map(len, neighbours)))
-    v = np.concatenate(neighbours)
-    if not headed:
-        return graph_of_ids(np.arange(size), u, v)
-    if sided and set(sides) != set(heads):
-        heads = [re.sub(rb"^[XV](?=\d)", b"", head) for head in heads]
-    position = {head: i for i, head in enumerate(heads)}
-    if len(position) != size or (sided and set(sides) != set(heads)):
-        raise ValueError("the rows and the columns of the matrix must name each vertex once")
-    if sided:
-        u = np.array([position[side] for side in sides])[u]
-    return named_graph(decode_all(heads, request), u, v, request)
-
-
-def _non_zeros(cells: list[bytes], line: int) -> np.typing.NDArray[np.intp]:
-    present = {}
-    for cell in set(cells):
         try:
-            present[cell] = cell in _SOMETHING or (
-                cell not in _NOTHING and float(cell.replace(b",", b".")) != 0
-            )
-        except ValueError:
-            raise LineError(line, f"{cell[:40].decode(errors='replace')!r} is no number") from None
-    return np.flatnonzero(np.fromiter(map(present.__getitem__, cells), bool, len(cells)))
+            entries.add(values_of(cells[sided:]))
+        except ValueError as error:
+            raise LineError(line, str(error)) from None
+    if not entries or (heads is not None and len(heads) != width):
+        raise ValueError("the matrix needs rows, and a heading for each column")
+    request.facts["header"] = headed
+    if (
+        sided
+        and not headed
+        and len(sides) == width
+        and request.format not in ("bipartite", "incidence")
+    ):
+        heads = sides
+    return matrix_graph(
+        entries.arrays(), (len(entries), width), heads, sides if sided else None, request
+    )
+
+
+FORMAT = Format("adjacency", _sniff, _read)

@@ -2,98 +2,151 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from gbtruss._graph import Graph, Ids, graph_of_ids
+from gbtruss._common.doubts import warn
+from gbtruss._graph import Graph, Ids
 from gbtruss._graph.labels import Labels
-from gbtruss._io.tables.dialect import Keys, scan_keys
-from gbtruss._io.tables.layout import Layout
+from gbtruss._io.formats.format import Format, Output, Source
+from gbtruss._io.tables.cells import quoted
+from gbtruss._io.tables.dialect import Keys
+from gbtruss._io.tables.layout import Layout, edge_list_layout, warn_of_header
 from gbtruss._io.tables.naming import number_keys, numbered_graph
-from gbtruss._io.tables.rectangles import bipartite_graph, incidence_graph, is_incidence
-from gbtruss._io.transport.request import Request
-from gbtruss._io.transport.stream import Stream
-from gbtruss._native import scanner as _scanner
+from gbtruss._io.tables.output import for_output, spelled, write_rows
+from gbtruss._io.tables.plan import check_graph
+from gbtruss._io.tables.rectangles import graph_of_rows, incidence_graph, is_incidence
+from gbtruss._io.tables.rows import RowReader, check_tally
+from gbtruss._io.transport.request import LineError, Request
 
 # Below this, a first row that counts the others may be chance.
 _SURELY_SIZES = 10
 
 
-def read_edge_list(stream: Stream, layout: Layout, request: Request) -> Graph:
-    stream.skip(layout.offset)
-    scanner = _scanner.Scanner(layout.dialect)
-    blocks = scan_keys(scanner, stream, layout.line)
-    rows = sum(map(len, blocks)) // 2
-    if _starts_with_sizes(blocks, layout, request):
+def _read(source: Source) -> Graph:
+    request, layout = source.request, edge_list_layout(source.sample, source.request)
+    reader = RowReader(layout, request)
+    # Incidence matrices and annotation need every row, and a first row may be no edge.
+    reader.merges = (
+        "compression" in request.facts and request.rows is None and request.format != "incidence"
+    )
+    lines = sum(scanned.lines for _, scanned, _ in reader.read(source.stream))
+    blocks, rows = [keys for keys in reader.blocks if len(keys)], reader.tally["rows"]
+    reader.blocks.clear()
+    request.facts["only_rows"] = layout.line <= 1 + bool(layout.names) and lines <= rows + 1
+    if (
+        layout.counts
+        and not layout.counts_apart
+        and _starts_with_sizes(blocks, rows, layout, request)
+    ):
         request.facts["size_line"] = True
         blocks[0] = blocks[0][2:]
-    labels, (u, v) = number_keys(scanner, blocks, 2, request, layout.guarded)
-    if scanner.doubtful_comments:
-        request.warn(
-            f"{scanner.doubtful_comments:,} lines that start with # or % were skipped as comments "
-            "but look like edges: if they are, put their names in quotes"
-        )
-    # Some files count each edge in both directions and list it in one.
-    if layout.rows is not None and rows < layout.rows != 2 * rows:
-        request.warn(f"it declares {layout.rows:,} edges and has {rows:,}: is it cut short?")
-    if request.format == "bipartite":
-        return bipartite_graph(labels[u], labels[v])
-    if request.format == "incidence" or _looks_like_incidence(labels, u, v, layout, request):
-        return incidence_graph(labels[u], labels[v], request)
+    check_tally(layout, reader.tally, request)
+    labels, (u, v) = number_keys(reader.scanner, blocks, 2, request, layout.guarded)
+    if layout.counts_apart:
+        _check_counts(labels, rows, layout, request)
     if labels.dtype == object:
-        _warn_of_doubts(labels, u, v, layout, request)
-    elif layout.vertices and layout.rows == rows and _lie_within(labels, layout.vertices):
-        return numbered_graph(layout.vertices, labels[u], labels[v], request)
-    return graph_of_ids(labels, u, v)
+        _warn_of_text(labels, u, v, layout, request)
+    elif (
+        request.format is None
+        and request.columns is None
+        and is_incidence(u, v, labels, layout.triples, bool(layout.names), request)
+    ):
+        return incidence_graph(labels[u], labels[v], request)
+    graph = graph_of_rows(labels, u, v, request)
+    declared = (
+        layout.vertices if layout.rows == rows and request.format in (None, "edgelist") else 0
+    )
+    if (
+        declared
+        and labels.dtype != object
+        and 0 < len(labels) < declared >= labels[-1]
+        and labels[0] >= 1
+    ):
+        graph = numbered_graph(declared, labels[u], labels[v], request)
+    graph.loops_dropped += reader.tally["loops"]
+    graph.repeats_merged += reader.tally["repeats"]
+    return check_graph(graph, layout.plan, request)
 
 
-def _lie_within(labels: Labels, size: int) -> bool:
-    return 0 < len(labels) < size and labels[0] >= 1 and labels[-1] <= size
-
-
-def _starts_with_sizes(blocks: list[Keys], layout: Layout, request: Request) -> bool:
-    if not blocks or layout.sizes is None:
-        return False
-    (vertices, edges), others = layout.sizes, sum(map(len, blocks)) // 2 - 1
-    square = len(layout.first) == 3 and layout.first[0] == layout.first[1]
-    if others not in (edges, 2 * edges) or others < 3:
+def _starts_with_sizes(blocks: list[Keys], rows: int, layout: Layout, request: Request) -> bool:
+    """Tell whether the first row counts the others and their vertices. If it only may, warn."""
+    counts, others = layout.counts, rows - 1
+    vertices, edges = (max(counts[:2]), counts[2]) if len(counts) == 3 else sorted(counts)
+    if len(counts) == 2 and others == vertices:
+        vertices, edges = edges, vertices
+    if others not in (edges, 2 * edges) or others < 3 or not blocks:
         return False
     largest = max(int(keys.max(initial=0)) for keys in (blocks[0][2:], *blocks[1:]))
-    if largest not in (vertices - 1, vertices):
-        return False
-    if square or (edges > vertices + 1 and vertices >= _SURELY_SIZES):
+    sure = counts[0] == counts[1] if len(counts) == 3 else edges > vertices + 1 > _SURELY_SIZES
+    if sure and largest in (vertices - 1, vertices):
         return True
-    request.warn(
-        f"line {layout.line} was read as an edge, but may count the vertices and edges: "
-        "settle it with --header or --no-header (header= in Python)"
-    )
+    if largest <= vertices:
+        warn_of_header(layout.line, "may count the vertices and edges", request)
     return False
 
 
-def _looks_like_incidence(labels: Labels, u: Ids, v: Ids, layout: Layout, request: Request) -> bool:
-    if request.format or request.columns or labels.dtype != np.int64:
-        return False
-    return is_incidence(u, v, labels, layout.triples, bool(layout.names), request)
+def _check_counts(labels: Labels, rows: int, layout: Layout, request: Request) -> None:
+    top = int(labels[-1]) if len(labels) and labels.dtype != object else len(labels)
+    if not {rows, rows // 2, len(labels), top, top + 1}.issuperset(layout.counts):
+        cause = "this row has one field, which counts neither the vertices nor the edges below"
+        raise LineError(max(layout.line - len(layout.counts) + 1, 1), cause)
+    request.facts["size_line"] = True
 
 
-def _warn_of_doubts(labels: Labels, u: Ids, v: Ids, layout: Layout, request: Request) -> None:
-    if layout.dialect.marked_names:
+def _warn_of_text(labels: Labels, u: Ids, v: Ids, layout: Layout, request: Request) -> None:
+    if layout.dialect.marked_names and not layout.guarded and isinstance(labels[0], str):
         start, stop = np.searchsorted(labels, ["#", "&"])  # "$" lies between, and is left out below
         marked = [i for i in range(start, stop) if labels[i][0] != "$"]
-        if marked and not layout.guarded and not np.isin(v, marked).any():
+        if marked and not np.isin(v, marked).any():
             request.warn(f"the line that starts with {labels[marked[0]]!r} was read as an edge")
-    if request.header is None and not layout.names and len(u) >= 4 and _only_first_is_apart(u, v):
-        request.warn(
-            f"line {layout.line} was read as an edge, but {labels[u[0]]!r} and {labels[v[0]]!r} "
-            "occur nowhere else: settle it with --header or --no-header (header= in Python)"
-        )
+    if request.header is None and not layout.names and isinstance(labels[0], str):
+        if len(u) == 1 and request.format is None:
+            warn_of_header(layout.line, "is the only row, and may be a header", request)
+        elif len(u) >= 4 and _first_is_apart(u, v):
+            warn_of_header(
+                layout.line, f"{labels[u[0]]!r} and {labels[v[0]]!r} occur nowhere else", request
+            )
 
 
-def _only_first_is_apart(u: NDArray[Any], v: NDArray[Any]) -> bool:
-    """Tell whether the first edge touches no other, in a graph where that is rare."""
+def _first_is_apart(u: Ids, v: Ids) -> bool:
+    """Tell whether the first edge touches no other, in a graph where most edges do."""
     if any((ends[1:] == vertex).any() for ends in (u, v) for vertex in (u[0], v[0])):
         return False
     once = np.bincount(np.concatenate([u, v])) == 1
-    return bool(np.count_nonzero(once[u] & once[v]) <= 1 + len(u) // 10)
+    return bool(np.count_nonzero(once[u] & once[v]) <= len(u) // 2)
+
+
+def separator_and_header(format: str, names: list[str]) -> tuple[str, str]:
+    separator = "," if format == "csv" else "\t"
+    return separator, "# " * (format == "edgelist") + separator.join(names) + "\n"
+
+
+def _write(output: Output) -> None:
+    def cell(text: str) -> str:
+        return quoted(text, output.escape_formulas)
+
+    out, table = output.file, output.table
+    separator, header = separator_and_header(
+        output.format,
+        [x if x == "source" else for_output(out, cell)(x) if x else "" for x in table],
+    )
+    columns = spelled(table, for_output(out, cell))
+    texts = {id(x.values): x.values for x in columns if x.values.dtype == object}.values()
+    if output.format == "edgelist" and any('"' in "".join(values) for values in texts):
+        warn(
+            "some labels need quotes, which NetworkX's and igraph's readers of edge lists do not "
+            "know: .graphml, .csv or .parquet holds them"
+        )
+    out.write(header.encode())
+    write_rows(out, separator.join(["%s"] * len(table)) + "\n", columns)
+
+
+FORMAT = Format(
+    "edgelist",
+    lambda source: True,
+    _read,
+    ("columns", "where"),
+    _write,
+    {".csv": "csv", ".tsv": "tsv"}
+    | dict.fromkeys((".txt", ".edges", ".edgelist", ".el"), "edgelist"),
+)

@@ -11,14 +11,15 @@ import re
 from collections.abc import Iterator
 
 from gbtruss._graph import Graph
+from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.tables.naming import decode_all, named_graph
-from gbtruss._io.transport.request import LineError, Request
-from gbtruss._io.transport.stream import Stream, read_lines
+from gbtruss._io.transport.request import LineError
+from gbtruss._io.transport.stream import read_lines
 
 DEEPEST = 256
 # Atomic groups, since a possessive repeat of a group is broken before Python 3.11.5.
-START = re.compile(
-    rb'(?>(?:\s++|#[^\r\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))*)graph\s*\['
+_START = re.compile(
+    rb'(?>(?:\s++|#[^\r\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[-+\d.eE]++))*)graph\s*\['
 )
 
 _TOKEN = re.compile(
@@ -28,31 +29,38 @@ _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,32});")
 _KEPT = (b"id", b"label", b"name", b"source", b"target")
 
 
-def read_gml(stream: Stream, request: Request) -> Graph:
-    text = read_lines(stream)
+def _read(source: Source) -> Graph:
+    request, text = source.request, read_lines(source.stream)
+    asked = None if request.labels is None else request.labels.encode()
     positions: dict[bytes, int] = {}
     labels: list[bytes | None] = []
     edges = []
-    for kind, fields, offset in _items(text):
+    for kind, fields, offset in _items(text, (*_KEPT, asked)):
         if kind == b"node":
-            if b"id" not in fields or fields[b"id"] in positions:
+            # A node that no edge names may do without an id.
+            own = fields.get(b"id", fields.get(b"label") or b"node %d" % (len(positions) + 1))
+            if own in positions:
                 raise _error(text, offset, "a node needs an id of its own")
-            positions[fields[b"id"]] = len(positions)
-            labels.append(fields.get(b"label", fields.get(b"name")))
+            positions[own] = len(positions)
+            labels.append(fields.get(asked) if asked else fields.get(b"label", fields.get(b"name")))
         else:
             edges.append((fields.get(b"source"), fields.get(b"target"), offset))
-    for source, target, offset in edges:
-        if source not in positions or target not in positions:
+    for u, v, offset in edges:
+        if u not in positions or v not in positions:
             raise _error(text, offset, "an edge needs a source and a target that are nodes' ids")
     names = decode_all([label for label in labels if label], request)
     names = [_ENTITY.sub(lambda entity: html.unescape(entity[0]), name) for name in names]
     if len(set(names)) < len(positions):
+        if asked:
+            raise ValueError(f"the nodes do not each have a {request.labels!r} of their own")
         names = decode_all(list(positions), request)
-    u, v = ([positions[edge[side]] for edge in edges] for side in (0, 1))  # type: ignore[index]
-    return named_graph(names, u, v, request)
+    sources, targets = ([positions[edge[side]] for edge in edges] for side in (0, 1))  # type: ignore[index]
+    return named_graph(names, sources, targets, request)
 
 
-def _items(text: bytes) -> Iterator[tuple[bytes, dict[bytes, bytes], int]]:
+def _items(
+    text: bytes, kept: tuple[bytes | None, ...]
+) -> Iterator[tuple[bytes, dict[bytes, bytes], int]]:
     """Yield the kind, the fields and the offset of each node and edge of the one graph."""
     path: list[bytes] = []
     fields: dict[bytes, bytes] = {}
@@ -66,7 +74,7 @@ def _items(text: bytes) -> Iterator[tuple[bytes, dict[bytes, bytes], int]]:
                 cause = "a second graph" if graphs > 1 else f"lists nested over {DEEPEST} deep"
                 raise _error(text, token.end(), f"cannot read {cause}")
         elif key:
-            if len(path) == 2 and key in _KEPT:
+            if len(path) == 2 and key in kept:
                 fields[key] = bare or quoted
         elif closing and path:
             if len(path) == 2:
@@ -82,3 +90,6 @@ def _items(text: bytes) -> Iterator[tuple[bytes, dict[bytes, bytes], int]]:
 
 def _error(text: bytes, offset: int, cause: str) -> LineError:
     return LineError(text.count(b"\n", 0, offset) + 1, cause)
+
+
+FORMAT = Format("gml", lambda source: _START.match(source.stream.peek(1 << 17)), _read, ("labels",))

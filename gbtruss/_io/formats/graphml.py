@@ -2,80 +2,147 @@
 
 from __future__ import annotations
 
+import re
 from array import array
-from typing import NoReturn
+from collections import defaultdict
+from typing import Any, NoReturn
 from xml.parsers import expat
 
+import numpy as np
+
 from gbtruss._graph import Graph
+from gbtruss._io.formats.format import Format, Output, Source
 from gbtruss._io.formats.gml import DEEPEST
 from gbtruss._io.tables.naming import named_graph
-from gbtruss._io.transport.request import LineError, Request
-from gbtruss._io.transport.stream import LONGEST_LINE, Stream, too_long
+from gbtruss._io.tables.output import Column, for_output, spelled, write_rows
+from gbtruss._io.transport.request import LineError
+from gbtruss._io.transport.stream import LONGEST_LINE, Recoded, Stream, too_long
 
+OPENING = '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+_START = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|gexf\b)")
+_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*.([\w.-]+)")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+)
 # What lies inside these is another vocabulary's, even if it is called node or edge.
-_OPAQUE = ("data", "default", "desc", "attvalues")
+OPAQUE = ("data", "default", "desc", "attvalues")
 
 
-def read_graphml(stream: Stream, request: Request) -> Graph:
+def parse(source: Source, parser: expat.XMLParserType) -> None:
+    """Feed a parser that expects UTF-8. Expat itself knows few other encodings."""
+    stream, declared = source.stream, _ENCODING.match(source.start)
     # A wide encoding has become UTF-8 by now, whatever the declaration says.
-    recoded = "encoding" in request.facts or b"utf-16" in stream.peek(100).lower()
-    handler = _Handler(expat.ParserCreate("utf-8" if recoded else None))
+    if (
+        declared
+        and "encoding" not in source.request.facts
+        and not declared[1].lower().startswith(b"utf")
+    ):
+        try:
+            "".encode(encoding := declared[1].decode())
+        except LookupError:
+            raise LineError(1, f"there is no encoding {encoding!r}") from None
+        stream = Stream(Recoded(stream, encoding))
     head = stream.peek(4096)
     stream.skip(len(head) - len(head.lstrip()))
     fed = 0
     try:
         while part := stream.read(4 << 20):
-            handler.parser.Parse(part, False)
+            parser.Parse(part, False)
             fed += len(part)
-            if fed - handler.parser.CurrentByteIndex > LONGEST_LINE:
-                raise too_long(handler.parser.CurrentLineNumber)
-        handler.parser.Parse(b"", True)
+            if fed - parser.CurrentByteIndex > LONGEST_LINE:
+                raise too_long(parser.CurrentLineNumber)
+        parser.Parse(b"", True)
     except expat.ExpatError as error:
         cause = f"the XML is damaged or cut short: {expat.ErrorString(error.code)}"
         raise LineError(error.lineno, cause) from None
-    except LookupError as error:
-        raise LineError(1, str(error)) from None
+
+
+def _read(source: Source) -> Graph:
+    request = source.request
+    handler = _Handler(expat.ParserCreate("utf-8"), request.labels)
+    parse(source, handler.parser)
     if not handler.graphs:
         raise ValueError("this XML holds no graph")
-    return named_graph(list(handler.positions), handler.ends[0::2], handler.ends[1::2], request)
+    names = list(handler.positions)
+    if handler.declared and (strays := [x for x in names if x not in handler.declared]):
+        request.warn(
+            f"an edge names {strays[0]!r}, which no node declares: it was read as one more vertex"
+        )
+    if request.labels is not None:
+        names = [handler.declared.get(name, "") for name in names]
+        if len(set(names) - {""}) < len(names):
+            raise ValueError(f"the nodes do not each have a {request.labels!r} of their own")
+    request.facts["ids"] = list(handler.positions) if request.rows is not None else None
+    request.facts.update(root=handler.root, edge_keys=handler.edge_keys)
+    return named_graph(names, handler.ends[0::2], handler.ends[1::2], request)
 
 
 class _Handler:
-    def __init__(self, parser: expat.XMLParserType) -> None:
-        self.parser = parser
+    def __init__(self, parser: expat.XMLParserType, labels: str | None) -> None:
+        self.parser, self.root = parser, ""
+        self.declared: dict[str, str] = {}  # each node's id, with its attribute called `labels`
+        self.edge_keys: dict[str, str] = {}  # the id of each attribute of edges
+        self._labels, self._node = labels, ""
+        self._keys: set[str | None] = set()
         self.positions: dict[str, int] = {}
         self.ends = array("I")
         self.graphs = 0
         self._depth = self._opaque_from = 0
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.StartElementHandler, parser.EndElementHandler = self.start, self._end
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._entity
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
+    @property
+    def in_edge(self) -> bool:
+        return bool(self.ends) and not self._node
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
         self._depth += 1
         tag = name.rpartition(":")[2]
         if self._depth > DEEPEST:
             self._refuse(f"elements are nested over {DEEPEST} deep")
+        if self._labels is not None:
+            self._watch_labels(tag, attributes)
         if self._opaque_from:
             return
+        self.root = self.root or tag
         if self._depth == 1 and tag not in ("graphml", "gexf"):
             self._refuse(f"this is XML with the root <{tag[:40]}>, not GraphML")
         if tag == "edge":
+            self._node = ""
             self.ends.extend([self._vertex(attributes, end, tag) for end in ("source", "target")])
         elif tag == "node":
             self._vertex(attributes, "id", tag)
+            self._node = attributes["id"]
+            self.declared[self._node] = attributes.get(self._labels or "", "")
+        elif tag == "key" and attributes.get("for", "all") in ("edge", "all"):
+            self.edge_keys[attributes.get("attr.name", "")] = attributes.get("id", "")
         elif tag == "hyperedge":
             self._refuse("a hyperedge is no edge of a graph")
         elif tag == "graph" and self._depth == 2:
             self.graphs += 1
             if self.graphs > 1:
                 self._refuse("cannot read a second graph")
-        elif tag in _OPAQUE:
+        elif tag in OPAQUE:
             self._opaque_from = self._depth
 
     def _end(self, _: str) -> None:
         if self._opaque_from == self._depth:
-            self._opaque_from = 0
+            self._opaque_from, self.parser.CharacterDataHandler = 0, None
         self._depth -= 1
+
+    def _watch_labels(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("key", "attribute"):
+            known = (attributes.get(x) for x in ("attr.name", "title", "id"))
+            if self._labels in known and attributes.get("for") != "edge":
+                self._keys.add(attributes.get("id"))
+        elif self._node and tag == "attvalue" and attributes.get("for") in self._keys:
+            self.declared[self._node] = attributes.get("value", "")
+        elif self._node and tag == "data" and attributes.get("key") in self._keys:
+            self.declared[self._node], self.parser.CharacterDataHandler = "", self._label_text
+
+    def _label_text(self, text: str) -> None:
+        self.declared[self._node] += text
 
     def _vertex(self, attributes: dict[str, str], key: str, tag: str) -> int:
         if key not in attributes:
@@ -87,3 +154,55 @@ class _Handler:
 
     def _refuse(self, cause: str) -> NoReturn:
         raise LineError(self.parser.CurrentLineNumber, cause)
+
+
+def edge_attributes(source: Source) -> tuple[list[str], tuple[Any, Any], dict[str, dict[int, str]]]:
+    """Return the ids, each edge's two positions among them, and each attribute's text by edge."""
+    handler = _Handler(parser := expat.ParserCreate("utf-8"), None)
+    by_key: dict[str, dict[int, str]] = defaultdict(dict)
+    parser.buffer_text = True
+
+    def watch(name: str, attributes: dict[str, str]) -> None:
+        handler.start(name, attributes)
+        if name.rpartition(":")[2] == "data" and handler.in_edge:
+            texts, edge = by_key[attributes.get("key", "")], len(handler.ends) // 2 - 1
+            parser.CharacterDataHandler = lambda text: texts.update(
+                {edge: texts.get(edge, "") + text.strip()}
+            )
+
+    parser.StartElementHandler = watch
+    parse(source, parser)
+    values = {name: by_key[key] for name, key in handler.edge_keys.items()}
+    u, v = np.array(handler.ends, np.intp).reshape(-1, 2).T
+    return list(handler.positions), (u, v), values
+
+
+def key_line(key: str, name: str, kind: str, owner: str = "edge") -> str:
+    return f'  <key id="{key}" for="{owner}" attr.name="{xml_text(name)}" attr.type="{kind}"/>\n'
+
+
+def xml_text(text: str) -> str:
+    if _NOT_IN_XML.search(text):
+        raise ValueError(f"XML cannot hold the label {text!r}: write CSV or Parquet instead")
+    return text.translate(_ESCAPES)
+
+
+def _write(output: Output) -> None:
+    out, valued = output.file, "trussness" in output.table
+    columns = spelled(output.table, for_output(out, xml_text))
+    ending = '><data key="trussness">%s</data></edge>' if valued else "/>"
+    key = key_line("trussness", "trussness", "long") * valued
+    out.write(f'{OPENING}{key}  <graph edgedefault="undirected">\n'.encode())
+    write_rows(out, '    <node id="%s"/>\n', [Column(columns[0].values)])
+    write_rows(out, f'    <edge source="%s" target="%s"{ending}\n', columns)
+    out.write(b"  </graph>\n</graphml>\n")
+
+
+FORMAT = Format(
+    "graphml",
+    lambda source: _START.match(source.start),
+    _read,
+    ("labels",),
+    _write,
+    {".graphml": "graphml"},
+)

@@ -4,24 +4,26 @@ from __future__ import annotations
 
 import json
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import Indices, each_twice
-from gbtruss._io.tables.dialect import Dialect, scan_stream
+from gbtruss._io.formats.format import LABELS, Format, Output, Source
+from gbtruss._io.tables.dialect import Dialect
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.naming import named_graph, numbered_graph
-from gbtruss._io.tables.rectangles import bipartite_graph, incidence_graph, named_incidence
-from gbtruss._io.tables.sample import Head, Row, split_rows
-from gbtruss._io.transport.request import LineError, Request, either
+from gbtruss._io.tables.naming import named_graph
+from gbtruss._io.tables.output import Column, spelled, write_rows
+from gbtruss._io.tables.rectangles import graph_of_entries, incidence_graph, named_incidence
+from gbtruss._io.tables.rows import RowReader, check_entries, check_tally
+from gbtruss._io.tables.sample import Head, split_rows
+from gbtruss._io.tables.table import Row
+from gbtruss._io.transport.request import LineError, Request
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
-from gbtruss._native import scanner as _scanner
 
-BANNER = re.compile(rb"^[ \t]*%+[ \t]*MatrixMarket\b([^\r\n]*)", re.I | re.M)
-LABELS = b"% gbtruss labels: the vertex that each index stands for, in JSON\n"
+_BANNER = re.compile(rb"^[ \t]*%+[ \t]*MatrixMarket\b([^\r\n]*)", re.I | re.M)
 
 _LABEL = re.compile(rb'^% \d+ ("[^\r\n]*"|-?\d+)\r?$', re.M)
 _COMMENTED_SIZES = re.compile(rb"%[ \t]*(\d{1,18})[ \t]+\1[ \t]+(\d{1,18})\s*\Z")
@@ -38,16 +40,18 @@ class Header(NamedTuple):
     size_line: int
 
 
-def has_no_sizes(head: Head) -> bool:
-    """Tell whether a banner stands above a plain edge list."""
-    banner, rows = BANNER.search(head.text, 0, head.data + 200), _first_rows(head)
-    if banner is None or re.search(rb"(?i)array|vector", banner[1]) or _commented_sizes(head, rows):
+def _sniff(source: Source) -> bool:
+    """Look for a banner, unless it stands above a plain edge list."""
+    head = source.head
+    if not (banner := _BANNER.search(head.text, 0, head.data + 200)):
         return False
-    return bool(rows) and len(rows[0].cells) < 3
+    rows = _first_rows(head)
+    sized = not rows or len(rows[0].cells) > 2 or _commented_sizes(head, rows)
+    return bool(sized or re.search(rb"(?i)array|vector", banner[1]))
 
 
 def read_header(head: Head, request: Request) -> Header:
-    banner, rows = BANNER.search(head.text, 0, head.data + 200), _first_rows(head)
+    banner, rows = _BANNER.search(head.text, 0, head.data + 200), _first_rows(head)
     words = banner[1].decode(errors="replace").lower().split() if banner else []
     for word in words:
         if word not in ("matrix", "coordinate", "array", *_VALUES, *_SYMMETRIES):
@@ -88,33 +92,17 @@ def read_header(head: Head, request: Request) -> Header:
     return Header(layout, (sizes[0], sizes[1]), dense, symmetry, line)
 
 
-def read_matrix_market(stream: Stream, head: Head, request: Request) -> Graph:
+def _read(source: Source) -> Graph:
+    stream, head, request = source.stream, source.head, source.request
     header = read_header(head, request)
     height, width = header.shape
-    stream.skip(header.layout.offset)
     rows, columns = (_array if header.dense else _coordinates)(stream, header, request)
-    if request.format == "bipartite":
-        return bipartite_graph(rows, columns)
-    named = named_incidence(request) and header.symmetry == "general"
-    if request.format == "incidence" or (named and (each_twice(columns) or each_twice(rows))):
+    named = named_incidence(request) and header.symmetry == "general" and not request.format
+    if named and (each_twice(columns) or each_twice(rows)):
         return incidence_graph(rows, columns, request, header.shape)
-    if height != width:
-        raise LineError(
-            header.size_line,
-            f"a {height} x {width} matrix is not square, so it is no adjacency matrix: "
-            + either("bipartite", "incidence"),
-        )
-    if LABELS.rstrip() in head.text[:200]:
+    if LABELS.rstrip() in head.text[:200] and height == width and request.format in (None, "mtx"):
         return _labelled_graph(head, height, rows, columns, request)
-    return numbered_graph(height, rows, columns, request)
-
-
-def check_entries(declared: int, found: int, line: int) -> None:
-    if found != declared:
-        cause = "it is cut short" if found < declared else "there are too many"
-        raise LineError(
-            line, f"the size line declares {declared:,} entries and the file has {found:,}: {cause}"
-        )
+    return graph_of_entries(rows, columns, header.shape, request)
 
 
 def _first_rows(head: Head) -> list[Row]:
@@ -129,34 +117,39 @@ def _commented_sizes(head: Head, rows: list[Row]) -> re.Match[bytes] | None:
 
 
 def _coordinates(stream: Stream, header: Header, request: Request) -> tuple[Indices, Indices]:
-    layout = header.layout
-    blocks = list(scan_stream(_scanner.Scanner(layout.dialect), stream, layout.line))
+    reader, last = RowReader(header.layout, request), b""
+    for block, _, _ in reader.read(stream):
+        last = bytes(block[-200:]) or last
+    check_entries(header.layout.rows or 0, reader.tally["rows"], header.size_line)
+    check_tally(header.layout, reader.tally, request)
+    # A last line without its end, and with fewer fields than the one above, has lost some.
+    above, line = (len(x.split()) for x in [b"", b"", *last.splitlines()][-2:])
+    if last[-1:].isdigit() and 2 == line < above and reader.tally["rows"] > 1:
+        request.warn("its last entry has no value and no line break: is it cut short?")
     dtype = np.uint32 if max(header.shape) < 2**32 else np.int64
     rows, columns = (
-        np.concatenate([block.keys[side::2] for block in blocks], dtype=dtype, casting="unsafe")
+        np.concatenate([keys[side::2] for keys in reader.blocks], dtype=dtype, casting="unsafe")
         for side in (0, 1)
     )
-    check_entries(layout.rows or 0, len(rows), header.size_line)
-    zeros = np.concatenate([block.zeros for block in blocks])
-    if request.zeros == "drop" and zeros.any():
-        return rows[~zeros], columns[~zeros]
-    if zeros.any():
-        request.warn(
-            f'{np.count_nonzero(zeros):,} stored zeros were taken as edges: say zeros="keep" to '
-            'confirm that, or zeros="drop" to leave them out (--zeros on the command line)'
-        )
     return rows, columns
 
 
 def _array(stream: Stream, header: Header, request: Request) -> tuple[Indices, Indices]:
     """Return the non-zeros of a dense matrix, which is stored column after column."""
     (height, width), parts = header.shape, max(header.layout.dialect.values, 1)
-    blocks, found, count = LineBlocks(stream, header.layout.line), [], 0
+    stream.skip(header.layout.offset)
+    blocks, found, count, doubt = LineBlocks(stream, header.layout.line), [], 0, False
     for block, _ in blocks:
         text = re.sub(rb"%[^\r\n]*", b"", bytes(block))
-        found.append(count + np.flatnonzero(values := _numbers(text, blocks.line)))
+        values = _numbers(text, blocks.line)
+        if request.missing == "drop":
+            values[~np.isfinite(values)] = 0
+        doubt = doubt or not (request.missing or np.isfinite(values).all())
+        found.append(count + np.flatnonzero(values))
         count += len(values)
         blocks.line += count_lines(text)
+    if doubt:
+        request.warn(f"NaN and inf were read as edges: {request.either('missing', 'drop', 'keep')}")
     positions = np.unique(np.concatenate(found) // parts)
     if header.symmetry == "general":
         check_entries(height * width, count // parts, header.size_line)
@@ -182,12 +175,36 @@ def _numbers(text: bytes, line: int) -> Indices:
         return _numbers(b"\n".join(lines[half:]), line + half)
 
 
+def listed_labels(head: Head, size: int) -> list[Any]:
+    labels: list[Any] = json.loads(b"[%s]" % b",".join(_LABEL.findall(head.text, 0, head.data)))
+    if not len(labels) == len(set(map(str, labels))) == size:
+        raise ValueError(f"its comments must list {size:,} different labels")
+    return labels
+
+
 def _labelled_graph(
     head: Head, size: int, rows: Indices, columns: Indices, request: Request
 ) -> Graph:
-    labels = json.loads(b"[%s]" % b",".join(_LABEL.findall(head.text, 0, head.data)))
-    if not len(labels) == len(set(map(str, labels))) == size:
-        raise ValueError(f"its comments must list {size:,} different labels")
+    labels = listed_labels(head, size)
     if set(map(type, labels)) <= {int} and labels == sorted(labels):
-        return graph_of_ids(label_array(labels), rows - 1, columns - 1)
+        return graph_of_ids(label_array(labels), rows - 1, columns - 1, request.threads)
     return named_graph(list(map(str, labels)), rows - 1, columns - 1, request)
+
+
+def _write(output: Output) -> None:
+    out, graph, table = output.file, output.graph, output.table
+    assert graph is not None
+    size, values = graph.num_vertices, list(table.values())[2:]
+    field = "integer" if values else "pattern"
+    out.write(f"%%MatrixMarket matrix coordinate {field} symmetric\n".encode())
+    numbers = np.arange(1, size + 1)
+    if graph.labels.dtype.kind not in "iu" or not np.array_equal(graph.labels, numbers):
+        (labels,) = spelled({"": Column(graph.labels, table["target"].ids)}, json.dumps)
+        out.write(LABELS)
+        write_rows(out, "% %s %s\n", [Column(numbers), Column(labels.values)])
+    out.write(f"{size} {size} {graph.num_edges}\n".encode())
+    lower = [Column(numbers, table[end].ids) for end in ("target", "source")]
+    write_rows(out, " ".join(["%s"] * len(table)) + "\n", lower + values)
+
+
+FORMAT = Format("mtx", _sniff, _read, (), _write, {".mtx": "mtx", ".mmio": "mtx"})

@@ -10,14 +10,15 @@ import numpy as np
 
 from gbtruss._graph import Graph
 from gbtruss._graph.matrices import Indices
-from gbtruss._io.tables.dialect import Dialect, scan_block
+from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_block
 from gbtruss._io.tables.naming import decode_all, named_graph, numbered_graph
-from gbtruss._io.transport.request import LineError, Request
-from gbtruss._io.transport.stream import Stream, read_lines
+from gbtruss._io.transport.request import LineError
+from gbtruss._io.transport.stream import read_lines
 from gbtruss._native import scanner as _scanner
 
 # A title, or the heading of a partition or a vector, may come first.
-START = re.compile(rb"(?:\s*+[^\r\n]++){0,5}?\s*+\*(network\b|vertices[ \t]+\d)", re.I)
+_START = re.compile(rb"(?:\s*+[^\r\n]++){0,5}?\s*+\*(network\b|vertices[ \t]+\d)", re.I)
 
 _SECTION = re.compile(rb"^[ \t]*\*([A-Za-z]+)([^\n]*)", re.M)
 _VERTEX = re.compile(rb'^[ \t]*(\d{1,18})[ \t]+(?:"([^\n]*?)"(?!\S)|(\S+))', re.M)
@@ -25,15 +26,16 @@ _RELATION = re.compile(rb"^[ \t]*\d+:", re.M)
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
-def read_pajek(stream: Stream, request: Request) -> Graph:
+def _read(source: Source) -> Graph:
+    request = source.request
     size, first_mode = None, 0
     names: dict[int, bytes] = {}
     ends: list[tuple[Indices, Indices]] = [(np.empty(0, np.int64),) * 2]
     aside = False
-    for keyword, arguments, body, line in _sections(read_lines(stream)):
+    for keyword, arguments, body, line in _sections(read_lines(source.stream)):
         if keyword in _OTHER_OBJECTS or keyword == "network":
             aside = keyword != "network"
-        elif aside:
+        elif aside or keyword in ("description", "title", "info", "comment"):
             continue
         elif keyword == "vertices":
             counts = re.match(rb"\s*(\d{1,18})(?:\s+(\d{1,18}))?", arguments)
@@ -46,11 +48,13 @@ def read_pajek(stream: Stream, request: Request) -> Graph:
         elif size is None:
             raise LineError(line, f"*{keyword} comes before *Vertices")
         else:
-            ends.append(_edges(keyword, body, line, size, first_mode))
+            ends.append(_edges(keyword, _numbered(keyword, body, names), line, size, first_mode))
     if size is None:
         raise ValueError("a Pajek file needs a line *Vertices COUNT")
     if len(ends) == 1 and 0 < len(names) < size:
         raise ValueError(f"it ends after {len(names):,} of {size:,} vertices: it is cut short")
+    if len(ends) == 1:
+        request.warn("it has vertices and no section of edges: is it cut short?")
     u, v = map(np.concatenate, zip(*ends, strict=True))
     if len(set(names.values())) == size and sorted(names) == list(range(1, size + 1)):
         texts = decode_all([names[number] for number in sorted(names)], request)
@@ -68,21 +72,35 @@ def _sections(text: bytes) -> Iterator[tuple[str, bytes, bytes, int]]:
         yield section[1].decode().lower(), section[2], body, line
 
 
+def _numbered(keyword: str, body: bytes, names: dict[int, bytes]) -> bytes:
+    """Put numbers in place of the ends that are given by name."""
+    if keyword not in ("edges", "arcs") or not re.search(
+        rb"(?m)^[ \t]*(\d+[ \t]+)?[^-+\d\s%]", body
+    ):
+        return body
+    numbers = {name: b"%d" % number for number, name in names.items()}
+
+    def ends(found: re.Match[bytes]) -> bytes:
+        return b" ".join(
+            x if x.isdigit() else numbers.get(x.strip(b'"'), x) for x in found.groups()
+        )
+
+    return re.sub(rb'(?m)^[ \t]*("[^"\n]*"|\S+)[ \t]+("[^"\n]*"|\S+)', ends, body)
+
+
 def _edges(
     keyword: str, body: bytes, line: int, size: int, first_mode: int
 ) -> tuple[Indices, Indices]:
     if keyword in ("edges", "arcs"):
         body = _RELATION.sub(b"", body) if b":" in body else body
-        keys = scan_block(_scanner.Scanner(Dialect(bounds=(size, size))), body, line).keys
+        keys = scan_block(_scanner.Scanner(Dialect(bounds=(size, size))), body, line, 1).keys
         return keys[0::2], keys[1::2]
     if keyword in ("edgeslist", "arcslist"):
-        scanned = scan_block(_scanner.Scanner(Dialect(columns=())), body, line)
+        scanned = scan_block(_scanner.Scanner(Dialect(columns=())), body, line, 1)
         keys = np.abs(scanned.keys)  # A minus sign marks a negative tie.
         if ((keys < 1) | (keys > size)).any():
             raise LineError(line, f"this section has a vertex that is no number from 1 to {size}")
-        widths = scanned.widths[scanned.widths > 0].astype(np.int64)
-        starts = np.cumsum(widths) - widths
-        return np.repeat(keys[starts], widths - 1), np.delete(keys, starts)
+        return first_and_rest(keys, scanned.widths.astype(np.int64))
     if keyword != "matrix":
         raise LineError(line, f"*{keyword} is no section of a Pajek network")
     values = np.array(re.sub(rb"%[^\n]*", b"", body).split(), dtype=float)
@@ -91,3 +109,6 @@ def _edges(
         raise LineError(line, f"the matrix has {len(values):,} values, not {height} x {width}")
     rows, columns = np.divmod(np.flatnonzero(values), max(width, 1))
     return rows + 1, columns + 1 + first_mode
+
+
+FORMAT = Format("pajek", lambda source: _START.match(source.head.text, source.head.data), _read)

@@ -6,6 +6,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from gbtruss._io.tables.table import MARKERS
+
 # A spreadsheet runs a cell that starts so, unless an apostrophe comes first. A label that already
 # has apostrophes there gets one more, so that reading can undo it.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
@@ -26,13 +28,17 @@ def label_texts(labels: Sequence[Any]) -> list[str]:
     return texts
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, escape_formulas: bool = True) -> str:
     """Return a cell that any CSV reader takes for this text, and no spreadsheet for a formula."""
     if "\0" in text or not text:
         raise ValueError(f"a text file cannot hold the label {text!r}: write Parquet instead")
-    if _is_formula(text):
+    if escape_formulas and _is_formula(text):
         text = "'" + text
-    return text if _PLAIN.fullmatch(text) else '"' + text.replace('"', '""') + '"'
+    return (
+        text
+        if _PLAIN.fullmatch(text) and text not in MARKERS
+        else '"' + text.replace('"', '""') + '"'
+    )
 
 
 def without_guards(texts: list[str]) -> list[str]:

@@ -1,166 +1,179 @@
-"""Which two columns of a table hold the ends of the edges."""
+"""Which two columns of a table hold the ends of the edges.
+
+The header's words, or else the order, propose a pair. The values then say whether it fits, and
+whether a rival does: the two ends draw on one set of vertices.
+"""
 
 from __future__ import annotations
 
-import operator
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
 
-Columns = Sequence[str | int] | None
+from gbtruss._io.tables import names as header
+from gbtruss._io.tables.names import Pair
+from gbtruss._io.tables.table import MOST_COLUMNS, Table, is_whole, usual_width
+from gbtruss._io.transport.request import Request
 
-ASK = "name the two with columns= or --columns"
-
-# Earlier pairs win, so that "source,target,start,end" takes the last two for times.
-_ROLES = (
-    ("source src sources", "target tgt trg dst dest destination targets sink"),
-    ("from", "to"),
-    ("origin orig departure", "destination dest dst target arrival"),
-    ("sender", "receiver recipient"),
-    ("citing", "cited"),
-    ("follower", "followee followed following"),
-    ("caller", "callee"),
-    ("parent", "child"),
-    ("ego", "alter"),
-    ("bait", "prey"),
-    ("subject", "object"),
-    ("head", "tail"),
-    ("u", "v"),
-    ("i", "j"),
-    ("row", "col column"),
-)
-_WEAK_ROLES = (("start", "end"), ("x", "y"), ("left", "right"), ("first", "second"))
-_TWINS = (("0", "1"), ("1", "2"), ("a", "b"), ("i", "j"), ("one", "two"))
 _DATE = re.compile(r"(19|20)\d\d([-/.]\d\d?[-/.]\d.*)?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d.*")
-_FILLER = re.compile(r"nodes?|vertex|ids?|idx|index|name")
-_ATTRIBUTE = re.compile(
-    r"|unnamed \d+|(edge |row |link )?(id|index|idx|no|key|type|label|weights?)|w|wt|value|count"
-    r"|(\w+ )?(score|date|time|weight|type)|timestamp|ts|year|sign|rating|distance|length|cost"
-    r"|lat|lon|lng|latitude|longitude"
-    r"|capacity|strength|trussness|support|directed|relation(ship)?|interaction|kind|index level 0"
-)
+_ARROW = re.compile(r"<?[-=]+>?|[,;|:]+")
 
 
-def choose_columns(
-    names: Sequence[str], columns: Columns, sample: Callable[[int], Sequence[Any]]
-) -> tuple[int, int]:
-    """Return the positions of the source and the target. `sample` gives some values of a column."""
-    if columns is not None:
-        return given_columns(names, columns)
-    if len(names) < 2:
-        raise ValueError(f"an edge needs two columns, and there is only {list(names)}")
-    if named := named_ends(names):
-        return confirm_ends(names, named, sample)
-    rest = [i for i, name in enumerate(names) if len(names) == 2 or not is_attribute(name)]
-    if len(rest) == 2 and (len(names) == 2 or len({_is_numeric(sample(i)) for i in rest}) == 1):
-        return rest[0], rest[1]
-    if len(rest) < 2 and not any(map(is_attribute, names[1:2])) and _words(names[0]) == ["id"]:
-        return 0, 1
-    # The two ends draw on one set of vertices, as no other two columns do.
-    values = {i: set(sample(i)) for i in rest[:16]}
-    shared = {(i, j): len(values[i] & values[j]) for i, j in combinations(values, 2)}
-    if shared and 0 < max(shared.values()) == shared[rest[0], rest[1]]:
-        return rest[0], rest[1]
-    raise _undecided(names)
+def choose_ends(table: Table, request: Request) -> Pair:
+    """Return the positions of the source and the target, and say any doubt about them."""
+    if request.columns is not None:
+        return _given(table, request)
+    used = [
+        i
+        for i in range(min(table.width, MOST_COLUMNS))
+        if not all(_ARROW.fullmatch(row.cell(i) or "-") for row in table.rows)
+    ]
+    headed = len(table.names) > 2 and usual_width(table.rows) <= len(table.names)
+    free = [
+        i for i in used if not (headed and len(used) > 2 and header.is_attribute(table.name(i)))
+    ]
+    if named := header.named_ends(table.names):
+        return _confirm_named(table, named, (free[0], free[1]) if free[1:] else named, request)
+    if len(used) <= 2:
+        return (used[0], used[1]) if len(used) == 2 else (0, 1)
+    if headed:
+        return _choose_under_header(table, free, request)
+    ends = used[0], used[1]
+    if request.format is None:
+        if rival := next(_likelier_by_values(table, ends), None):
+            raise _undecided(table, request, rival, ends)
+        if _identifies_rows(table, ends):
+            doubt = "the first column was read as an end, but may only identify the rows"
+            request.warn(f"{doubt}: {advice(table, request, (used[1], used[2]), ends)}")
+    return ends
 
 
-def confirm_ends(
-    names: Sequence[str], named: tuple[int, int], sample: Callable[[int], Sequence[Any]]
-) -> tuple[int, int]:
-    """Weigh a named pair against the leading columns, as in "person,partner,start,end"."""
-    leading = [i for i, name in enumerate(names[: max(named)]) if not is_attribute(name)][:2]
-    if len(leading) < 2:
-        return named
-    a, b, u, v = (set(map(str, sample(i))) for i in (*leading, *named))
-    if not a & b:
-        return named
-    words = _words(names[named[0]])
-    telling = any(_FILLER.fullmatch(word) for word in words) or any(
-        set(words) & set(left.split()) for left, _ in _ROLES
-    )
-    worded = not _is_numeric(list(a | b))
-    dated = all(map(_DATE.fullmatch, u | v)) and (worded or not all(map(str.isdigit, u | v)))
-    if (dated and words != ["source"]) or (worded and not telling and _is_numeric(list(u | v))):
-        return leading[0], leading[1]
-    # In "TF,Target,Source", the source is where the row comes from.
-    stray = named[1] in leading and not u & v
-    if stray or (not telling and len(a & b) > len(u & v)):
-        raise _undecided(names)
-    return named
+def advice(table: Table, request: Request, *pairs: Pair) -> str:
+    """Offer pairs of columns, by name where the names are plain and else by position."""
+
+    def spelled(pair: Pair) -> tuple[str | int, ...]:
+        names = tuple(map(table.name, pair))
+        plain = all(re.fullmatch(r"(?!\d)\w+", x) and table.names.count(x) == 1 for x in names)
+        return names if plain else pair
+
+    return request.either("columns", *dict.fromkeys(map(spelled, pairs)))
 
 
-def given_columns(names: Sequence[str], columns: Sequence[str | int]) -> tuple[int, int]:
-    if isinstance(columns, str) or len(columns) != 2:
+def _given(table: Table, request: Request) -> Pair:
+    columns = request.columns
+    if columns is None or isinstance(columns, str) or len(columns) != 2:
         raise ValueError(f"columns must be two names or positions, not {columns!r}")
-    source, target = (find_column(names, column) for column in columns)
+    names = list(map(table.name, range(table.width)))
+    source, target = (header.find_column(names, column) for column in columns)
     if source == target:
         raise ValueError(f"columns must be two different columns, not {columns!r}")
     return source, target
 
 
-def find_column(names: Sequence[str], column: str | int) -> int:
-    """Find a column by its name, in any letter case, or by its position from 0."""
-    if not isinstance(column, str):
-        if 0 <= operator.index(column) < len(names):
-            return int(column)
-        raise ValueError(f"there is no column {column}: the {len(names)} columns count from 0")
-    for spelling in (str, str.casefold, _words):
-        if found := [i for i, name in enumerate(names) if spelling(name) == spelling(column)]:
-            return found[0]
-    if not any(names):
-        raise ValueError(f"there is no header to find the column {column!r} in")
-    raise ValueError(f"there is no column {column!r} among {_listed(names)}")
+def _confirm_named(table: Table, named: Pair, leading: Pair, request: Request) -> Pair:
+    name, fits = table.name(named[0]), table.overlap(*named)
+    if leading[1] < max(named) and set(leading) != set(named) and table.overlap(*leading):
+        # Dates and plain numbers give way, as in "person,partner,from,to" and "city,town,x,y".
+        values, worded = (
+            table.values(named[0]) | table.values(named[1]),
+            not table.is_numeric(*leading),
+        )
+        dated = all(map(_DATE.fullmatch, values)) and (worded or not table.is_whole(*named))
+        vague = not header.names_an_end(name)
+        if (dated and name.lower() != "source") or (worded and vague and table.is_numeric(*named)):
+            return leading
+        # In "TF,Target,Source", the source is where the row comes from.
+        if (named[1] in leading and not fits) or (vague and table.overlap(*leading) > fits):
+            raise _undecided(table, request, leading, named)
+    if not (fits and header.names_an_end(name, alone=True)):
+        pairs = combinations(range(len(table.names[:MOST_COLUMNS])), 2)
+        same = [(i, j) for i, j in pairs if table.name(i) == table.name(j).removesuffix(".1") != ""]
+        for pair in [*header.named_pairs(table.names), *same]:
+            outranked = fits and table.is_numeric(*pair) and not table.is_numeric(*named)
+            other = set(pair).isdisjoint(named) and not _describes(table, pair, named)
+            if other and table.overlap(*pair) and not outranked:
+                read, rival = (" and ".join(map(table.name, x)) for x in (named, pair))
+                request.warn(
+                    f"the columns {read} were read as the ends, but {rival} fit too: "
+                    + advice(table, request, pair, named)
+                )
+                break
+    return named
 
 
-def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """Find a pair of names such as From and To, source_id and target_id, or gene1 and gene2."""
-    words = [_words(name) for name in names[:256]]
-    bare = [[word for word in name if not _FILLER.fullmatch(word)] for name in words]
-    for spelled, roles, alone in (
-        (words, _ROLES, True),
-        (bare, _ROLES, True),
-        (bare, _TWINS, True),
-        (words, _ROLES, False),
-        (words, _TWINS + _WEAK_ROLES, False),
-    ):
-        for left, right in roles:
-            sources, targets = (_stems(spelled, side.split()) for side in (left, right))
-            for stem, position in sources.items():
-                if stem in targets and (not stem or not (alone or _ATTRIBUTE.fullmatch(stem))):
-                    return position, targets[stem]
-    return None
+def _choose_under_header(table: Table, free: list[int], request: Request) -> Pair:
+    """Take the first two that are named like no attribute, unless others share more values."""
+    if len(free) < 2 and header.words(table.name(0)) == ["id"] and free == [1]:
+        return 0, 1
+    if len(free) == 2 and table.is_numeric(free[0]) == table.is_numeric(free[1]):
+        return free[0], free[1]
+    pairs = list(combinations(free[:16] if free[1:] else range(min(table.width, 16)), 2))
+    likeliest = max(pairs, key=lambda pair: len(table.values(pair[0]) & table.values(pair[1])))
+    if free[1:] and likeliest == pairs[0] and table.overlap(*likeliest):
+        return likeliest
+    raise _undecided(table, request, likeliest, pairs[0])
 
 
-def is_attribute(name: str) -> bool:
-    """Tell whether a column is named like a weight, a time or a row number."""
-    return _ATTRIBUTE.fullmatch(" ".join(_words(name))) is not None
+def _describes(table: Table, pair: Pair, ends: Pair) -> bool:
+    """Tell whether each end has one value in its column of `pair`, as a city has its country."""
+    seen = {
+        (row.cell(end), row.cell(x))
+        for row in table.rows
+        for end, x in zip(ends, pair, strict=True)
+    }
+    return len(dict(seen)) == len(seen)
 
 
-def _undecided(names: Sequence[str]) -> ValueError:
-    return ValueError(f"cannot tell which of the columns {_listed(names)} are the ends: {ASK}")
+def _likelier_by_values(table: Table, ends: Pair) -> Iterator[Pair]:
+    """Yield the pairs that share their values as the ends do not. Numbers need more evidence."""
+    own, rows = table.overlap(*ends), table.rows
+    for pair in combinations(range(min(*(row.width for row in rows), 5)), 2):
+        shared, distinct = table.overlap(*pair), len(table.values(pair[0]) | table.values(pair[1]))
+        if not table.is_numeric(*pair):
+            likelier = not own and (pair[0] < 2 or distinct > 4)
+        else:
+            many = len(rows) >= 20 and distinct >= 8 and shared >= max(0.4, 4 * own)
+            tagged = not own and not table.is_numeric(0)
+            likelier = pair == (1, 2) and (tagged or (many and not _is_weighted(table)))
+        if (likelier and shared > own) or (pair == (1, 2) and shared >= 0.25 and _counts_up(table)):
+            yield pair
 
 
-def _is_numeric(values: Sequence[Any]) -> bool:
-    return 2 * sum(bool(re.fullmatch(r"[-+.,\deE]+", str(x))) for x in values) > len(values)
+def _counts_up(table: Table) -> bool:
+    """Tell whether the first column numbers the rows, beside two that make a simple graph."""
+    rows = table.rows
+    counts = any(all(r.cells[0] == str(i) for i, r in enumerate(rows, start)) for start in (0, 1))
+    simple = all(row.cell(2) not in ("", row.cell(1)) for row in rows)
+    return counts and simple and len(table.values(1)) < len(rows)
 
 
-def _stems(names: Sequence[list[str]], role: Sequence[str]) -> dict[str, int]:
-    """Map what is left of each name, without the word for its role, to the first such column."""
-    stems: dict[str, int] = {}
-    for position, words in enumerate(names):
-        for at, word in enumerate(words):
-            if word in role:
-                stems.setdefault(" ".join(words[:at] + words[at + 1 :]), position)
-    return stems
+def _identifies_rows(table: Table, ends: Pair) -> bool:
+    """Tell whether each row would add a leaf, where later columns could hold the ends."""
+    once, repeats = len(table.values(ends[0])), len(table.values(ends[1]))
+    ids = [
+        x
+        for x in range(ends[1] + 1, min(table.width, 8))
+        if table.is_whole(x) or not table.is_numeric(x)
+    ]
+    return len(ids) > 1 and 1 < repeats < once == len(table.rows) > 4 and not table.overlap(*ends)
 
 
-def _words(name: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold()
-    spaced = re.sub(r"\b(from|to|source|target|src|dst)(node)?(id)?\b", r"\1 \2 \3", spaced)
-    spaced = re.sub(r"\b(node|protein|gene|vertex)([ab])\b", r"\1 \2", spaced)
-    return re.findall(r"[^\W\d_]+|\d+", spaced)
+def _is_weighted(table: Table) -> bool:
+    """Recognise weighted edges, listed vertex by vertex, whose weights are as large as the ids."""
+    rows = table.rows
+    if not all(is_whole(cell) for row in rows for cell in row.cells[:2]):
+        return False
+    pairs = {(float(row.cells[0]), float(row.cells[1])) for row in rows}
+    sources, targets = map(set, zip(*pairs, strict=True))
+    # A time or a layer in front would meet some vertex twice, and leave no loops behind it.
+    loops = any(row.cells[1] == row.cells[2] for row in rows)
+    grouped = len(rows) >= (2 * min(len(sources), len(targets)) if loops else 10 * len(sources))
+    return len(pairs) == len(rows) and grouped and min(sources) <= min(targets) + 1
 
 
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(repr(name[:40]) for name in names[:12]) + ", ..." * (len(names) > 12)
+def _undecided(table: Table, request: Request, *pairs: Pair) -> ValueError:
+    among = header.listed(table.names) if table.names else "(from 0; or a name holds the separator)"
+    offered = advice(table, request, *pairs)
+    return ValueError(
+        f"cannot tell which of the columns {among} are the ends: {offered}, or others"
+    )

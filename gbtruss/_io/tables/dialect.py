@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._common.machine import available_cores
 from gbtruss._io.transport.request import LineError
 from gbtruss._io.transport.stream import LineBlocks, Stream
 from gbtruss._native import scanner as _scanner
@@ -31,6 +30,11 @@ class Dialect:
     width: int = 0  # if not 0, the most fields that a row with a name in it may have
     values: int = 0  # how many fields after the columns to test for zero
     bounds: tuple[int, ...] = ()  # if any, each column holds indices from 1 to its bound
+    markers: tuple[str, ...] = ()  # if any, these and empty ends are gaps, and no faults
+    shape: int = 0  # a line of just so many fields is a row, even if it starts like a comment
+    numbered: bool = False  # but only if its ends are integers
+    extras: tuple[int, ...] = ()  # further fields, whose places are returned
+    whole_rows: bool = False  # no row may have fields beyond those
 
 
 class Scanned(NamedTuple):
@@ -39,31 +43,48 @@ class Scanned(NamedTuple):
     zeros: NDArray[np.bool_]
     lines: int
     used: int
+    gaps: Keys  # for each missing end: its row, the lines before that, its column and its kind
+    spans: Keys  # for each row: the lines before it, and where each extra begins and ends
 
 
 def scan_block(
     scanner: _scanner.Scanner,
     block: bytes | memoryview,
     line: int,
-    *,
+    threads: int,
     last: bool = True,
-    threads: int | None = None,
 ) -> Scanned:
     """Scan whole lines, of which the first has the number `line`."""
-    lines, problem, found = scanner.scan(block, last, threads or available_cores())
+    lines, problem, found = scanner.scan(block, last, threads)
     if found is None:
         raise LineError(line + lines, problem.decode(errors="replace"))
-    used, keys, widths, zeros = found
-    return Scanned(keys.view(np.int64), widths, zeros.view(bool), lines, used)
+    used, keys, widths, zeros, gaps, spans = found
+    return Scanned(
+        keys.view(np.int64), widths, zeros.view(bool), lines, used, gaps.reshape(-1, 4), spans
+    )
 
 
-def scan_stream(scanner: _scanner.Scanner, stream: Stream, line: int) -> Iterator[Scanned]:
+def scan_stream(
+    scanner: _scanner.Scanner, stream: Stream, line: int, threads: int
+) -> Iterator[Scanned]:
     blocks = LineBlocks(stream, line)
     for block, last in blocks:
-        scanned = scan_block(scanner, block, blocks.line, last=last)
+        scanned = scan_block(scanner, block, blocks.line, threads, last)
         blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
         yield scanned
 
 
-def scan_keys(scanner: _scanner.Scanner, stream: Stream, line: int) -> list[Keys]:
-    return [scanned.keys for scanned in scan_stream(scanner, stream, line) if len(scanned.keys)]
+def scan_whole_rows(
+    scanner: _scanner.Scanner, stream: Stream, line: int, threads: int
+) -> tuple[Keys, Keys]:
+    """Return the keys of all fields, and how many each line has."""
+    blocks = list(scan_stream(scanner, stream, line, threads))
+    widths = np.concatenate([block.widths for block in blocks], dtype=np.int64)
+    return np.concatenate([block.keys for block in blocks]), widths
+
+
+def first_and_rest(ids: NDArray[Any], widths: Keys) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Pair the first id of each line with each of the others."""
+    widths = widths[widths > 0]
+    starts = np.cumsum(widths) - widths
+    return np.repeat(ids[starts], widths - 1), np.delete(ids, starts)

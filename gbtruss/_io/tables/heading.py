@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gbtruss._io.tables.columns import Columns, is_attribute, named_ends
-from gbtruss._io.tables.sample import Row, is_number, share, usual_width
+from gbtruss._io.tables.names import is_attribute, named_ends
+from gbtruss._io.tables.table import MARKERS, Row, is_number, share, usual_width
+from gbtruss._io.transport.request import Columns
 
 _MOST_TITLE_ROWS = 30
 _CERTAIN = re.compile(r"source|target|^\W*(src|from)\b", re.I)
@@ -61,7 +62,10 @@ class _Table:
         self.numeric = [
             column
             for column in range(min(self.width, 64))
-            if share(is_number(row.cell(column)) for row in self.later if row.cell(column)) >= 0.9
+            if share(
+                is_number(x) for row in self.later if (x := row.cell(column)) not in ("", *MARKERS)
+            )
+            >= 0.9
         ]
 
     def fits(self, row: Row) -> bool:
@@ -102,7 +106,7 @@ class _Table:
     def is_odd(self, position: int) -> bool:
         """Tell whether the row cannot be an edge of this table."""
         row = self.rows[position]
-        if position + 1 == len(self.rows) or all(map(is_number, row.filled)):
+        if position + 1 == len(self.rows) or all(is_number(x) or x in MARKERS for x in row.filled):
             return False
         if len(row.filled) == 1:
             # A lone word may be a row that lost a field, unless the table is of numbers.
@@ -119,7 +123,7 @@ class _Table:
         cells = [row.cell(column) for column in self.numeric]
         if self.numeric[:2] == [0, 1]:
             return not any(map(is_number, cells[:2])) or (self.even and row.width > self.width)
-        worded = [x for x in cells if x and x.upper() not in ("NA", "N/A", "NULL", "NONE")]
+        worded = [x for x in cells if x and x not in MARKERS]
         return bool(worded) and not any(map(is_number, cells))
 
     def _may_head(self, row: Row, below: Row) -> bool:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import codecs
 import re
+import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._common.machine import available_cores
 from gbtruss._graph import Graph, Ids, graph_of_ids
 from gbtruss._graph.labels import Labels, label_array, number_ends
 from gbtruss._io.tables.cells import without_guards
 from gbtruss._io.tables.dialect import Keys
+from gbtruss._io.tables.sample import decoded
+from gbtruss._io.tables.table import MARKERS
 from gbtruss._io.transport.request import Request
 from gbtruss._native import scanner as _scanner
 
@@ -25,19 +26,27 @@ _NUMBER = re.compile(
 )
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 _ROUNDED = re.compile(r"[1-9](\.[0-9]{1,5})?E\+(1[1-9]|[2-9][0-9])")
-# Windows maps its five unassigned bytes to themselves, so no two names decode alike.
-_WINDOWS_1252 = "".join(bytes([x]).decode("cp1252", "ignore") or chr(x) for x in range(256))
+_ODD_BLANKS = re.compile(r"\0\s|\s\0|[^\S \t\r\n]|[\u200b-\u200d\u2060\ufeff]")
 # The vertices that a header may declare beyond those that the data could account for.
-_SPARE_VERTICES = 2**22
+SPARE_VERTICES = 2**22
 
 
-def decode_all(names: Sequence[bytes], request: Request) -> list[str]:
-    """Decode as UTF-8 if all of them allow it, and else as Windows-1252."""
+def decode_all(names: list[bytes], request: Request) -> list[str]:
+    """Decode as UTF-8, and say so if some names had to be taken for Windows-1252."""
     try:
         return list(map(bytes.decode, names))
-    except UnicodeDecodeError:
-        request.facts["encoding"] = "windows-1252"
-        return [codecs.charmap_decode(name, "strict", _WINDOWS_1252)[0] for name in names]
+    except UnicodeDecodeError as error:
+        if "encoding" not in request.facts:
+            request.facts["encoding"] = "windows-1252"
+            warn_of_encoding(decoded([error.object])[0], request)
+        return decoded(names)
+
+
+def warn_of_encoding(example: str, request: Request) -> None:
+    request.warn(
+        f"names that are not UTF-8, such as {example[:40]!r}, were read as Windows-1252: if they "
+        "look wrong, name the encoding with --encoding (encoding= in Python)"
+    )
 
 
 def number_keys(
@@ -47,7 +56,7 @@ def number_keys(
 
     `blocks` is emptied, to free its memory. `guarded` undoes the writer's guard against formulas.
     """
-    keys, ranks = _scanner.rank(blocks, width, available_cores())
+    keys, ranks = _scanner.rank(blocks, width, request.threads)
     blocks.clear()
     ids = ranks.reshape(width, -1)
     integers = int(np.searchsorted(keys, _scanner.FIRST_NAME))
@@ -55,22 +64,49 @@ def number_keys(
         return keys.view(np.int64), ids
     # Sorted by their bytes the names are nearly always in order, which Python then only confirms.
     order = np.arange(len(keys))
-    order[integers:] = integers + scanner.order(keys[integers:], available_cores())
+    order[integers:] = integers + scanner.order(keys[integers:], request.threads)
     names = decode_all(scanner.names(keys[order[integers:]]), request)
     texts = [*map(str, keys[:integers].tolist()), *(without_guards(names) if guarded else names)]
     labels, found = labels_of(texts, request, quoted=scanner.quoted_names)
     positions = np.empty_like(found)
     positions[order] = found
-    if labels.dtype == object and isinstance(labels[0], str) and integers >= 10 * len(names):
-        request.warn(f"the ids are integers but for {names[0]!r}, so all were read as text")
+    if isinstance(labels[0], str):
+        warn_of_few_names(integers, names, request)
     for column in ids:
         for start in range(0, len(column), 1 << 16):  # in runs, as take widens its indices
             column[start : start + (1 << 16)] = positions.take(column[start : start + (1 << 16)])
     return labels, ids
 
 
+def warn_of_few_names(integers: int, names: Sequence[str], request: Request) -> None:
+    if integers >= 10 * len(names) and (strays := [x for x in names if x not in ("", *MARKERS)]):
+        request.warn(f"the ids are integers but for {strays[0]!r}, so all were read as text")
+
+
+def warn_of_twins(texts: Sequence[str], request: Request) -> None:
+    """Warn of two names that differ only in what cannot be seen, or by ".0"."""
+    joined = "\0".join(["", *texts, ""])
+    plain = joined.isascii() and not any(x in joined for x in (" \0", "\0 ", ".0\0"))
+    if plain or not (
+        ".0\0" in joined
+        or _ODD_BLANKS.search(joined)
+        or not unicodedata.is_normalized("NFC", joined)
+    ):
+        return
+    seen: dict[str, str] = {}
+    for text in texts:
+        look = unicodedata.normalize("NFC", re.sub("[\u200b-\u200d\u2060\ufeff]", "", text))
+        twin = seen.setdefault(" ".join(look.split()).removesuffix(".0"), text)
+        if twin != text:
+            request.warn(
+                f"{twin!a} and {text!a} were read as two vertices: if they are one, spell them "
+                "alike"
+            )
+            return
+
+
 def labels_of(texts: Sequence[str], request: Request, *, quoted: bool) -> tuple[Labels, Ids]:
-    """Return sorted labels for distinct spellings, and the position of each spelling's label.
+    """Return sorted labels for spellings, and the position of each spelling's label.
 
     If every spelling is a whole number the labels are integers, and 3.0 is 3. Quotes keep apart
     what would then be merged.
@@ -81,31 +117,35 @@ def labels_of(texts: Sequence[str], request: Request, *, quoted: bool) -> tuple[
             request.warn(f"a spreadsheet seems to have rounded ids such as {rounded}")
         if len(labels) == len(texts) or not quoted:
             return labels, positions.astype(np.uint32)
-    floats = [text for text in texts if text[-2:] == ".0"]
-    if floats and (both := {text[:-2] for text in floats}.intersection(texts)):
-        request.warn(f"the ids are text, so {min(both)} and {min(both)}.0 are two vertices")
+    warn_of_twins(texts, request)
     order = np.array(sorted(range(len(texts)), key=texts.__getitem__), dtype=np.intp)
+    labels, fresh = np.array(texts, dtype=object)[order], np.ones(len(texts), bool)
+    if "encoding" in request.facts:  # Two encodings may have spelled one name.
+        fresh[1:] = labels[1:] != labels[:-1]
     ranks = np.empty(len(texts), dtype=np.uint32)
-    ranks[order] = np.arange(len(texts))
-    return np.array(texts, dtype=object)[order], ranks
+    ranks[order] = np.cumsum(fresh) - 1
+    return labels[fresh], ranks
 
 
 def named_graph(names: Sequence[str], sources: Any, targets: Any, request: Request) -> Graph:
     """Make a graph of pairs of positions among declared names, which are all different."""
     labels, positions = labels_of(names, request, quoted=not all(map(_INTEGER.fullmatch, names)))
     u, v = (positions[np.asarray(ends, dtype=np.intp)] for ends in (sources, targets))
-    return graph_of_ids(labels, u, v)
+    if request.rows is not None:
+        request.rows.append((labels, u, v))
+        request.facts["positions"] = positions
+    return graph_of_ids(labels, u, v, request.threads)
 
 
 def numbered_graph(
     size: int, sources: NDArray[Any], targets: NDArray[Any], request: Request
 ) -> Graph:
     """Make a graph on the declared vertices 1..size."""
-    if size > _SPARE_VERTICES + 8 * len(sources):
+    if size > SPARE_VERTICES + 8 * len(sources):
         request.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
-        return graph_of_ids(*number_ends(sources, targets))
+        return graph_of_ids(*number_ends(sources, targets, request.threads), request.threads)
     u, v = (np.subtract(x, 1, dtype=np.uint32, casting="unsafe") for x in (sources, targets))
-    return graph_of_ids(np.arange(1, size + 1), u, v)
+    return graph_of_ids(np.arange(1, size + 1), u, v, request.threads)
 
 
 def _whole_numbers(texts: Sequence[str]) -> list[int] | None:

@@ -10,8 +10,8 @@ from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import Labels, number_ends
 from gbtruss._graph.matrices import Indices, each_twice, incidence_ends
 from gbtruss._io.tables.naming import numbered_graph
-from gbtruss._io.tables.sample import Row
-from gbtruss._io.transport.request import Request, either
+from gbtruss._io.tables.table import Row
+from gbtruss._io.transport.request import Request
 
 _SURELY_EDGES = 20
 
@@ -47,13 +47,16 @@ def is_incidence(
         vertices = u if edges is v else v
         count, surplus = len(u) // 2, len(u) // 2 - len(np.unique(vertices))
         if triples and edges is v and surplus > 0 and (count >= _SURELY_EDGES or (u == v).any()):
-            request.warn("it was read as an incidence matrix: " + either("incidence", "edgelist"))
+            request.warn(
+                "it was read as an incidence matrix: "
+                + request.either("format", "incidence", "edgelist")
+            )
             return True
         if headed or (surplus <= 1 and not (triples and (u == v).any())):
             return False
     raise ValueError(
         "these may be edges, or the entries of an incidence matrix: "
-        + either("edgelist", "incidence")
+        + request.either("format", "edgelist", "incidence")
     )
 
 
@@ -71,16 +74,45 @@ def incidence_graph(
                 return numbered_graph(shape[axis], *ends, request)
             if 2 * len(ends[0]) != len(edges):
                 request.warn("edges with one end were dropped as loops: is the file cut short?")
-            return graph_of_ids(*number_ends(*ends))
+            return graph_of_ids(*number_ends(*ends, request.threads), request.threads)
     raise ValueError("this is no incidence matrix: an edge would have more than two ends")
 
 
-def bipartite_graph(rows: Indices, columns: Indices) -> Graph:
+def bipartite_graph(rows: Indices, columns: Indices, request: Request) -> Graph:
     """Keep the sides apart by naming row 7 "r7" and column 7 "c7"."""
     (left, u), (right, v) = (np.unique(x, return_inverse=True) for x in (rows, columns))
     names = [f"r{x}" for x in left.tolist()] + [f"c{x}" for x in right.tolist()]
     labels, positions = np.unique(np.array(names, dtype=object), return_inverse=True)
-    return graph_of_ids(labels, positions[u], positions[len(left) + v])
+    return graph_of_ids(labels, positions[u], positions[len(left) + v], request.threads)
+
+
+def graph_of_rows(labels: Labels, u: Indices, v: Indices, request: Request) -> Graph:
+    """Make the graph of a table's rows, which are edges unless the format says otherwise."""
+    if request.format == "incidence":
+        return incidence_graph(labels[u], labels[v], request)
+    if request.format == "bipartite":
+        return bipartite_graph(labels[u], labels[v], request)
+    if request.rows is not None:
+        request.rows.append((labels, u, v))
+    return graph_of_ids(labels, u, v, request.threads)
+
+
+def graph_of_entries(
+    rows: Indices, columns: Indices, shape: tuple[int, int], request: Request
+) -> Graph:
+    """Make the graph of a matrix whose indices count from 1."""
+    if request.format == "bipartite":
+        return bipartite_graph(rows, columns, request)
+    if request.format == "incidence":
+        return incidence_graph(rows, columns, request, shape)
+    if shape[0] != shape[1]:
+        raise ValueError(
+            f"a {shape[0]} x {shape[1]} matrix is not square, so it is no adjacency matrix: "
+            + request.either(
+                "format", "bipartite", *["incidence"] * (each_twice(rows) or each_twice(columns))
+            )
+        )
+    return numbered_graph(shape[0], rows, columns, request)
 
 
 def _counts_in_pairs(ids: Indices) -> bool:

@@ -20,29 +20,36 @@ _DOCUMENT = re.compile(
     r"|(^|/)(meta|ent|rel)\.[^/]*$|\.(md|rst|html?|pdf|docx?|bib|png|jpe?g|svg|py|m|r|sh|ya?ml)$"
 )
 _SIDE_TABLE = re.compile(
-    r"nodes|vertices|nodelist|nodename|label|feat|attr|coord|target|indicator|types?\b|groups?\b"
-    r"|cmty|circles|content|\.(clu|vec|nam|xyz|co|json)$"
+    r"nodes|vertices|nodelist|nodename|label|feat|attr|coord|indicator|types?\b|groups?\b|props"
+    r"|cmty|circles|content|^target|\.(clu|vec|nam|xyz|co)$"
 )
-_GRAPH = re.compile(
-    r"edge|links|cites|^out\.|_a\.txt$"
-    r"|\.(mtx|mmio|gml|graphml|gexf|net|graph|metis|gr|clq|col|el|npz|parquet)(\.(gz|bz2|xz))?$"
-)
+_FORMAT = r"\.(mtx|mmio|gml|graphml|gexf|net|graph|metis|gr|clq|col|el|npz|parquet|sif)"
+_GRAPH = re.compile(rf"edge|links|cites|^out\.|_a\.txt$|{_FORMAT}(\.(gz|bz2|xz))?$")
 
 Opener = Callable[[str], IO[bytes]]
 
 
 def open_member(
     kind: str, stream: Stream, request: Request, stack: contextlib.ExitStack
-) -> Stream | None:
-    """Open the one member that is a graph. A SciPy .npz is a graph as a whole, and gives None."""
+) -> IO[bytes] | None:
+    """Open the member that is the graph. Arrays and workbooks are read whole, and give None."""
     names, opener = (_list_zip if kind == "zip" else _list_tar)(stream, stack)
-    if kind == "zip" and names and all(name.endswith(".npy") for name in names):
+    arrays = names and all(name.endswith(".npy") for name in names)
+    if kind == "zip" and (arrays or not {"[Content_Types].xml", "mimetype"}.isdisjoint(names)):
+        request.facts["container"] = "npz" if arrays else "office"
         stream.from_start()
         return None
-    name = _choose(names, opener)
+    if request.member is None:
+        name = _choose(names, opener, request)
+    else:
+        asked = [x for x in names if x == request.member]
+        asked = asked or [x for x in names if x.endswith(f"/{request.member}")]
+        if len(asked) != 1:
+            raise ValueError(f"there is no one member {request.member!r} among {_listed(names)}")
+        name, request.member = asked[0], None
     member = stack.enter_context(opener(name))
     request.facts["member"] = name
-    return Stream(member, rewindable=True)
+    return member
 
 
 def _list_zip(stream: Stream, stack: contextlib.ExitStack) -> tuple[list[str], Opener]:
@@ -57,8 +64,6 @@ def _list_zip(stream: Stream, stack: contextlib.ExitStack) -> tuple[list[str], O
         except (RuntimeError, OSError) as error:  # encrypted, or packed by an unknown method
             raise ValueError(f"cannot unpack {name}: {error}") from None
 
-    if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
-        raise ValueError("this is a workbook or an office document: save the edges as CSV")
     return [name for name in archive.namelist() if not name.endswith("/")], opener
 
 
@@ -82,39 +87,46 @@ def _list_tar(stream: Stream, stack: contextlib.ExitStack) -> tuple[list[str], O
     return list(members), opener
 
 
-def _choose(names: Sequence[str], opener: Opener) -> str:
+def _choose(names: Sequence[str], opener: Opener, request: Request) -> str:
+    """Pass over documents and tables of vertices. If more must go, say so or refuse."""
+
     def base(name: str) -> str:
         return PurePosixPath(name).name.lower()
 
     def is_graph(name: str) -> bool:
         return bool(_GRAPH.search(base(name)))
 
-    def is_side_table(name: str) -> bool:
-        return bool(_SIDE_TABLE.search(base(name))) and not re.search(r"edge|^out\.", base(name))
-
-    def is_main_matrix(name: str) -> bool:
+    def is_beside_a_graph(name: str) -> bool:
         """The SuiteSparse collection has name/name.mtx, beside such as name/name_b.mtx."""
-        folder = PurePosixPath(name).parent.name
-        return name.endswith(f"{folder}/{folder}.mtx") and all(
-            base(other).startswith((f"{folder.lower()}_", base(name))) for other in left
-        )
+        folder = PurePosixPath(name).parent
+        if (
+            base(name).startswith(f"{folder.name.lower()}_")
+            and f"{folder}/{folder.name}.mtx" in left
+        ):
+            return True
+        return bool(_SIDE_TABLE.search(base(name))) and not re.search(r"edge|^out\.", base(name))
 
     left = [name for name in names if not _DOCUMENT.search(name.lower())]
     if not left:
         raise ValueError(f"the archive holds no graph, only: {_listed(names) or 'nothing'}")
-    inspect = len(left) <= _MOST_INSPECTED
-    for wanted in (
-        is_main_matrix,
-        lambda name: not is_side_table(name),
-        lambda name: is_graph(name) or not inspect or not _is_prose(opener(name)),
-    ):
-        if len(left) > 1:
-            left = list(filter(wanted, left)) or left
-    # GraphChallenge and others ship one graph under one name in several formats.
-    stems = {str(PurePosixPath(name).with_suffix("")) for name in left}
-    if len(left) > 1 and not (len(stems) == 1 and any(map(is_graph, left))):
-        raise ValueError(f"the archive holds several graphs ({_listed(left)}): unpack one")
-    return next(filter(is_graph, left), left[0])
+    if 1 < len(left) <= _MOST_INSPECTED:
+        left = [name for name in left if is_graph(name) or not _is_prose(opener(name))] or left
+    likely = [name for name in left if not is_beside_a_graph(name)] or left
+    if len(likely) == 1 and (len(left) == 1 or is_graph(likely[0])):
+        return likely[0]
+    if len(likely) > 1:
+        # GraphChallenge and others ship one graph under one name in several formats.
+        left = likely
+        one_name = len({PurePosixPath(name).with_suffix("") for name in left}) == 1
+        likely = [name for name in left if one_name and re.search(f"{_FORMAT}$", base(name))][:1]
+        likely = likely or [x for x in left if re.search("edge|links", base(x))]
+        likely = likely or [x for x in left if not base(x).endswith(".json")]
+    advice = request.either("member", *(likely if len(likely) == 1 else left)[:6])
+    if len(likely) != 1:
+        raise ValueError(f"the archive holds several graphs ({_listed(left)}): {advice}")
+    others = _listed([name for name in left if name != likely[0]])
+    request.warn(f"{likely[0]} was read, and {others} passed over: {advice}, or name another")
+    return likely[0]
 
 
 def _is_prose(member: IO[bytes]) -> bool:

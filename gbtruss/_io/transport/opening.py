@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from gbtruss._io.transport.limits import Metered, Unpacking
 from gbtruss._io.transport.request import Request
 from gbtruss._io.transport.stream import Recoded, Stream
 
@@ -51,18 +52,21 @@ def open_stream(source: Any, request: Request) -> Iterator[Stream]:
     """
     with request.naming_errors(), contextlib.ExitStack() as stack:
         try:
-            stream = stack.enter_context(_open(source, stack))
+            packed, stream = _open(source, request, stack)
+            stack.enter_context(stream)
             for _ in range(_MOST_LAYERS + 1):
-                if (inner := _unpacked(stream, request, stack)) is None:
+                if (inner := _unpacked(stream, packed, request, stack)) is None:
                     break
                 stream = stack.enter_context(inner)
             else:
                 raise ValueError(f"it is packed more than {_MOST_LAYERS} layers deep")
-            yield _decoded(stream, request)
+            yield stream if "container" in request.facts else _decoded(stream, request)
         except EOFError:
             raise ValueError("the compressed data is cut short: download it again") from None
         except UnicodeError as error:
-            raise ValueError(f"the text is damaged or cut short: {error}") from None
+            encoding = request.facts.get("encoding", "utf-8")
+            cause = getattr(error, "reason", error)
+            raise ValueError(f"the text is not {encoding}, or is cut short: {cause}") from None
         except Exception as error:
             if not _is_damage(error):
                 raise
@@ -77,27 +81,34 @@ def _is_damage(error: Exception) -> bool:
     return from_archive or isinstance(error, zlib.error | lzma.LZMAError)
 
 
-def _open(source: Any, stack: contextlib.ExitStack) -> Stream:
+def _open(source: Any, request: Request, stack: contextlib.ExitStack) -> tuple[Metered, Stream]:
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise ValueError("it is closed")
         source = getattr(sys.stdin, "buffer", sys.stdin)
+    size, seekable = 0, False
     if isinstance(source, str | os.PathLike):
-        file = stack.enter_context(Path(source).expanduser().open("rb", buffering=0))
-        return Stream(file, rewindable=file.seekable())
-    if isinstance(source.read(0), str):
-        return Stream(Recoded(source))
-    return Stream(source if hasattr(source, "readinto") else io.BytesIO(source.read()))
+        source = stack.enter_context(Path(source).expanduser().open("rb", buffering=0))
+        size, seekable = os.fstat(source.fileno()).st_size, source.seekable()
+    elif isinstance(source.read(0), str):
+        source, request.encoding = Recoded(source), None
+    elif not hasattr(source, "readinto"):
+        source = io.BytesIO(source.read())
+    report = request.report if size else None
+    packed = Metered(source, lambda done: report(done / size) if report else None)
+    return packed, Stream(packed, rewindable=seekable)
 
 
-def _unpacked(stream: Stream, request: Request, stack: contextlib.ExitStack) -> Stream | None:
+def _unpacked(
+    stream: Stream, packed: Metered, request: Request, stack: contextlib.ExitStack
+) -> Stream | None:
     head = stream.peek(512)
     inner = None
     layer = next((name for name, (_, magic) in _COMPRESSIONS.items() if magic.match(head)), "")
     if layer:
         file, seekable = stream.from_start()
         unpacked = importlib.import_module(_COMPRESSIONS[layer][0]).open(file, "rb")
-        inner = Stream(stack.enter_context(unpacked), rewindable=seekable)
+        inner = Stream(Unpacking(stack.enter_context(unpacked), packed), rewindable=seekable)
     elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:263] in (
         b"ustar\0",
         b"ustar ",
@@ -105,7 +116,8 @@ def _unpacked(stream: Stream, request: Request, stack: contextlib.ExitStack) -> 
         from gbtruss._io.transport import archives
 
         layer = "tar" if head[257:262] == b"ustar" else "zip"
-        inner = archives.open_member(layer, stream, request, stack)
+        if member := archives.open_member(layer, stream, request, stack):
+            inner = Stream(Unpacking(member, packed), rewindable=True)
     if inner is not None:
         request.facts["compression"] = f"{request.facts.get('compression', '')} {layer}".strip()
     return inner
@@ -113,11 +125,10 @@ def _unpacked(stream: Stream, request: Request, stack: contextlib.ExitStack) -> 
 
 def _decoded(stream: Stream, request: Request) -> Stream:
     head = stream.peek(8)
-    for encoding, start in _WIDE_ENCODINGS.items():
-        if start.match(head):
-            request.facts["encoding"] = encoding
-            stream = Stream(Recoded(stream, encoding))
-            break
+    wide = (encoding for encoding, start in _WIDE_ENCODINGS.items() if start.match(head))
+    if encoding := request.encoding or next(wide, None):
+        request.facts["encoding"] = encoding
+        stream = Stream(Recoded(stream, encoding))
     if stream.peek(3) == _BYTE_ORDER_MARK:
         request.facts["bom"] = True
         stream.skip(3)

@@ -12,6 +12,7 @@ from typing import IO, Any
 from gbtruss._io.transport.request import LineError
 
 LONGEST_LINE = 64 << 20
+MOST_FIELDS = 1 << 20
 _BLOCK = 8 << 20
 
 
@@ -45,6 +46,9 @@ class Stream(io.RawIOBase):
         while done < len(view) and (count := self._raw.readinto(view[done:])):
             done += count
         return done
+
+    def rest(self) -> bytes:
+        return b"".join(iter(lambda: self.read(1 << 20), b""))
 
     def from_start(self) -> tuple[Any, bool]:
         """Return an unread stream of the same bytes, and whether it can seek."""

@@ -1,6 +1,7 @@
 // gbtruss._native.components. Its stub, components.pyi, describes each function.
 #include "bindings/python.hpp"
 #include "components/components.hpp"
+#include "published/cores.hpp"
 
 namespace gbtruss {
 namespace {
@@ -28,6 +29,31 @@ void bind(nb::module_& module) {
     const i64* values = sized(trussness, graph.edges);
     return to_numpy(
         with_team(1, [&](Team& team) { return vertex_trussness(team, graph, values); }));
+  });
+  module.def("values_on_pairs", [](nb::handle pattern, Input<i64> values, Input<u32> sources,
+                                   Input<u32> targets, unsigned threads) {
+    const Pattern graph = pattern_of(pattern);
+    const i64* known = sized(values, graph.edges);
+    const u32* others = sized(targets, sources.size());
+    return to_numpy(with_team(threads, [&](Team& team) {
+      return values_on_pairs(team, graph, known, sources.data(), others, sources.size());
+    }));
+  });
+  module.def("entries_at", [](Input<u32> table, Input<i64> keys, unsigned threads) {
+    Buffer<u32> entries(keys.size());
+    with_team(threads, [&, size = table.size()](Team& team) {
+      team.for_each(keys.size(), [size, from = table.data(), at = keys.data(), to = entries.data()](
+                                     size_t i) { to[i] = u64(at[i]) < size ? from[at[i]] : ~0u; });
+    });
+    return to_numpy(std::move(entries));
+  });
+  module.def("core_numbers", [](nb::handle pattern, unsigned threads) {
+    const Pattern graph = pattern_of(pattern);
+    Buffer<i64> cores(graph.vertices);
+    with_team(threads, [&](Team& team) {
+      std::copy_n(published::peel_cores(team, graph).keys.begin(), graph.vertices, cores.data());
+    });
+    return to_numpy(std::move(cores));
   });
   module.def("communities", [](nb::handle pattern, Input<bool> keep, bool by_triangles,
                                Input<u32> around, unsigned threads) {

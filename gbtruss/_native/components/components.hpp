@@ -54,6 +54,10 @@ TrussTree truss_tree(Team& team, const Pattern& graph, const i64* trussness);
 // The highest trussness among each vertex's edges, or 0.
 Buffer<i64> vertex_trussness(Team& team, const Pattern& graph, const i64* trussness);
 
+// The value of the edge between each pair of ids, or 0. An id may be that of no vertex.
+Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values, const u32* sources,
+                            const u32* targets, size_t count);
+
 struct TriangleBlock {
   Buffer<i64> corners;  // three a triangle
   u32 next_edge;

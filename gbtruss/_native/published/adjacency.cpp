@@ -1,6 +1,6 @@
 #include "published/adjacency.hpp"
 
-#include "published/sorted_keys.hpp"
+#include "published/cores.hpp"
 #include "truss/triangles.hpp"
 
 namespace gbtruss::published {
@@ -15,18 +15,8 @@ Groups<Link> both_directions(Team& team, const Pattern& graph) {
 }
 
 std::vector<u32> new_ids(Team& team, const Pattern& graph, Order order) {
-  SortedKeys degrees({graph.degrees, graph.degrees + graph.vertices});
-  if (order == Order::kRisingCoreness) {
-    const Groups<Link> rows = both_directions(team, graph);
-    for (u32 i = 0; i < graph.vertices; ++i) {
-      const u32 v = degrees.items[i];
-      for (u32 p = rows.offsets[v]; p < rows.offsets[v + 1]; ++p) {
-        degrees.decrease(rows.values[p].vertex, degrees.keys[v]);
-      }
-      if (i % 1024 == 0) team.poll();
-    }
-  }
-  return std::move(degrees.places);
+  if (order == Order::kRisingCoreness) return peel_cores(team, graph).places;
+  return SortedKeys({graph.degrees, graph.degrees + graph.vertices}).places;
 }
 
 }  // namespace

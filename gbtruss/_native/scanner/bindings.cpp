@@ -37,10 +37,15 @@ Dialect dialect_of(nb::handle given) {
           nb::cast<bool>(given.attr("marked_names")),
           nb::cast<size_t>(given.attr("width")),
           nb::cast<size_t>(given.attr("values")),
-          nb::cast<std::vector<i64>>(given.attr("bounds"))};
+          nb::cast<std::vector<i64>>(given.attr("bounds")),
+          nb::cast<std::vector<std::string>>(given.attr("markers")),
+          nb::cast<size_t>(given.attr("shape")),
+          nb::cast<bool>(given.attr("numbered")),
+          nb::cast<std::vector<size_t>>(given.attr("extras")),
+          nb::cast<bool>(given.attr("whole_rows"))};
 }
 
-nb::list split(Input<u8> block, char separator, char quote, size_t most_rows) {
+nb::list split(Input<u8> block, char separator, char quote, size_t most_rows, size_t most_fields) {
   const std::string_view text = text_of(block);
   const char* end = text.data() + text.size();
   nb::list rows;
@@ -55,8 +60,9 @@ nb::list split(Input<u8> block, char separator, char quote, size_t most_rows) {
     FieldReader one_line(rest.data(), stop, separator, quote);
     one_line.start_row();
     nb::list fields;
-    for (Field field; (marked ? one_line : reader).next(field);)
+    for (Field field; fields.size() < most_fields && (marked ? one_line : reader).next(field);) {
       fields.append(bytes_of(field.text));
+    }
     if (reader.trouble() != FieldReader::Trouble::kNone) break;
     if (fields.size()) rows.append(nb::make_tuple(offset, line, marked, fields));
     reader.end_row();
@@ -72,7 +78,24 @@ nb::tuple scan(Scanner& scanner, Input<u8> block, bool last, unsigned threads) {
   return nb::make_tuple(
       found.lines, bytes_of(""),
       nb::make_tuple(found.bytes, to_numpy(std::move(found.keys)),
-                     to_numpy(std::move(found.widths)), to_numpy(std::move(found.zeros))));
+                     to_numpy(std::move(found.widths)), to_numpy(std::move(found.zeros)),
+                     to_numpy(std::move(found.gaps)), to_numpy(std::move(found.spans))));
+}
+
+nb::list cells(Input<u8> block, Input<i64> begins, Input<i64> ends, char separator, char quote,
+               const std::string& special) {
+  const std::string_view text = text_of(block);
+  if (begins.size() != ends.size()) throw nb::value_error("one end a beginning is needed");
+  nb::list found;
+  for (size_t i = 0; i < begins.size(); ++i) {
+    const size_t begin = begins(i), end = ends(i) & ~kQuoted;
+    if (begin > end || end > text.size()) throw nb::value_error("a cell lies outside the block");
+    const bool quoted = ends(i) & kQuoted;
+    const std::string cell = quoted ? without_doubling(text.substr(begin, end - begin), quote)
+                                    : with_blanks(text, begin, end, separator);
+    found.append(bytes_of(cell.find_first_of(special) == cell.npos ? cell : in_quotes(cell)));
+  }
+  return found;
 }
 
 nb::list names(const Scanner& scanner, Input<i64> keys) {
@@ -129,6 +152,7 @@ void bind_scanner(nb::module_& module) {
       .def_ro("quoted_names", &Scanner::quoted_names)
       .def_ro("doubtful_comments", &Scanner::doubtful_comments);
   module.def("split", split);
+  module.def("cells", cells);
   module.def("rank", rank);
   module.def("spell", spell);
 }

@@ -42,9 +42,10 @@ class FieldReader {
     return {at_, static_cast<size_t>(end_ - at_)};
   }
 
-  // Reads the row's next field, if it has one.
-  bool next(Field& field) {
+  // Reads the row's next field, if it has one. With `remarks`, " # " after it ends the row.
+  bool next(Field& field, bool remarks = true) {
     if (!more_) return false;
+    remarks_ = remarks;
     field.quoted = false;
     if (!read_integer(field)) {
       if (at_ == end_ || *at_ != quote_ || !read_quoted(field)) read_bare(field);
@@ -75,7 +76,7 @@ class FieldReader {
   bool at_remark() const { return is_remark(at_); }
   // "# " after a field and a blank. p is never the first byte of the text.
   bool is_remark(const char* p) const {
-    return p != end_ && *p == '#' && kind(p - 1) == kBlank &&
+    return p != end_ && *p == '#' && remarks_ && kind(p - 1) == kBlank &&
            (kind(p + 1) == kBlank || kind(p + 1) == kBreak);
   }
   void skip_blanks() {
@@ -154,7 +155,7 @@ class FieldReader {
   const char separator_, quote_;
   std::array<Kind, 256> kinds_{};
   u64 lines_ = 0;
-  bool more_ = false;
+  bool more_ = false, remarks_ = true;
   Trouble trouble_ = Trouble::kNone;
 };
 

@@ -1,4 +1,4 @@
-// Spells rows of numbers and labels as text.
+// Spells cells, and rows of numbers and labels, as text.
 #pragma once
 
 #include <charconv>
@@ -9,6 +9,27 @@
 #include "runtime/buffer.hpp"
 
 namespace gbtruss {
+
+inline std::string without_doubling(std::string_view text, char quote) {
+  std::string single;
+  for (size_t i = 0; i < text.size(); i += 1 + (text[i] == quote)) single += text[i];
+  return single;
+}
+
+// A bare field with the blanks around it, unless those are the separator.
+inline std::string with_blanks(std::string_view text, size_t begin, size_t end, char separator) {
+  if (separator != ' ' && begin < end) {
+    while (begin > 0 && text[begin - 1] == ' ') --begin;
+    while (end < text.size() && text[end] == ' ') ++end;
+  }
+  return std::string(text.substr(begin, end - begin));
+}
+
+inline std::string in_quotes(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
 
 // A column of integers. With `starts`, integer i stands for texts[starts[i]..starts[i + 1]).
 struct Cells {

@@ -3,9 +3,12 @@
 #include <stdexcept>
 
 #include "scanner/fields.hpp"
+#include "scanner/rows.hpp"
 
 namespace gbtruss {
 namespace {
+
+constexpr size_t kLongestMarker = 4;
 
 bool has(std::string_view set, char c) { return set.find(c) != set.npos; }
 
@@ -60,18 +63,23 @@ std::string shown(std::string_view text) {
 // Reads the rows that start in one piece. The last may end beyond it, inside quotes.
 class Scanner::RowParser {
  public:
-  RowParser(const Scanner& scanner, Piece& piece, const char* block_end)
+  RowParser(const Scanner& scanner, Piece& piece, std::string_view block)
       : dialect_(scanner.dialect_),
         seed_(scanner.seed_),
         piece_(piece),
-        reader_(piece.begin, block_end, dialect_.separator, dialect_.quote) {
+        block_(block.data()),
+        reader_(piece.begin, block.data() + block.size(), dialect_.separator, dialect_.quote) {
     for (const size_t column : dialect_.columns) needed_ = std::max(needed_, column + 1);
     for (const char c : dialect_.comments) is_mark_[u8(c)] = true;
-    fields_.resize(needed_ + dialect_.values);
+    size_t kept = needed_ + dialect_.values;
+    for (const size_t column : dialect_.extras) kept = std::max(kept, column + 1);
+    fields_.resize(kept);
   }
 
   void parse() {
     piece_.keys.clear();
+    piece_.gaps.clear();
+    piece_.spans.clear();
     piece_.widths.clear();
     piece_.zeros.clear();
     piece_.unescaped.clear();
@@ -89,27 +97,47 @@ class Scanner::RowParser {
  private:
   bool read_row() {
     const std::string_view rest = reader_.start_row();
-    if (!rest.empty() && is_mark_[u8(rest[0])] && !starts_with_spreadsheet_error(rest)) {
-      const bool like_a_row = dialect_.width && passes_for_a_row(rest);
+    if (starts_like_a_comment(rest) && !has_the_shape(rest)) {
+      const bool like_a_row = (dialect_.width || dialect_.marked_names) && passes_for_a_row(rest);
       if (!like_a_row || !dialect_.marked_names) {
         piece_.doubtful_comments += like_a_row;
         return true;
       }
     }
-    if (rest.size() >= 3 && rest[0] == '/' && rest[1] == '/' && has(" \t\r\n", rest[2]))
-      return true;
     if (dialect_.columns.empty()) return read_every_field();
     return repeats_header(rest) || read_columns();
   }
 
+  bool starts_like_a_comment(std::string_view rest) const {
+    if (rest.empty()) return false;
+    if (is_mark_[u8(rest[0])]) return !starts_with_spreadsheet_error(rest);
+    return rest.size() >= 3 && rest[0] == '/' && rest[1] == '/' && has(" \t\r\n", rest[2]);
+  }
+
+  // Whether the row has just the header's fields, and ends of the type of the others.
+  bool has_the_shape(std::string_view rest) const {
+    if (!dialect_.shape) return false;
+    FieldReader reader(rest.data(), rest.data() + rest.size(), dialect_.separator, dialect_.quote);
+    reader.start_row();
+    size_t count = 0, integers = 0;
+    for (Field field; reader.next(field, false); ++count) {
+      integers += field.is_integer && is_end(count);
+    }
+    return count == dialect_.shape && (!dialect_.numbered || integers == dialect_.columns.size());
+  }
+
+  bool is_end(size_t column) const {
+    return std::count(dialect_.columns.begin(), dialect_.columns.end(), column) > 0;
+  }
+
   bool passes_for_a_row(std::string_view rest) const {
     const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
-    if (line.size() < 2 || has(" \t#%", line[1])) return false;
+    if (line.size() < 2 || has(" \t#%/", line[1])) return false;
     FieldReader reader(line.data(), line.data() + line.size(), dialect_.separator, dialect_.quote);
     reader.start_row();
     size_t count = 0, filled = 0;
     for (Field field; reader.next(field); ++count) filled += !field.text.empty();
-    return filled >= 2 && count >= needed_ && filled <= dialect_.width;
+    return filled >= 2 && count >= needed_ && (!dialect_.width || filled <= dialect_.width);
   }
 
   bool repeats_header(std::string_view rest) const {
@@ -137,7 +165,7 @@ class Scanner::RowParser {
     size_t count = 0, filled = 0;  // `filled` counts up to the last field that is not empty
     for (Field spare;;) {
       Field& field = count < fields_.size() ? fields_[count] : spare;
-      if (!reader_.next(field)) break;
+      if (!reader_.next(field, dialect_.separator == ' ' || count + 1 == needed_)) break;
       ++count;
       if (!field.text.empty()) filled = count;
     }
@@ -147,25 +175,32 @@ class Scanner::RowParser {
         (fields_[0].text.size() != 1 || !has(dialect_.tags, fields_[0].text[0]))) {
       return refuse("a line cannot start with " + shown(fields_[0].text));
     }
-    if (count < needed_) {
+    if (count < needed_ && dialect_.markers.empty()) {
       return refuse("this row has " +
                     (count == 1 ? "one field" : std::to_string(count) + " fields") +
                     ", and an edge needs " + std::to_string(needed_));
     }
+    if (count < needed_ || !dialect_.extras.empty()) {
+      std::fill(fields_.begin() + std::min(count, fields_.size()), fields_.end(), Field{});
+    }
     bool named = false;
+    const size_t first_key = piece_.keys.size();
     for (size_t i = 0; i < dialect_.columns.size(); ++i) {
       const Field& field = fields_[dialect_.columns[i]];
-      if (field.text.empty()) {
-        return refuse("field " + std::to_string(dialect_.columns[i] + 1) + " is empty");
+      if (!field.is_integer) {
+        named = true;
+        note_gap(field, first_key, dialect_.columns[i], count);
       }
-      named |= !field.is_integer;
       if (!add_key(field, i)) return false;
     }
+    if (dialect_.whole_rows && filled > fields_.size()) {
+      return refuse("this row has " + std::to_string(filled) + " fields, and the table has " +
+                    std::to_string(fields_.size()) + " columns");
+    }
+    if (!dialect_.extras.empty()) add_spans();
     if (named && dialect_.width && filled > dialect_.width) {
       return refuse("this row has " + std::to_string(filled) + " fields and others have " +
-                    std::to_string(dialect_.width) +
-                    ": quote names that hold the separator, or settle it with columns= or "
-                    "--columns, or with --format adjlist");
+                    std::to_string(dialect_.width) + ": quote names that hold the separator");
     }
     if (dialect_.values) {
       const auto zero = [](const Field& field) { return is_zero(field.text); };
@@ -175,13 +210,40 @@ class Scanner::RowParser {
     return true;
   }
 
+  // A row that stops short of the column gives its number of fields, negated, as the column.
+  void note_gap(const Field& field, size_t first_key, size_t column, size_t count) {
+    const auto& markers = dialect_.markers;
+    if (markers.empty() || (field.quoted && !field.text.empty())) return;
+    Gap gap = kMarker;
+    if (field.text.empty()) {
+      gap = kEmpty;
+    } else if (starts_with_spreadsheet_error(field.text)) {
+      gap = kSpreadsheetError;
+    } else if (field.text.size() > kLongestMarker ||
+               std::find(markers.begin(), markers.end(), field.text) == markers.end()) {
+      return;
+    }
+    piece_.gaps.insert(piece_.gaps.end(), {i64(first_key), i64(piece_.lines),
+                                           column < count ? i64(column) : -i64(count), gap});
+  }
+
+  void add_spans() {
+    piece_.spans.push_back(i64(piece_.lines));
+    for (const size_t column : dialect_.extras) {
+      const Field& field = fields_[column];
+      const i64 begin = field.text.empty() ? 0 : field.text.data() - block_;
+      piece_.spans.push_back(begin);
+      piece_.spans.push_back((begin + i64(field.text.size())) | (field.quoted ? kQuoted : 0));
+    }
+  }
+
   bool add_key(const Field& field, size_t column) {
     i64 key = field.value;
     if (column < dialect_.bounds.size()) {
       if (!field.is_integer) key = loose_index(field.text);
       if (key < 1 || key > dialect_.bounds[column]) return refuse_index(field, column);
     } else if (!field.is_integer) {
-      if (!field.quoted && starts_with_spreadsheet_error(field.text)) {
+      if (dialect_.markers.empty() && !field.quoted && starts_with_spreadsheet_error(field.text)) {
         return refuse("a spreadsheet left " + shown(field.text) + " in place of a vertex");
       }
       add_name(field);
@@ -191,12 +253,10 @@ class Scanner::RowParser {
   }
 
   void add_name(const Field& field) {
-    std::string_view text = field.text;
+    std::string_view text = field.text.empty() ? "" : field.text;
     piece_.quoted_names |= field.quoted;
     if (field.quoted && has(text, dialect_.quote)) {
-      std::string& single = piece_.unescaped.emplace_back();
-      for (size_t i = 0; i < text.size(); i += 1 + (text[i] == dialect_.quote)) single += text[i];
-      text = single;
+      text = piece_.unescaped.emplace_back(without_doubling(text, dialect_.quote));
     }
     const Signature signature(text, seed_);
     const u64 hash = signature.hash(seed_);
@@ -225,6 +285,7 @@ class Scanner::RowParser {
   const Dialect& dialect_;
   const u64 seed_;
   Piece& piece_;
+  const char* const block_;
   FieldReader reader_;
   size_t needed_ = 0;
   std::array<bool, 256> is_mark_{};
@@ -237,19 +298,18 @@ Scanner::Scanner(Dialect dialect, u64 seed, size_t piece_bytes)
 // Each piece is parsed on the guess that it starts a row. A line break inside quotes makes the
 // guess wrong, which shows when the piece before reaches past it; then it is parsed again.
 Scanned Scanner::scan(Team& team, std::string_view block, bool last) {
-  const char* end = block.data() + block.size();
   const size_t pieces = cut(block);
-  team.run(pieces, [&](size_t i, unsigned) { RowParser(*this, pieces_[i], end).parse(); });
+  team.run(pieces, [&](size_t i, unsigned) { RowParser(*this, pieces_[i], block).parse(); });
   Scanned scanned;
   size_t used = 0;
   while (used < pieces) {
     Piece& piece = pieces_[used++];
     if (piece.begin != block.data() + scanned.bytes) {
       piece.begin = block.data() + scanned.bytes;
-      RowParser(*this, piece, end).parse();
+      RowParser(*this, piece, block).parse();
     }
     scanned.bytes = piece.reached - block.data();
-    scanned.lines += piece.lines;
+    piece.first_line = std::exchange(scanned.lines, scanned.lines + piece.lines);
     quoted_names |= piece.quoted_names;
     doubtful_comments += piece.doubtful_comments;
     if (piece.unfinished && !last) break;
@@ -257,6 +317,7 @@ Scanned Scanner::scan(Team& team, std::string_view block, bool last) {
     if (!scanned.problem.empty()) return scanned;
   }
   gather(team, used, scanned);
+  gather_places(used, scanned);
   return scanned;
 }
 
@@ -309,6 +370,28 @@ void Scanner::gather(Team& team, size_t pieces, Scanned& scanned) {
     }
   };
   team.run(kShards, number_shard, pieces > 1);
+}
+
+// Pieces count rows and lines from their own start.
+void Scanner::gather_places(size_t pieces, Scanned& scanned) const {
+  size_t gaps = 0, spans = 0;
+  for (size_t i = 0; i < pieces; ++i) {
+    gaps += pieces_[i].gaps.size();
+    spans += pieces_[i].spans.size();
+  }
+  scanned.gaps = Buffer<i64>(gaps);
+  scanned.spans = Buffer<i64>(spans);
+  i64 *gap = scanned.gaps.data(), *span = scanned.spans.data();
+  for (size_t i = 0; i < pieces; ++i) {
+    const Piece& piece = pieces_[i];
+    for (const i64* end = std::copy(piece.gaps.begin(), piece.gaps.end(), gap); gap < end;
+         gap += 4) {
+      gap[0] = (gap[0] + i64(piece.first_key)) / i64(dialect_.columns.size());
+      gap[1] += i64(piece.first_line);
+    }
+    const i64* end = std::copy(piece.spans.begin(), piece.spans.end(), span);
+    for (; span < end; span += 1 + 2 * dialect_.extras.size()) *span += i64(piece.first_line);
+  }
 }
 
 void Scanner::sort_by_name(Team& team, const i64* keys, u32* order, size_t count) const {

@@ -16,7 +16,7 @@ namespace gbtruss {
 
 constexpr i64 kFirstName = i64{1} << 62;
 
-// gbtruss._io.dialect.Dialect describes each member.
+// gbtruss._io.tables.dialect.Dialect describes each member.
 struct Dialect {
   char separator = ' ', quote = '"';
   std::vector<size_t> columns;
@@ -24,12 +24,25 @@ struct Dialect {
   bool marked_names = false;
   size_t width = 0, values = 0;
   std::vector<i64> bounds;
+  std::vector<std::string> markers;
+  size_t shape = 0;
+  bool numbered = false;
+  std::vector<size_t> extras;
+  bool whole_rows = false;
 };
+
+// What stands in place of an end.
+enum Gap : i64 { kMarker, kEmpty, kSpreadsheetError };
+
+// Set in the end of a span whose field was in quotes.
+constexpr i64 kQuoted = i64{1} << 62;
 
 struct Scanned {
   Buffer<i64> keys;    // row after row
   Buffer<u32> widths;  // without columns: the number of keys in each row, blank rows included
   Buffer<u8> zeros;    // with values: whether each row's are all zero
+  Buffer<i64> gaps;    // with markers: the row, lines passed, column and Gap of each missing end
+  Buffer<i64> spans;   // with extras: each row's lines passed, then each extra's begin and end
   size_t bytes = 0;    // less than the block, if its last row goes on in the next
   u64 lines = 0;       // line breaks passed, up to the row with the problem if there is one
   std::string problem;
@@ -61,7 +74,7 @@ class Scanner {
   };
   struct alignas(64) Piece {
     const char *begin, *end, *reached;
-    std::vector<i64> keys;
+    std::vector<i64> keys, gaps, spans;
     std::vector<u32> widths;
     std::vector<u8> zeros;
     std::array<std::vector<Name>, kShards> names;
@@ -70,10 +83,12 @@ class Scanner {
     bool quoted_names, unfinished;
     std::string problem;
     size_t first_key, first_row;
+    u64 first_line;
   };
   class RowParser;
 
   size_t cut(std::string_view block);
+  void gather_places(size_t pieces, Scanned& scanned) const;
   void gather(Team& team, size_t pieces, Scanned& scanned);
 
   const Dialect dialect_;

@@ -57,6 +57,13 @@ Dialect random_dialect(std::mt19937_64& random) {
   if (random() % 8 == 0) dialect.tags = "e";
   if (random() % 4 == 0) dialect.header = "1,1,1";
   if (random() % 4 == 0) dialect.bounds = {100, kFirstName - 1};
+  if (!dialect.columns.empty() && random() % 2) {
+    dialect.markers = {"ab", "-"};
+    dialect.shape = random() % 5;
+    dialect.numbered = random() % 2;
+    if (random() % 2) dialect.extras = {3, 0};
+    dialect.whole_rows = random() % 2;
+  }
   return dialect;
 }
 
@@ -79,7 +86,7 @@ auto outcome(Team& team, const Dialect& dialect, std::string_view text, bool las
   }
   const auto listed = [](const auto& b) { return std::vector(b.data(), b.data() + b.size()); };
   return std::tuple(found.problem, cells, listed(found.widths), listed(found.zeros), found.bytes,
-                    found.lines, ranked.distinct.size());
+                    found.lines, ranked.distinct.size(), listed(found.gaps), listed(found.spans));
 }
 
 }  // namespace

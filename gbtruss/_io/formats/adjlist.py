@@ -1,0 +1,53 @@
+"""Lines of a vertex and its neighbours, as NetworkX writes them or as "1: 2, 3"."""
+
+from __future__ import annotations
+
+import re
+
+from gbtruss._graph import Graph, graph_of_ids
+from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_whole_rows
+from gbtruss._io.tables.naming import number_keys
+from gbtruss._io.transport.stream import Stream
+from gbtruss._native import scanner as _scanner
+
+
+def _sniff(source: Source) -> bool:
+    request = source.request
+    if request.extension != "adjlist" or request.format or request.columns:
+        return False
+    rows = source.sample.untitled
+    ragged = {len(row.filled) for row in rows} - {2} or not source.sample.complete
+    return len({row.cells[0] for row in rows}) == len(rows) and bool(ragged)
+
+
+def _read(source: Source) -> Graph:
+    stream, sample, request = source.stream, source.sample, source.request
+    separator, rows = sample.separator, sample.rows
+    if request.header and rows:
+        stream.skip(rows[1].offset if len(rows) > 1 else len(sample.head.text))
+    listing = sample.head.text[rows[-1].offset :][:4096] if rows else b""
+    if re.match(rb"\s*[^\s:]+\s*:(\s|$)|[\d\s,;:\[\](){}\"-]+$", listing):
+        stream, separator = Stream(_Unpunctuated(stream)), " "
+    scanner = _scanner.Scanner(Dialect(separator, sample.quote, columns=()))
+    line = rows[1].line if request.header and rows[1:] else 1
+    keys, widths = scan_whole_rows(scanner, stream, line, request.threads)
+    labels, (ids,) = number_keys(scanner, [keys], 1, request, guarded=False)
+    return graph_of_ids(labels, *first_and_rest(ids, widths), request.threads)
+
+
+class _Unpunctuated:
+    """A stream with blanks in place of the punctuation of lists."""
+
+    _TABLE = bytes.maketrans(b",;:[](){}", b" " * 9)
+
+    def __init__(self, stream: Stream) -> None:
+        self._stream = stream
+
+    def readinto(self, buffer: memoryview) -> int:
+        size = self._stream.readinto(buffer)
+        buffer[:size] = bytes(buffer[:size]).translate(self._TABLE)
+        return size
+
+
+FORMAT = Format("adjlist", _sniff, _read)

@@ -1,0 +1,60 @@
+"""What a format provides, and what it is given."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import IO, NamedTuple
+
+from gbtruss._graph import Graph
+from gbtruss._io.tables.output import Column
+from gbtruss._io.tables.sample import MOST_PREAMBLE, Head, Sample, read_head, take_sample
+from gbtruss._io.tables.separators import find_quote, find_separator
+from gbtruss._io.transport.request import Request
+from gbtruss._io.transport.stream import Stream
+
+# In a Matrix Market file of gbtruss's own, a comment for each vertex follows this one.
+LABELS = b"% gbtruss labels: the vertex that each index stands for, in JSON\n"
+
+
+@dataclass
+class Source:
+    """An unread stream, with three views of its beginning."""
+
+    stream: Stream
+    request: Request
+
+    @cached_property
+    def start(self) -> bytes:
+        return self.stream.peek(4096)
+
+    @cached_property
+    def head(self) -> Head:
+        labelled = LABELS.rstrip() in self.start[:200]
+        return read_head(self.stream, 16 * MOST_PREAMBLE if labelled else MOST_PREAMBLE)
+
+    @cached_property
+    def sample(self) -> Sample:
+        quote = find_quote(self.head)
+        return take_sample(
+            self.head, find_separator(self.head, quote, self.request.separator), quote
+        )
+
+
+class Output(NamedTuple):
+    file: IO[bytes]
+    format: str
+    table: Mapping[str, Column]
+    graph: Graph | None  # If there is one, the first two columns are its edges.
+    escape_formulas: bool = True
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    sniff: Callable[[Source], object]
+    read: Callable[[Source], Graph]
+    options: tuple[str, ...] = ()  # those of columns, where, labels and member that it takes
+    write: Callable[[Output], None] | None = None
+    extensions: Mapping[str, str] = field(default_factory=dict)  # each with its name in `write`

@@ -1,0 +1,32 @@
+"""Node-link JSON, as NetworkX, D3 and Cytoscape write it."""
+
+from __future__ import annotations
+
+import json
+import re
+
+from gbtruss._graph import Graph
+from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.tables.records import node_link_graph
+
+_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
+
+
+def _read(source: Source) -> Graph:
+    try:
+        data = json.loads(text := source.stream.rest())
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise ValueError(f"the JSON is damaged or cut short: {error}") from None
+        data = json.loads(b"[%s]" % re.sub(rb"\s*\n\s*", b",", text.strip()))
+    except RecursionError:
+        raise ValueError("the JSON is nested too deep") from None
+    try:
+        return node_link_graph(data, source.request)
+    except TypeError as error:
+        raise ValueError(f"this JSON is no node-link graph: {error}") from None
+
+
+FORMAT = Format(
+    "json", lambda source: _START.match(source.start), _read, ("columns", "where", "labels")
+)

@@ -1,0 +1,110 @@
+"""The caller's own edges, in their order, and a copy of their object with a value on each."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping, Set, Sized
+from itertools import repeat
+from operator import contains, itemgetter, setitem
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gbtruss._common.extras import require
+from gbtruss._graph import Counts, Graph, Mask
+from gbtruss._graph.labels import Labels, as_labels, ends_of_pairs, two_columns
+from gbtruss._graph.matrices import is_instance, is_sparse
+from gbtruss._io.objects import as_table, igraph_labels
+from gbtruss._io.reading import make_request
+from gbtruss._io.tables.columns import choose_ends
+from gbtruss._io.tables.frames import without_idle_index
+from gbtruss._io.transport.request import Columns
+
+
+class OwnEdges(NamedTuple):
+    sources: Labels
+    targets: Labels
+    absent: Mask | None = None  # the rows that lack an end, and hold a stand-in
+
+
+def own_edges(edges: Any, targets: Any = None, columns: Columns = None) -> OwnEdges:
+    if targets is not None:
+        return OwnEdges(*two_columns(edges, targets))
+    if (frame := as_table(edges, True)) is not None:
+        if len(frame.names) < 2:
+            raise ValueError(f"an edge needs two columns, and there is only {frame.names}")
+        request = make_request(columns=columns)
+        ends = choose_ends(without_idle_index(frame, frame.sample(), request), request)
+        (u, no_source), (v, no_target) = map(frame.values, ends)
+        return OwnEdges(u, v, no_source | no_target)
+    if columns is not None:
+        raise ValueError(f"columns= is for tables, not for a {type(edges).__name__}")
+    if is_instance(edges, "igraph", "Graph"):
+        ids = np.array(edges.get_edgelist(), dtype=np.intp).reshape(-1, 2)
+        return OwnEdges(*igraph_labels(edges)[ids.T])
+    if is_instance(edges, "networkx", "Graph"):
+        edges = edges.edges()
+    elif isinstance(whole := getattr(edges, "graph", edges), Graph):
+        edges = whole.edges
+    if hasattr(edges, "__array__") and not is_sparse(edges) and np.ndim(edges) == 2:
+        array = np.asarray(edges)
+        if 2 not in array.shape:
+            raise ValueError(f"edges must have the shape (m, 2) or (2, m), not {array.shape}")
+        # Pairs are the rule, so a 2 x 2 array is two of them.
+        return OwnEdges(*(array.T if array.shape[1] == 2 else array))
+    keyed = isinstance(edges, Mapping) and not isinstance(edges, Set)
+    if (
+        keyed
+        or is_sparse(edges)
+        or isinstance(edges, str | bytes | os.PathLike)
+        or not isinstance(edges, Iterable)
+    ):
+        raise TypeError(
+            f"a {type(edges).__name__} has no order of edges: pass a table, pairs, the sources and "
+            "the targets, or a NetworkX or igraph graph"
+        )
+    rows = list(edges)
+    if len(rows) == 2 and all(
+        isinstance(x, Sized) and not isinstance(x, str) and len(x) not in (2, 3) for x in rows
+    ):
+        return OwnEdges(*two_columns(*rows))
+    return OwnEdges(*map(as_labels, ends_of_pairs(rows)))
+
+
+def with_values(thing: Any, name: str, overwrite: bool, values_of: Callable[[Any], Counts]) -> Any:
+    """Return a copy of a table or a graph, with ``values_of(copy)`` under that name."""
+
+    def check(taken: bool) -> None:
+        if taken and not overwrite:
+            raise ValueError(f"it already has {name!r}: pass another name=, or overwrite=True")
+
+    if is_instance(thing, "networkx", "Graph"):
+        copy = thing.copy()
+        attributes = list(map(itemgetter(2), copy.edges(data=True)))
+        check(any(map(contains, attributes, repeat(name))))
+        deque(map(setitem, attributes, repeat(name), values_of(copy).tolist()), 0)
+    elif is_instance(thing, "igraph", "Graph"):
+        check(name in thing.es.attributes())
+        copy = thing.copy()
+        copy.es[name] = values_of(copy).tolist()
+    elif is_instance(thing, "pandas", "DataFrame"):
+        check(name in thing.columns)
+        copy = thing.copy()
+        copy[name] = values_of(thing)
+    elif is_instance(thing, "polars", "DataFrame", "LazyFrame"):
+        table = thing.collect() if hasattr(thing, "collect") else thing
+        check(name in table.columns)
+        copy = table.with_columns(sys.modules["polars"].Series(name, values_of(table)))
+        return copy if table is thing else copy.lazy()
+    elif is_instance(thing, "pyarrow", "Table", "RecordBatch"):
+        check(name in thing.schema.names)
+        column, at = require("pyarrow").array(values_of(thing)), thing.schema.get_field_index(name)
+        copy = thing.append_column(name, column) if at < 0 else thing.set_column(at, name, column)
+    else:
+        raise TypeError(
+            f"cannot annotate a {type(thing).__name__}: pass a pandas, Polars or Arrow table, or a "
+            "NetworkX or igraph graph, or use trussness_of"
+        )
+    return copy

@@ -1,0 +1,107 @@
+"""A matrix written out as a table, with or without names for its rows and columns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._graph import Graph, graph_of_ids
+from gbtruss._graph.labels import label_array
+from gbtruss._graph.matrices import NOT_FINITE, are_edges
+from gbtruss._io.tables.naming import named_graph
+from gbtruss._io.tables.rectangles import bipartite_graph, incidence_graph
+from gbtruss._io.tables.shapes import plain_heading
+from gbtruss._io.tables.table import MARKERS
+from gbtruss._io.transport.request import Request
+
+_WORDS = {
+    **dict.fromkeys(MARKERS, np.nan),
+    **dict.fromkeys(("", "-", ".", "False", "FALSE", "false"), 0.0),
+    **dict.fromkeys(("x", "X", "True", "TRUE", "true"), 1.0),
+}
+
+
+def values_of(cells: Sequence[str]) -> NDArray[np.float64]:
+    known = {}
+    for cell in set(cells):
+        try:
+            known[cell] = _WORDS[cell] if cell in _WORDS else float(cell.replace(",", "."))
+        except ValueError:
+            raise ValueError(f"{cell[:40]!r} is no number") from None
+    return np.fromiter(map(known.__getitem__, cells), float, len(cells))
+
+
+class Entries:
+    """The non-zeros of a matrix, gathered a row or a column at a time."""
+
+    def __init__(self) -> None:
+        self._places: list[NDArray[np.intp]] = []
+        self._values: list[NDArray[np.float64]] = []
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def add(self, values: NDArray[np.float64]) -> None:
+        self._places.append(np.flatnonzero(values))
+        self._values.append(values[self._places[-1]])
+
+    def arrays(self) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]]:
+        lines = np.repeat(np.arange(len(self)), list(map(len, self._places)))
+        return lines, np.concatenate(self._places), np.concatenate(self._values)
+
+
+def matrix_graph(
+    entries: tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.float64]],
+    shape: tuple[int, int],
+    heads: Sequence[str] | None,
+    sides: Sequence[Any] | None,
+    request: Request,
+) -> Graph:
+    """Make the graph of the non-zeros. `heads` names the columns, and `sides` the rows."""
+    u, v, values = entries
+    if sides is not None and heads is not None and request.format not in ("bipartite", "incidence"):
+        texts = list(map(str, sides))
+        heads = heads if set(heads) & set(texts) else list(map(plain_heading, heads))
+        position = {name: i for i, name in enumerate(dict.fromkeys([*texts, *heads]))}
+        if len(set(texts)) < len(texts) or len(set(heads)) < len(heads):
+            raise ValueError("the rows and the columns of the matrix must name each vertex once")
+        v = np.array([position[head] for head in heads])[v]
+    edges, doubt = are_edges(u, v, values, shape, request.missing)
+    u, v = u[edges], v[edges]
+    if doubt:
+        request.warn(f"{NOT_FINITE}: {request.either('missing', 'drop', 'keep')}")
+    if request.format in ("bipartite", "incidence"):
+        u, v = (
+            x if names is None else label_array(names)[x] for x, names in ((u, sides), (v, heads))
+        )
+        return (bipartite_graph if request.format == "bipartite" else incidence_graph)(
+            u, v, request
+        )
+    if (
+        sides is None
+        or heads is None
+        or (request.name and len(texts) < len(heads) and texts == heads[: len(texts)])
+    ):
+        if shape[0] != shape[1]:
+            raise ValueError(f"an adjacency matrix is square, and this is {shape[0]} x {shape[1]}")
+        if heads is None:
+            return graph_of_ids(np.arange(shape[0]), u, v, request.threads)
+        if len(set(heads)) < len(heads):
+            raise ValueError("the columns of the matrix must name each vertex once")
+        return named_graph(heads, u, v, request)
+    if len(position) > min(shape):
+        way_out = (
+            request.either("format", "bipartite", "adjacency")
+            if request.name
+            else "give one side a prefix"
+        )
+        request.warn(
+            "the rows and the columns of the matrix were read as one set of vertices, but their "
+            f"names differ, and may be of two kinds of thing: {way_out}"
+        )
+    if request.name or len(position) > len(sides):
+        return named_graph(list(position), u, v, request)
+    return graph_of_ids(label_array(sides), u, v, request.threads)

@@ -1,0 +1,212 @@
+"""The shapes other than a row for each edge that a table may have.
+
+| shape | rule |
+|---|---|
+| adjacency | numbers, under headings that the first column repeats, or square and like a graph's |
+| other matrix | three or more columns of numbers: signs, mostly 0, or behind distinct names |
+| edge index | just two long rows of integers |
+| neighbour lists | each row goes on with distinct values like the ids, or holds a list of them |
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from gbtruss._io.tables.names import Pair, is_attribute, named_ends, names_an_end
+from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, number, share
+from gbtruss._io.transport.request import Request
+
+_LIST = re.compile(r"[\[({].*,.*[\])}]|-?\d+(?:[,; ] ?-?\d+)+")
+_MARK = re.compile(r"[\WxXyYnNtTfF]?|(?i:true|false)")
+_LONG_ROW = 6
+
+
+def adjacency_headings(rows: Sequence[Row], complete: bool) -> tuple[bool, bool] | None:
+    """If the rows are an adjacency matrix, say whether it has a row and a column of names."""
+    if _has_repeated_headings(rows):
+        return True, True
+    if _is_square(rows, complete):
+        return False, False
+    size = len(set(rows[0].filled)) if len(rows) > 4 else 0
+    headed = size > 3 and size == rows[0].width == rows[1].width and _is_square(rows[1:], complete)
+    return (True, False) if headed else None
+
+
+def is_edge_index(rows: Sequence[Row], complete: bool) -> bool:
+    return complete and len(rows) == 2 and rows[0].width == rows[1].width and _are_long(rows)
+
+
+def is_matrix(table: Table) -> bool:
+    """Tell whether the rows hold a value for each of many things, and not two ends."""
+    rows, ends = table.rows, named_ends(table.names)
+    # A matrix may have columns called a, b and c, but not as its first.
+    if (
+        len(rows) < 3
+        or table.width < 3
+        or (ends and (0 in ends or is_attribute(table.name(0) or "a")))
+    ):
+        return False
+    sided = not is_number(rows[-1].cells[0]) or (bool(table.names) and not table.names[0])
+    cells = {cell for row in rows[:100] for cell in row.cells[sided:]} - {"", *MARKERS}
+    if (
+        max(row.width for row in rows) < 3
+        or not all(map(is_number, cells))
+        or rows[0].cells[0].endswith(":")
+    ):
+        return False
+    named = len(table.values(0)) == len(rows) and share(map(is_number, table.values(0))) < 0.1
+    if set(map(number, cells)) <= {-1, 0, 1} or (
+        named and not (ends and names_an_end(table.name(min(ends))))
+    ):
+        return True
+    zeros = share(
+        number(row.cell(i) or "0") == 0 for row in rows[:100] for i in ends or (sided, sided + 1)
+    )
+    return rows[0].width >= 5 and zeros > 0.6
+
+
+def check_rows_are_edges(table: Table, request: Request) -> None:
+    """Refuse, or warn of, a table that fits another shape."""
+    if is_matrix(table):
+        way_out = request.either("format", "bipartite", "edgelist")
+        if not request.name:
+            way_out = (
+                "use Graph.from_adjacency or Graph.from_incidence, or name the ends with columns="
+            )
+        raise ValueError(f"this looks like a matrix, not a list of edges: {way_out}")
+    if table.complete and len(table.rows) < 3 and not table.names and _are_long(table.rows):
+        raise ValueError("its ids stand in one long row: put each edge on a line of its own")
+
+
+def check_ends_are_names(table: Table, ends: Pair, request: Request) -> None:
+    """Refuse text whose ends are lists of names, or pieces of names."""
+    if row := _row_of_neighbours(table, ends):
+        relations = table.values(1)
+        typed = (
+            row.width > 2
+            and not table.is_numeric(1)
+            and relations.isdisjoint(table.values(0) | table.values(2))
+        )
+        doubt = "may be a vertex and its neighbours, or an edge with more columns: "
+        doubt += request.either("format", "sif" if typed else "adjlist", "edgelist")
+        vertices, long = table.values(0) | relations, [x for x in table.rows if x.width > 2]
+        if not 0 < 2 * len(long) < len(table.rows) or any(
+            vertices & set(x.cells[2:]) for x in long
+        ):
+            raise ValueError(f"line {row.line} {doubt}")
+        request.warn(f"line {row.line} was read as one edge, but {doubt}")
+
+    def is_piece(name: str) -> bool:
+        return sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
+
+    pairs = [(row.cell(ends[0]), row.cell(ends[1])) for row in table.rows]
+    if pairs and all(is_piece(u) or (v[-1:] in (";", ",") and u[-1:] != v[-1:]) for u, v in pairs):
+        raise ValueError(
+            "each edge is in brackets or ends in a stop, or its names hold the separator: "
+            "take those off, or put the names in quotes"
+        )
+
+
+def plain_heading(name: str) -> str:
+    """Take off the letter that R puts before a numbered column."""
+    return re.sub(r"^[XV](?=\d)", "", name)
+
+
+def _are_long(rows: Sequence[Row]) -> bool:
+    long = bool(rows) and all(row.width >= _LONG_ROW for row in rows)
+    return long and all(is_whole(cell) for row in rows for cell in row.cells[:1000])
+
+
+def _has_repeated_headings(rows: Sequence[Row]) -> bool:
+    if len(rows) < 3:
+        return False
+    top, below = rows[0], rows[1:]
+    size = max(len(row.cells) for row in below) - 1
+    heads, sides = top.cells[-size:], [row.cells[0] for row in below]
+    if size < 2 or len(top.cells) not in (size, size + 1) or len(set(heads)) < size:
+        return False
+    # With a number in the corner these may be weights, unless they count up.
+    counted = (
+        size > 3
+        and is_whole(heads[0])
+        and heads == [str(int(number(heads[0][:9])) + i) for i in range(size)]
+    )
+    if (
+        len(top.cells) > size
+        and is_number(top.cells[0])
+        and not (counted and sides == heads[: len(sides)])
+    ):
+        return False
+    known = share(map({*heads, *map(plain_heading, heads)}.__contains__, sides))
+    return (
+        len(set(sides)) == len(sides) >= min(size, 4)
+        and (known == 1 or (known >= 0.5 and size > 3))
+        and all(
+            is_number(x) or x in MARKERS or _MARK.fullmatch(x)
+            for r in below[:20]
+            for x in r.cells[1:]
+        )
+        and (size > 2 or not top.cells[0] or not any(map(is_number, heads)))
+    )
+
+
+def _is_square(rows: Sequence[Row], complete: bool) -> bool:
+    size = rows[0].width if rows else 0
+    if size < 3 or any(row.width != size for row in rows):
+        return False
+    if len(rows) > size or (complete and len(rows) < size) or (not complete and size < 20):
+        return False
+    corner = [row.cells[: min(len(rows), 40)] for row in rows[:40]]
+    if not all(x in MARKERS or (is_number(x) and "," not in x) for cells in corner for x in cells):
+        return False
+    values = [[0 if x in MARKERS else float(x) for x in cells] for cells in corner]
+    hollow = all(row[i] == 0 for i, row in enumerate(values))
+    binary = all(value in (0, 1) for row in values for value in row)
+    symmetric = values == [list(column) for column in zip(*values, strict=True)]
+    return hollow + binary + symmetric >= (2 if size < 5 else 1)
+
+
+def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
+    rows, owners = table.rows, table.values(ends[0])
+    if rows and all(row.cells[0].endswith(":") for row in rows):
+        return rows[0]
+
+    def is_list(cell: str) -> bool:
+        parts = re.findall(r"[^\s,;|\[\]']+", cell) if cell not in owners else []
+        return bool(_LIST.fullmatch(cell)) or sum(part in owners for part in parts) > 1
+
+    lists = [row for row in rows if is_list(row.cell(ends[1]))]
+    if lists and 4 * len(lists) >= len(rows) and not any(map(_LIST.fullmatch, owners)):
+        return lists[0]
+    widths, long = {len(row.filled) for row in rows}, [row for row in rows if len(row.filled) > 2]
+    if (
+        ends != (0, 1)
+        or not long
+        or (table.names and max(widths) <= 3)
+        or not all(x.cells[1] for x in long)
+    ):
+        return None
+    whole, extras = table.is_whole(0, 1), {cell for row in long for cell in row.filled[2:]}
+
+    def lists_vertices(row: Row) -> bool:
+        alike = all(is_whole(x) if whole else not is_number(x) and x[0] != "{" for x in row.filled)
+        return alike and len(set(row.filled)) == len(row.filled)
+
+    known, listing = (
+        len(extras & (owners | table.values(1))) / len(extras),
+        share(map(lists_vertices, long)),
+    )
+    if len(widths - {1}) > 1 or (1 in widths and len(owners) == len(rows)):
+        likely = (
+            listing > 0.5
+            and (whole or known > 0)
+            and (len(owners) >= len(rows) - 1 or len(widths) > 3)
+        )
+    else:
+        regular = known == 1 or (
+            not table.complete and known >= 0.5 and 2 * len(extras) >= len(rows)
+        )
+        weights = widths == {3} and 2 < len(extras) < len(rows) / 3  # of a tree, say
+        likely = regular and listing == 1 and len(owners) == len(rows) > 2 and not weights
+    return long[0] if likely else None

@@ -1,0 +1,100 @@
+"""The first rows of a table from any source, as text: all that a guess may look at."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+SAMPLE_ROWS = 500
+MOST_COLUMNS = 64  # that are searched for the ends
+# What programs write in place of a missing value. None is longer than the scanner looks for.
+MARKERS = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N", "-", "?")
+
+_NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?|-?(nan|inf)", re.I)
+_WHOLE = re.compile(r"-?[0-9]+(\.0*|(\.[0-9]+)?[eE]\+[0-9]+)?")
+
+
+class Row(NamedTuple):
+    cells: list[str]
+    offset: int = 0
+    line: int = 0
+    marked: bool = False  # starts like a comment
+
+    @property
+    def width(self) -> int:
+        """The number of cells up to the last that is not empty."""
+        width = len(self.cells)
+        while width and not self.cells[width - 1]:
+            width -= 1
+        return width
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    names: Sequence[str]  # the header's, if there is one
+    rows: Sequence[Row]
+    complete: bool  # whether these are all the rows
+
+    @cached_property
+    def width(self) -> int:
+        return max(len(self.names), 2, *(len(row.cells) for row in self.rows))
+
+    def name(self, column: int) -> str:
+        return self.names[column] if column < len(self.names) else ""
+
+    def values(self, column: int) -> set[str]:
+        """Return the distinct values of a column, without those that are missing."""
+        if column not in self._values:
+            cells = {row.cell(column) for row in self.rows} - {"", *MARKERS}
+            self._values[column] = {cell.removesuffix(".0") for cell in cells}
+        return self._values[column]
+
+    def overlap(self, first: int, second: int) -> float:
+        """Return the Jaccard similarity of two columns."""
+        a, b = self.values(first), self.values(second)
+        return len(a & b) / max(len(a | b), 1)
+
+    def is_numeric(self, *columns: int) -> bool:
+        return share(is_number(x) for column in columns for x in self.values(column)) > 0.5
+
+    def is_whole(self, *columns: int) -> bool:
+        return all(is_whole(x) for column in columns for x in self.values(column))
+
+    @cached_property
+    def _values(self) -> dict[int, set[str]]:
+        return {}
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def is_whole(cell: str) -> bool:
+    return _WHOLE.fullmatch(cell) is not None
+
+
+def number(cell: str) -> float:
+    """Return a cell's value, or NaN if it is no number."""
+    return float(cell.replace(",", ".") if is_number(cell) else "nan")
+
+
+def share(flags: Iterable[object]) -> float:
+    """Return the fraction that is true, or 0 of none."""
+    listed = list(map(bool, flags))
+    return sum(listed) / max(len(listed), 1)
+
+
+def usual_width(rows: Sequence[Row]) -> int:
+    """Return the most common width, and of several the latest, since titles come first."""
+    return Counter(row.width for row in reversed(rows)).most_common(1)[0][0] if rows else 0

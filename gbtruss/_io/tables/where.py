@@ -1,0 +1,150 @@
+"""Comparisons of a column with a constant. They are parsed, and never evaluated as code."""
+
+from __future__ import annotations
+
+import operator
+import re
+from collections.abc import Callable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._graph import Mask
+from gbtruss._io.tables.names import find_column
+from gbtruss._io.tables.table import MARKERS, Table
+from gbtruss._io.transport.request import Request
+
+_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "<=": operator.le,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "=": operator.eq,
+    "<": operator.lt,
+    ">": operator.gt,
+}
+_TERM = r"""("[^"]*"|'[^']*'|`[^`]*`|[^<>=!&|"'`\s][^<>=!&|"`]*?)"""
+_COMPARISON = re.compile(
+    rf"\s*{_TERM}\s*({'|'.join(_OPERATORS)})\s*{_TERM}\s*(?:\Z|(?:&&?|\sand\s)(?!\s*\Z))", re.I
+)
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
+
+
+class CellError(ValueError):
+    def __init__(self, row: int, cause: str) -> None:
+        super().__init__(cause)
+        self.row = row
+
+
+class Condition(NamedTuple):
+    column: int
+    compare: Callable[[Any, Any], Any]
+    constant: Any  # a number, a date, a datetime or text, which says how the cells are read
+    text: str
+
+    def test(self, cells: Sequence[str] | NDArray[Any], request: Request) -> tuple[Mask, Mask]:
+        """Return the rows that pass, and those whose cell is missing and is to be dropped."""
+        absent = np.zeros(len(cells), bool)
+        if isinstance(cells, np.ndarray):
+            if (
+                cells.dtype.kind in "iuf"
+                and isinstance(self.constant, int | float)
+                and (cells == cells).all()
+            ):
+                return self.compare(cells, self.constant), absent
+            cells = list(map(str, cells if cells.dtype.kind == "M" else cells.tolist()))
+        try:
+            values = self._values(cells)
+        except (ValueError, ArithmeticError):
+            cells, absent = self._without_faults(cells, request)
+            values = self._values(cells)
+        passes = np.fromiter(map(self.compare, values, repeat(self.constant)), bool, len(cells))
+        return passes & ~absent, absent
+
+    def _values(self, cells: Sequence[str]) -> Sequence[Any]:
+        constant = self.constant
+        if isinstance(constant, str):
+            return list(map(str.strip, cells))
+        if isinstance(constant, date):
+            times = list(map(datetime.fromisoformat, map(str.strip, cells)))
+            if not isinstance(constant, datetime):
+                return list(map(datetime.date, times))  # A day holds all of its hours.
+            if constant.tzinfo is None:
+                return list(map(operator.methodcaller("replace", tzinfo=None), times))
+            if None in map(operator.attrgetter("tzinfo"), times):
+                raise ValueError
+            return times
+        numbers = list(map(float if abs(constant) < 2**53 else Decimal, cells))
+        if any(map(operator.ne, numbers, numbers)):
+            raise ValueError
+        return numbers
+
+    def _without_faults(self, cells: Sequence[str], request: Request) -> tuple[list[str], Mask]:
+        """Mend decimal commas, stand in for what is to be dropped, and refuse the rest."""
+        commas = request.facts.get("separator") == "semicolon" and not isinstance(
+            self.constant, date
+        )
+        mended, absent = {}, set()
+        for cell in dict.fromkeys(cells):
+            mended[cell] = cell.replace(",", ".") if commas else cell
+            try:
+                self._values([mended[cell]])
+            except (ValueError, ArithmeticError):
+                missing = cell.strip() in ("", "NaT", *MARKERS)
+                if not missing or request.missing != "drop":
+                    way_out = f": to leave such rows out, {request.either('missing', 'drop')}"
+                    cause = f"{cell[:40]!r} cannot be compared in {self.text}{way_out * missing}"
+                    raise CellError(cells.index(cell), cause) from None
+                mended[cell] = str(self.constant)
+                absent.add(cell)
+        return list(map(mended.__getitem__, cells)), np.fromiter(
+            map(absent.__contains__, cells), bool
+        )
+
+
+def parse(where: Sequence[str]) -> list[tuple[str, str, str]]:
+    """Return the column, operator and constant of each comparison, with any quotes."""
+    found = []
+    for text in where:
+        at = 0
+        while at < len(text) or not at:
+            match = _COMPARISON.match(text, at)
+            if match is None:
+                raise ValueError(
+                    f"{text!r} is no comparison of a column with a constant, such as amount>=1000, "
+                    "kind=wire or day<2024-02-01: join several with 'and'"
+                )
+            found.append((match[1], match[2], match[3]))
+            at = match.end()
+    return found
+
+
+def conditions(table: Table, request: Request) -> list[Condition]:
+    names, found = list(map(table.name, range(table.width))), []
+    for name, sign, value in parse(request.where):
+        column = int(name) if name.isdecimal() and name not in names else _unquoted(name)
+        text = f"{name}{sign}{value}"
+        found.append(
+            Condition(find_column(names, column), _OPERATORS[sign], _constant(value), text)
+        )
+    return found
+
+
+def _unquoted(term: str) -> str:
+    return term[1:-1] if term[0] in "\"'`" else term
+
+
+def _constant(term: str) -> Any:
+    if _NUMBER.fullmatch(term):
+        return int(term) if term.lstrip("+-").isdigit() else float(term)
+    if _DAY.match(text := _unquoted(term)):
+        try:
+            return (date if _DAY.fullmatch(text) else datetime).fromisoformat(text)
+        except ValueError:
+            raise ValueError(f"{text!r} is no ISO date") from None
+    return text

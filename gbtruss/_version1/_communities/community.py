@@ -1,0 +1,1 @@
+from gbtruss._results.community import Community as Community

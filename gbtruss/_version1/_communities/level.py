@@ -1,0 +1,1 @@
+from gbtruss._results.level import Communities as Communities

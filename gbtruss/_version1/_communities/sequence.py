@@ -1,0 +1,1 @@
+from gbtruss._results.sequence import Members as Members

@@ -1,0 +1,1 @@
+from gbtruss._results.tree import TrussTree as TrussTree
