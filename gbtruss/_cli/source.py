@@ -27,7 +27,11 @@ _OPTIONS = (
 def add_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
     parser.add_argument(
-        "shards", nargs="*", default=[], metavar="MORE", help="further files of the same graph"
+        "shards",
+        nargs="*",
+        default=[],
+        metavar="MORE",
+        help="further files of one graph, on any --engine",
     )
     reading = parser.add_argument_group("how to read FILE").add_argument
     reading("--format", help="the file's format, where it cannot be detected")

@@ -16,7 +16,7 @@ from gbtruss import recipes
 from gbtruss._engines.protocol import Job
 from gbtruss._engines.suitesparse import SuiteSparseEngine
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss.recipes._count import COUNT_METHODS, count_in_lower
+from gbtruss.recipes._count import COUNT_METHODS, count_in_lower, worth_presorting
 from gbtruss.recipes._memory import free
 from gbtruss.recipes._orientation import turned
 from gbtruss.recipes._support import support
@@ -37,7 +37,7 @@ class GraphblasEngine(SuiteSparseEngine):
                 return int(_run(recipes.triangle_count, graph, method=self.method))
             L = _upper(graph, True)
             L << L.T
-            return count_in_lower(L, _degrees(graph))
+            return count_in_lower(L, worth_presorting(L, graph.degrees.astype(np.float64)))
 
     def vertex_triangles(self, graph: Pattern) -> Counts:
         with self.context():

@@ -96,6 +96,8 @@ def _table(source: Source) -> Frame:
         and not is_number(body[0].cells[0])
     ):
         names, body = body[0].cells, body[1:]
+    if not names and sample.marked and sample.marked[-1].cells[0] == "# vertex":
+        names = ["vertex", *sample.marked[-1].cells[1:]]
     width = max(len(names), usual_width(body), 1)
     if not body:
         return Frame(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,8 +13,8 @@ from gbtruss._io.tables.frames import frame_plan, kept_rows, texts_of
 from gbtruss._io.tables.layout import edge_list_layout
 from gbtruss._io.tables.plan import follow_first
 from gbtruss._io.tables.rows import RowReader
+from gbtruss._io.whole_tables import Batch, encoded
 
-Batch = list[list[bytes]]
 _ROWS_AT_ONCE = 1 << 14
 
 
@@ -60,14 +60,6 @@ def arrow_batches(files: Input, at: int) -> Iterator[Any]:
         for batch in file.iter_batches(_ROWS_AT_ONCE):
             yield batch.filter(kept[: len(batch)])
             kept = kept[len(batch) :]
-
-
-def encoded(texts: Sequence[str], special: str) -> list[bytes]:
-    if any(map("".join(texts).__contains__, special)):
-        texts = [
-            x if set(special).isdisjoint(x) else '"' + x.replace('"', '""') + '"' for x in texts
-        ]
-    return list(map(str.encode, texts))
 
 
 def _own_names(facts: dict[str, Any]) -> list[str]:

@@ -223,8 +223,8 @@ def _from_neighbours(neighbours: Mapping[Any, Any], request: Request) -> Graph:
         raise TypeError("a dict must map each vertex to a collection of its neighbours")
     if _may_be_columns(neighbours) and len(neighbours) < len(next(iter(neighbours.values()))):
         request.warn(
-            "this dict was read as vertices with their neighbours: if it is a table, say "
-            f"columns={tuple(neighbours)[:2]}, or else pass its pairs"
+            "this dict was read as vertices with their neighbours: if it is a table, "
+            + request.either("columns", tuple(neighbours)[:2])
         )
     vertices = list(neighbours)
     sources, targets = vertices.copy(), vertices.copy()

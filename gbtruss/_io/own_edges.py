@@ -19,7 +19,7 @@ from gbtruss._graph.matrices import is_instance, is_sparse
 from gbtruss._io.objects import as_table, igraph_labels
 from gbtruss._io.reading import make_request
 from gbtruss._io.tables.columns import choose_ends
-from gbtruss._io.tables.frames import without_idle_index
+from gbtruss._io.tables.frames import with_index_weighed
 from gbtruss._io.transport.request import Columns
 
 
@@ -36,7 +36,7 @@ def own_edges(edges: Any, targets: Any = None, columns: Columns = None) -> OwnEd
         if len(frame.names) < 2:
             raise ValueError(f"an edge needs two columns, and there is only {frame.names}")
         request = make_request(columns=columns)
-        ends = choose_ends(without_idle_index(frame, frame.sample(), request), request)
+        ends = choose_ends(with_index_weighed(frame, frame.sample(), request), request)
         (u, no_source), (v, no_target) = map(frame.values, ends)
         return OwnEdges(u, v, no_source | no_target)
     if columns is not None:

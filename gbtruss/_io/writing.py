@@ -20,6 +20,7 @@ from gbtruss._io.objects import as_graph, is_of_neighbours
 from gbtruss._io.tables.frames import Frame, as_frame
 from gbtruss._io.tables.output import Column, table_of
 from gbtruss._io.transport.atomic import replacing
+from gbtruss._io.whole_tables import write_frame
 
 _EXTENSIONS = {
     ending: name for known in reversed(FORMATS) for ending, name in known.extensions.items()
@@ -70,9 +71,8 @@ def write(
     ):
         frame = None  # It is an adjacency matrix.
     if frame is not None and format in ("parquet", "graphml"):
-        from gbtruss._io.annotating import write_frame
-
-        write_frame(data, frame, path, format)
+        with opened_output(path) as out:
+            write_frame(out, data, frame, format)
         return
     if frame is not None and format != "mtx":
         table = _whole_table(frame)

@@ -196,6 +196,13 @@ def _of_table(frame: Frame, k: int | None) -> Iterator[Reading]:
             yield from _of_values(u, v, columns[others[0]], k)
         elif k is not None:
             yield Claims(u, v)
+            if (
+                not any(names)
+                and not others
+                and u.dtype.kind == v.dtype.kind == "i"
+                and len(set(u[:9999].tolist())) == len(u) > 0
+            ):
+                yield Histogram(dict(zip(u.tolist(), v.tolist(), strict=True)))
             if len(others) == 1 and columns[others[0]].dtype.kind in "iu":
                 yield Claims(u, v, _integers(columns[others[0]]))
 

@@ -42,7 +42,8 @@ class Checker:
             checks,
             key=lambda x: (
                 not x.ok,
-                not (x.note or x.other_convention),
+                not (x.note.startswith("The only cause") or x.other_convention),
+                x.quantity == "histogram",
                 x.wrong + x.missing + x.extra,
             ),
         )

@@ -16,7 +16,7 @@ from ._formulations import (
 )
 from ._masks import kept_sparse
 from ._memory import free
-from ._orientation import by_degree, degrees
+from ._orientation import by_degree, is_hypersparse
 
 # Each with the order of degrees that leaves it the shortest rows.
 FORMULATIONS = {
@@ -86,48 +86,51 @@ def auto_triangle_count(A: Matrix, presort: bool | None = None) -> int:
 
     A is symmetric with an empty diagonal.
     """
-    return count_in_lower(A.select("tril", -1).new(), degrees(A), presort)
+    L = A.select("tril", -1).new()
+    if presort is None:
+        # A presort also drops the empty rows of a hypersparse matrix.
+        presort = is_hypersparse(A) or worth_presorting(L, row_lengths(A))
+    return count_in_lower(L, presort)
 
 
-def count_in_lower(L: Matrix, d: Vector, presort: bool | None = None) -> int:
-    """Count the triangles, given the lower triangle and the degrees, which are used up."""
-    if worth_presorting(L, d) if presort is None else presort:
+def count_in_lower(L: Matrix, presort: bool) -> int:
+    """Count the triangles, given the lower triangle, which is used up."""
+    if presort:
         L << L.ewise_add(L.T, binary.any)
         p = by_degree(L)
         L, A = L[p, p].new(), L
         L << L.select("tril", -1)  # L = tril(P A P')
         free(A)
         left = L.T.new()  # Sorted, L has short rows, and L'L takes only pairs from within one row.
-        temporaries = [L, left, d]
+        temporaries = [L, left]
     else:
-        left, temporaries = L, [L, d]
+        left, temporaries = L, [L]
     # Gustavson's workspace of size n is faster than hashing, once there is work to repay it.
     hint = "gustavson" if L.nvals > L.nrows else "default"
     product = left.mxm(L, semiring.plus_pair["INT64"])
     return summed(product.new(mask=kept_sparse(L).S, axb_method=hint), *temporaries)
 
 
-def worth_presorting(L: Matrix, d: Vector) -> bool:
+def worth_presorting(L: Matrix, degree: NDArray[np.float64]) -> bool:
     """Say whether hubs in the middle of the order make L * L cost far more than a presort."""
-    if L.nrows > 2**25 + 8 * L.nvals:
-        return True  # which also drops the empty rows of a hypersparse matrix
     enough = 80 * L.nvals  # A presort costs about 30 wedges an edge, and may save only a third.
-    w = degrees(L)
-    degree, below = dense(d), dense(w)
-    wedges = (below * (degree - below)).sum()  # of L * L, counted in O(n)
-    if wedges > enough:
-        # Row by row: SuiteSparse searches a row that is far longer than the mask, and no more.
-        w << L.mxv(w, semiring.plus_second["INT64"])
-        wedges = np.minimum(dense(w), 16 * below**2).sum()
+    below = row_lengths(L)
+    if (below * (degree - below)).sum() <= enough:  # the wedges of L * L, counted in O(n)
+        return False
+    # Row by row: SuiteSparse searches a row that is far longer than the mask, and does not scan it.
+    w = Vector.from_dense(below)
+    w << L.mxv(w, semiring.plus_second["FP64"])
+    rows, wedges = w.to_coo()
     free(w)
-    if wedges <= enough:
+    if np.minimum(wedges, 16 * below[rows] ** 2).sum() <= enough:
         return False
     linked = degree[degree > 0]
     return bool(linked.std() > linked.mean() / 2)  # Among equal degrees no order is better.
 
 
-def dense(v: Vector) -> NDArray[np.float64]:
-    indices, values = v.to_coo()
-    array = np.zeros(v.size)
-    array[indices.view(np.int64)] = values
-    return array
+def row_lengths(A: Matrix) -> NDArray[np.float64]:
+    ones, d = Vector.from_scalar(1, A.ncols, "FP64"), Vector.from_scalar(0, A.nrows, "FP64")
+    d(binary.plus) << A.mxv(ones, semiring.plus_pair["FP64"])  # d += A 1
+    lengths: NDArray[np.float64] = d.to_coo(indices=False)[1]
+    free(ones, d)
+    return lengths

@@ -15,9 +15,14 @@ def degrees(A: Matrix) -> Vector:
     return d
 
 
+def is_hypersparse(A: Matrix) -> bool:
+    """Tell whether a vector with a value for every vertex would dwarf the matrix."""
+    return bool(A.nrows > 2**25 + 8 * A.nvals)
+
+
 def on_every_vertex(A: Matrix, dtype: str) -> Vector:
     """Return 0 for every vertex. Of a hypersparse matrix, only those with an edge count."""
-    if A.nrows <= 2**25 + 8 * A.nvals:
+    if not is_hypersparse(A):
         return Vector.from_scalar(0, A.nrows, dtype)
     return degrees(A).apply(binary.second[dtype], right=0).new()
 

@@ -77,7 +77,7 @@ def check(name, *args, **kwargs):
 
 @st.composite
 def untidy_graphs(draw):
-    graph = draw(answers.clumpy_graphs(12))
+    graph = draw(answers.small_graphs(12, shuffled=True))
     if draw(st.booleans()):
         graph = nx.relabel_nodes(graph, {0: "a", 1: (2, 3)})
     graph.add_edges_from((v, v) for v in draw(st.lists(st.sampled_from(list(graph)), max_size=1)))

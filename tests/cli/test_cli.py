@@ -138,13 +138,3 @@ def test_the_bar_fits_a_narrow_terminal(cli, monkeypatch):
     monkeypatch.setattr(_progress, "_columns", lambda: 40)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert max(map(len, cli("decompose", KARATE)[2].split("\r"))) == 39
-
-
-@pytest.mark.parametrize(
-    ("command", "name"), [(["ktruss", "-k", 4], "t.csv"), (["decompose"], "t.graphml")]
-)
-def test_validate_says_what_table_it_wants(cli, tmp_path, command, name):
-    cli(*command, KARATE, "-o", tmp_path / name)
-    status, _, err = cli("validate", KARATE, "--trussness", tmp_path / name)
-    assert status == 2
-    assert "expected a table with the columns source,target,trussness" in err

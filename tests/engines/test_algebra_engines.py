@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from oracles import small_graphs
 
 import gbtruss as gt
 from gbtruss._engines import baseline, engine_class
@@ -38,7 +39,7 @@ def agrees_with_networkx(G, engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 @settings(max_examples=30)
-@given(oracle.graphs())
+@given(small_graphs(16))
 def test_small_graphs(engine, G):
     agrees_with_networkx(G, engine)
 

@@ -53,6 +53,7 @@ def test_triangles_that_share_a_vertex_are_one_truss(engine):
     assert nx.is_connected(truss.to_networkx())
 
 
+@pytest.mark.filterwarnings("ignore:.*no edges")
 @pytest.mark.parametrize(
     ("text", "kmax"), [("", 0), ("0 0", 0), ("0 1", 2), ("# only\n# this\n", 0)]
 )

@@ -11,6 +11,7 @@ import pytest
 from file_cases import clique, edge_set
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles import pairs
 from scipy import sparse
 
 import gbtruss as gt
@@ -151,3 +152,66 @@ def test_a_dict_keyed_by_edges_is_not_taken_for_neighbours():
     with pytest.raises(ValueError, match="look like edges"):
         gt.as_graph(dict(nx.karate_club_graph().edges))
     assert gt.as_graph(nx.to_dict_of_lists(nx.grid_2d_graph(2, 2))).num_edges == 4
+
+
+G = nx.Graph([(f"v{u}", f"v{v}") for u, v in pairs("K4 3-4 2-4 4-5 5-6 6-7 5-7")])
+SOURCES, TARGETS = map(list, zip(*G.edges, strict=True))
+NUMBERED = nx.convert_node_labels_to_integers(G)
+TABLE, LABELLED = pd.DataFrame({"p": SOURCES, "q": TARGETS, "w": 1.5}), nx.to_pandas_adjacency(G)
+
+
+@pytest.mark.parametrize(
+    "thing",
+    [
+        LABELLED.reset_index(),
+        LABELLED.reset_index(drop=True),
+        pl.DataFrame(LABELLED.to_dict("list")),
+        pa.Table.from_pandas(LABELLED),
+        TABLE.groupby(["p", "q"]).agg(total=("w", "sum"), count=("w", "size")),
+        TABLE.groupby(["p", "q"]).size(),
+        TABLE.set_index("p"),
+        TABLE.rename_axis("when")[["p", "q"]],
+        {"a": SOURCES, "b": TARGETS},
+        [SOURCES, TARGETS],
+        np.array([SOURCES, TARGETS]),
+        nx.node_link_data(G),
+        nx.node_link_data(G)["edges"],
+    ],
+)
+def test_other_shapes_of_one_graph(thing):
+    assert edge_set(gt.as_graph(thing)) == edge_set(G.edges)
+
+
+@pytest.mark.parametrize(
+    ("thing", "doubt", "graph"),
+    [
+        (pd.crosstab(TABLE.p, TABLE.q), "names differ", G),
+        (nx.to_numpy_array(NUMBERED, nonedge=np.nan), "NaN", NUMBERED),
+        (nx.to_numpy_array(NUMBERED, nonedge=np.inf), "inf", NUMBERED),
+        (nx.to_pandas_edgelist(NUMBERED).astype({"target": str}), "as text", NUMBERED),
+        ({str(v): list(NUMBERED[v]) for v in NUMBERED}, "0 and '0'", None),
+        ([[0, 1, 2], [1, 2, 0]], r"from_edges\(sources, targets\)", None),
+        ({"a": [0, 1, 2], "b": [1, 2, 0]}, "columns=", None),
+        ([("a", "b"), ("a", "NA")], 'missing="drop"', None),
+    ],
+)
+def test_doubts_about_objects(thing, doubt, graph):
+    with pytest.warns(UserWarning, match=doubt):
+        found = gt.as_graph(thing)
+    assert graph is None or edge_set(found) == edge_set(graph.edges)
+
+
+def test_the_ways_out_for_objects():
+    assert edge_set(gt.Graph.from_edges([0, 1, 2], [1, 2, 0])) == clique(0, 1, 2)
+    assert edge_set(gt.as_graph({"a": [0, 1, 2], "b": [1, 2, 0]}, columns=("a", "b"))) == clique(
+        0, 1, 2
+    )
+    assert edge_set(
+        gt.as_graph([(1, 2), (1, None), (np.nan, 2), (2, "NA")], missing="drop")
+    ) == clique(1, 2)
+    big = pd.DataFrame({"u": pd.array([2**53 + 1, None], "Int64"), "v": [2**53, 5]})
+    assert edge_set(gt.as_graph(big, missing="drop")) == clique(2**53, 2**53 + 1)
+    with pytest.raises(ValueError, match="empty values"):
+        gt.as_graph(pd.DataFrame({"u": ["a", None], "v": ["b", "c"]}).fillna(""))
+    with pytest.raises(ValueError, match=r"as_graph\(table, columns="):
+        gt.truss_decomposition(TABLE.assign(r="x")[["r", "p", "q"]])

@@ -5,6 +5,7 @@ import pytest
 from graphblas import Matrix
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles import small_graphs
 
 from gbtruss import recipes
 
@@ -93,7 +94,7 @@ def components(G):
     return {v: min(part) for part in nx.connected_components(G) for v in part}
 
 
-@given(oracle.graphs(), st.integers(2, 5))
+@given(small_graphs(16), st.integers(2, 5))
 def test_truss_components(G, k):
     assert recipes.truss_components(oracle.matrix(G), k).to_dict() == components(nx.k_truss(G, k))
 

@@ -7,16 +7,18 @@ import numpy as np
 import pytest
 from graphblas import Matrix
 from hypothesis import given, settings
+from oracles import small_graphs
 
 import gbtruss as gt
 from gbtruss import recipes
-from gbtruss.recipes import _count, _orientation
+from gbtruss.recipes import _count
 
 FORMULATIONS = ["burkhardt", "cohen", "sandia_ll", "sandia_uu", "sandia_lut", "sandia_ult"]
 METHODS = ["frontier", "davis"]
 GRAPH_RECIPES = {
     "all_ktruss": (),
     "clustering": (),
+    "core_numbers": (),
     "edge_support": (),
     "ktruss": (4,),
     "to_incidence": (),
@@ -30,7 +32,7 @@ GRAPH_RECIPES = {
 
 
 @settings(max_examples=30)
-@given(oracle.graphs())
+@given(small_graphs(16))
 def test_every_formulation_counts_alike(G):
     A, expected = oracle.matrix(G), sum(nx.triangles(G).values()) // 3
     for method in ["auto", *FORMULATIONS]:
@@ -40,7 +42,7 @@ def test_every_formulation_counts_alike(G):
 
 def test_auto_presorts_only_for_hubs_in_the_middle_of_the_order():
     def presorts(A):
-        return _count.worth_presorting(A.select("tril", -1).new(), _orientation.degrees(A))
+        return _count.worth_presorting(A.select("tril", -1).new(), _count.row_lengths(A))
 
     shuffled = gt.generate.rmat(15).to_graphblas()
     assert presorts(shuffled)
@@ -50,11 +52,12 @@ def test_auto_presorts_only_for_hubs_in_the_middle_of_the_order():
     assert not presorts(Matrix.from_scalar(True, 400, 400).select("offdiag").new())
 
 
-@given(oracle.graphs())
+@given(small_graphs(16))
 def test_measures(G):
     A, t = oracle.matrix(G), nx.triangles(G)
     assert oracle.entries(recipes.edge_support(A)) == oracle.supports(G)
     assert recipes.vertex_triangles(A).to_dict() == t
+    assert recipes.core_numbers(A).to_dict() == nx.core_number(G)
     assert recipes.clustering(A).to_dict() == pytest.approx(nx.clustering(G))
     assert recipes.transitivity(A) == pytest.approx(nx.transitivity(G))
 
@@ -79,7 +82,7 @@ def check_trusses(G, method):
 
 @pytest.mark.parametrize("method", METHODS)
 @settings(max_examples=40)
-@given(oracle.graphs())
+@given(small_graphs(16))
 def test_trusses_of_small_graphs(method, G):
     check_trusses(G, method)
 
@@ -90,7 +93,7 @@ def test_trusses_of_graphs_with_many_rounds(method, seed):
     check_trusses(oracle.social(seed=seed), method)
 
 
-@given(oracle.graphs())
+@given(small_graphs(16))
 def test_the_challenges_loop(G):
     for k in range(2, 7):
         C = recipes.ktruss(oracle.matrix(G), k, method="challenge")

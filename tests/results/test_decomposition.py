@@ -14,7 +14,7 @@ import gbtruss as gt
 from gbtruss._cli.chart import bar_chart
 
 
-@given(answers.clumpy_graphs())
+@given(answers.small_graphs(20, shuffled=True))
 def test_every_view_agrees_with_networkx(graph):
     expected = networkx_trussness(graph)
     nx.set_edge_attributes(graph, {tuple(edge): k for edge, k in expected.items()}, "k")

@@ -1,24 +1,11 @@
 """Graphs for the tests of the algebra, and their answers according to NetworkX."""
 
 import gc
-import itertools
 
 import networkx as nx
 import numpy as np
 from graphblas import Matrix, Vector
-from hypothesis import strategies as st
 from oracles import networkx_trussness
-
-
-@st.composite
-def graphs(draw):
-    """Overlapping cliques and stray edges on the vertices 0..n-1."""
-    n = draw(st.integers(1, 16))
-    vertex = st.integers(0, n - 1)
-    G = nx.empty_graph(n)
-    for clique in draw(st.lists(st.sets(vertex, max_size=7), max_size=14)):
-        G.add_edges_from(itertools.combinations(clique, 2))
-    return G
 
 
 def social(n=250, seed=1):

@@ -54,11 +54,17 @@ def seeded_graphs():
 
 
 @st.composite
-def small_graphs(draw):
-    """A few overlapping cliques with edges added and taken away."""
-    vertex = st.integers(0, draw(st.integers(1, 30)))
-    graph = nx.Graph(draw(st.lists(st.tuples(vertex, vertex), max_size=60)))
-    for members in draw(st.lists(st.sets(vertex, max_size=12), max_size=4)):
+def small_graphs(draw, most_vertices=30, shuffled=False):
+    """Overlapping cliques on the vertices 0..n-1, with edges added and taken away."""
+    nodes = range(draw(st.integers(2, most_vertices)))
+    graph, vertex = (
+        nx.empty_graph(draw(st.permutations(nodes)) if shuffled else nodes),
+        st.sampled_from(nodes),
+    )
+    graph.add_edges_from(draw(st.lists(st.tuples(vertex, vertex), max_size=2 * len(nodes))))
+    for members in draw(
+        st.lists(st.sets(vertex, max_size=most_vertices * 2 // 5 + 1), max_size=10)
+    ):
         graph.add_edges_from(clique(members))
     graph.remove_edges_from(draw(st.lists(st.tuples(vertex, vertex), max_size=20)))
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))

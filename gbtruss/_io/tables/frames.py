@@ -109,24 +109,28 @@ def frame_graph(frame: Frame, request: Request) -> Graph:
 def frame_plan(frame: Frame, table: Table, request: Request) -> Plan:
     if len(frame.names) < 2:
         raise ValueError(f"an edge needs two columns, and there is only {frame.names}")
-    return make_plan(without_idle_index(frame, table, request), request, text=False)
+    return make_plan(with_index_weighed(frame, table, request), request, text=False)
 
 
-def without_idle_index(frame: Frame, table: Table, request: Request) -> Table:
-    """Leave out a named index beside two columns, unless it is the likelier end."""
+def with_index_weighed(frame: Frame, table: Table, request: Request) -> Table:
+    """Take two levels of an index for the ends if they fit best, and leave out one that is idle."""
+    if frame.index is None or request.columns is not None:
+        return table
+    last, named = len(frame.names) - 1, named_ends(frame.names)
     if (
-        frame.index is None
-        or frame.index.name is None
-        or len(frame.names) != 3
-        or request.columns
-        or request.where
+        frame.index.nlevels == 2
+        and not named
+        and table.overlap(last - 1, last) > table.overlap(0, 1)
     ):
-        return table
-    if 2 in (named_ends(frame.names) or ()) or table.overlap(0, 1) < max(
-        table.overlap(2, 0), table.overlap(2, 1)
+        request.columns = last - 1, last
+    beside_two = frame.index.name is not None and last == 2 and last not in (named or ())
+    if (
+        beside_two
+        and not request.where
+        and table.overlap(0, 1) >= max(table.overlap(2, x) for x in (0, 1))
     ):
-        return table
-    return Table(table.names[:2], [Row(row.cells[:2]) for row in table.rows], table.complete)
+        return Table(table.names[:2], [Row(row.cells[:2]) for row in table.rows], table.complete)
+    return table
 
 
 def kept_rows(

@@ -24,6 +24,8 @@ def find_quote(head: Head) -> str:
 def find_separator(head: Head, quote: str, likely: str) -> str:
     """Choose the separator under which the rows look most like edges."""
     text = _ATTRIBUTES.sub(b"", head.text[head.data :][: 1 << 20])
+    if not text.strip():  # All is comments, or else every name is such as #tag.
+        text = b"\n".join(re.findall(rb"(?m)^[#%](\w[^\r\n]*)", head.text[: 1 << 20]))
     scores = {}
     for order, separator in enumerate(_SEPARATORS):
         if separator == " " or separator.encode() in text:

@@ -184,7 +184,7 @@ def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
         ends != (0, 1)
         or not long
         or (table.names and max(widths) <= 3)
-        or not all(x.cells[1] for x in long)
+        or any(x.width > 2 and not x.cells[1] for x in rows)
     ):
         return None
     whole, extras = table.is_whole(0, 1), {cell for row in long for cell in row.filled[2:]}

@@ -70,7 +70,9 @@ class Request:
     def either(self, option: str, *values: Any) -> str:
         """Spell the choices of an option, as flags for a file and as arguments for an object."""
         if not self.name:
-            return "say " + " or ".join(f"{option}={_as_argument(value)}" for value in values)
+            return "pass " + " or ".join(
+                f"as_graph(table, {option}={_as_argument(x)})" for x in values
+            )
         flags = " or ".join(_as_flag(option, value) for value in values)
         return f"say {flags} ({option}={_as_argument(values[0])} in Python)"
 

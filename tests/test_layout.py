@@ -1,0 +1,41 @@
+"""import-linter holds the layers. This holds the rule that it cannot see."""
+
+import ast
+from pathlib import Path
+
+import gbtruss
+
+ROOT = Path(gbtruss.__file__).parent
+
+
+def test_no_module_reaches_for_another_folders_underscore_names():
+    trees = {path: ast.parse(path.read_text("utf-8")) for path in ROOT.rglob("*.py")}
+    folder = {path: path.relative_to(ROOT).parts[0] for path in trees}
+    modules = {path.stem for path in trees}
+    owned = {(folder[path], name) for path, tree in trees.items() for name in defined(tree)}
+    reached = [
+        (str(path.relative_to(ROOT)), name)
+        for path, tree in trees.items()
+        for name in used(tree)
+        if name.startswith("_") and not name.startswith("__")
+        if (folder[path], name) not in owned and name not in modules
+        if name not in ("_asdict", "_replace", "_fields", "_unpickle")
+    ]
+    assert len(trees) > 100
+    assert reached == []
+
+
+def defined(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            yield node.name
+        elif isinstance(getattr(node, "ctx", None), ast.Store):
+            yield getattr(node, "attr", None) or getattr(node, "id", None)
+
+
+def used(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute):
+            yield node.attr
+        elif isinstance(node, ast.ImportFrom):
+            yield from (alias.name for alias in node.names)
