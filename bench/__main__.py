@@ -5,7 +5,7 @@ import sys
 
 from bench import harness, peers
 
-PARTS = ("native", "survey", "resources", "algebra", "reading", "insight", "ranks")
+PARTS = ("native", "survey", "resources", "recipes", "files", "api", "communities", "distributed")
 
 
 def main() -> None:
