@@ -13,7 +13,6 @@ from gbtruss._graph.graph import Graph, pattern_of
 from gbtruss._graph.labels import Labels
 from gbtruss._graph.pattern import Counts, Ids
 from gbtruss._native import components as _components
-from gbtruss._native import scanner as _scanner
 
 ABSENT = np.iinfo(np.uint32).max
 _INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,99})(\.0*)?")
@@ -29,8 +28,9 @@ def values_on(graph: Graph, values: Counts, sources: Ids, targets: Ids) -> Count
 def ids_of(graph: Graph, ends: Labels) -> Ids:
     """Return the position of each end among the graph's labels, or ABSENT."""
     labels = graph.labels
-    if labels.dtype == np.int64 and len(labels) and np.can_cast(ends.dtype, np.int64):
-        return _ids_of_integers(labels, np.ascontiguousarray(ends, np.int64))
+    if labels.dtype == np.int64 and np.can_cast(ends.dtype, np.int64):
+        known, keys = (np.ascontiguousarray(x, np.int64) for x in (labels, ends))
+        return _components.positions_among(known, keys, available_cores())
     listed = list(ends) if ends.dtype.kind in "mM" else ends.tolist()
     position: dict[Any, int] = dict(zip(labels.tolist(), range(len(labels)), strict=True))
     # A file keeps only the spelling of an id, so 7 and "7" are one unless the graph has both types.
@@ -39,18 +39,3 @@ def ids_of(graph: Graph, ends: Labels) -> Ids:
         if found := _INTEGER.fullmatch(str(end)):
             position[end] = position.get(found[1] if str in kinds else int(found[1]), ABSENT)
     return np.fromiter(map(position.get, listed, repeat(ABSENT)), np.uint32, len(listed))
-
-
-def _ids_of_integers(labels: Labels, ends: Labels) -> Ids:
-    low, high = int(labels.min()), int(labels.max())
-    if low >= 0 and high < 4 * len(ends) + 2 * len(labels):
-        table = np.full(high + 1, ABSENT, np.uint32)
-        table[labels], keys = np.arange(len(labels)), ends
-    else:
-        distinct, ranks = _scanner.rank([np.ascontiguousarray(labels), ends], 1, available_cores())
-        table = np.full(len(distinct), ABSENT, np.uint32)
-        table[ranks[: len(labels)]], keys = (
-            np.arange(len(labels)),
-            ranks[len(labels) :].astype(np.int64),
-        )
-    return _components.entries_at(table, keys, available_cores())

@@ -13,8 +13,8 @@ def values_on_pairs(
 ) -> Counts:
     """Return the value of the edge between each pair of ids, or 0."""
 
-def entries_at(table: Ids, keys: Counts, threads: int, /) -> Ids:
-    """Return ``table[keys]``, with all ones for a key that is out of its range."""
+def positions_among(labels: Counts, keys: Counts, threads: int, /) -> Ids:
+    """Return the position of each key among the distinct labels, or all ones."""
 
 def core_numbers(pattern: Pattern, threads: int, /) -> Counts: ...
 def communities(

@@ -39,13 +39,11 @@ void bind(nb::module_& module) {
       return values_on_pairs(team, graph, known, sources.data(), others, sources.size());
     }));
   });
-  module.def("entries_at", [](Input<u32> table, Input<i64> keys, unsigned threads) {
-    Buffer<u32> entries(keys.size());
-    with_team(threads, [&, size = table.size()](Team& team) {
-      team.for_each(keys.size(), [size, from = table.data(), at = keys.data(), to = entries.data()](
-                                     size_t i) { to[i] = u64(at[i]) < size ? from[at[i]] : ~0u; });
-    });
-    return to_numpy(std::move(entries));
+  module.def("positions_among", [](Input<i64> labels, Input<i64> keys, unsigned threads) {
+    return to_numpy(with_team(threads, [&](Team& team) {
+      return positions_among(team, labels.data(), static_cast<u32>(labels.size()), keys.data(),
+                             keys.size());
+    }));
   });
   module.def("core_numbers", [](nb::handle pattern, unsigned threads) {
     const Pattern graph = pattern_of(pattern);

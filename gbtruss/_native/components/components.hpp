@@ -54,6 +54,11 @@ TrussTree truss_tree(Team& team, const Pattern& graph, const i64* trussness);
 // The highest trussness among each vertex's edges, or 0.
 Buffer<i64> vertex_trussness(Team& team, const Pattern& graph, const i64* trussness);
 
+constexpr u32 kAbsent = ~0u;
+
+// The position of each key among the distinct labels, or kAbsent.
+Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* keys, size_t count);
+
 // The value of the edge between each pair of ids, or 0. An id may be that of no vertex.
 Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values, const u32* sources,
                             const u32* targets, size_t count);

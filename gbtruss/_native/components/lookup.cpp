@@ -1,9 +1,45 @@
-// The value of the edge between each of many pairs of vertices.
+// From many pairs of labels to the values of their edges.
 //
 // One binary search is a chain of cache misses, so a batch of searches takes each step together.
 #include "components/components.hpp"
+#include "runtime/group.hpp"
+#include "scanner/names.hpp"
 
 namespace gbtruss {
+
+Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* keys,
+                            size_t count) {
+  if (size == 0) return filled(team, count, kAbsent);
+  Buffer<u32> found(count);
+  const auto [low, high] = std::minmax_element(labels, labels + size);
+  if (const u64 span = u64(*high) - u64(*low); span < 8 * u64{size}) {
+    Buffer<u32> table = filled(team, span + 2, kAbsent);
+    team.for_each(size, [&](size_t v) { table[labels[v] - *low] = static_cast<u32>(v); });
+    team.for_each(count, [=, first = u64(*low), from = table.data(), to = found.data()](size_t i) {
+      to[i] = from[std::min(u64(keys[i]) - first, span + 1)];
+    });
+    return found;
+  }
+  struct Slot {
+    i64 label;
+    u32 position;
+  };
+  size_t slots = 16;
+  while (slots < 3 * size_t{size}) slots *= 2;
+  Buffer<Slot> table = filled(team, slots, Slot{0, kAbsent});
+  const auto home = [slots](i64 key) { return scramble(u64(key)) & (slots - 1); };
+  const auto slot_of = [&](i64 key) -> Slot& {
+    size_t i = home(key);
+    while (table[i].position != kAbsent && table[i].label != key) i = (i + 1) & (slots - 1);
+    return table[i];
+  };
+  for (u32 v = 0; v < size; ++v) slot_of(labels[v]) = {labels[v], v};
+  team.for_each(count, [&](size_t i) {
+    prefetch(&table[home(keys[std::min(i + 16, count - 1)])]);
+    found[i] = slot_of(keys[i]).position;
+  });
+  return found;
+}
 
 Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values, const u32* sources,
                             const u32* targets, size_t count) {
