@@ -37,7 +37,7 @@ def resident(field: str) -> int:
 
 def metered(job: Callable[[Ranks], Any], bare: int) -> tuple[Any, dict[str, Any]]:
     """Run a job. Computing is its processor time outside the exchanges, where ranks wait."""
-    with together(threads=1) as ranks:
+    with together("measure", threads=1) as ranks:
         swap, exchanging = ranks.swap, 0.0
 
         def timed_swap(*arguments: Any) -> Any:
@@ -59,12 +59,12 @@ def metered(job: Callable[[Ranks], Any], bare: int) -> tuple[Any, dict[str, Any]
 
 def costs(path: str) -> Any:
     """Peaks run from the start of reading. Counting goes first, since it needs less."""
-    with together():
+    with together("measure"):
         bare = resident("VmRSS")
     graph = distributed.as_graph(path, threads=1)
     triangles, count = metered(lambda ranks: _triangles.count(ranks, graph._share), bare)
     (trussness, _), peel = metered(lambda ranks: _peeling.trussness(ranks, graph._share), bare)
-    with together() as ranks:
+    with together("measure") as ranks:
         count["answer"] = triangles if ranks.rank == 0 else 0
         peel["answer"] = digest(graph.edges, trussness)
         return ranks.share({"count": count, "decompose": peel})
@@ -73,7 +73,7 @@ def costs(path: str) -> Any:
 def speed(path: str) -> Any:
     """Time both interfaces on one thread a rank, and the native engine on as many threads."""
     whole, spread = gt.read(path), distributed.as_graph(path, threads=1)
-    with together() as ranks:
+    with together("measure") as ranks:
         rank, size = ranks.rank, ranks.size
         first = sum(ranks.each(len(spread.edges))[:rank])
     triangles, trussness = gt.triangle_count(whole), gt.truss_decomposition(whole).trussness
@@ -88,7 +88,7 @@ def speed(path: str) -> Any:
 
     def check(side: str, answer: Any) -> bool:
         # The other ranks sleep here while rank 0 runs the native engine, and all start level.
-        with together() as ranks:
+        with together("measure") as ranks:
             return all(ranks.share(right(side, answer)))
 
     def sides(ordinary: Callable[..., Any], collective: Callable[..., Any]) -> dict[str, Any]:
@@ -107,6 +107,6 @@ def speed(path: str) -> Any:
 
 if __name__ == "__main__":
     results = {"costs": costs, "speed": speed}[sys.argv[1]](sys.argv[2])
-    with together() as everyone:
+    with together("measure") as everyone:
         if everyone.rank == 0:
             print(json.dumps(results))

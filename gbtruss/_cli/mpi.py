@@ -18,7 +18,7 @@ from gbtruss.distributed._ranks import together, world
 from gbtruss.distributed._writing import check_format
 
 _JOBS: dict[str, Job] = {"triangles": "count", "ktruss": "ktruss", "decompose": "decompose"}
-_LAUNCHED_RANKS = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")
+_LAUNCHED_RANKS = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "SLURM_NTASKS")
 _FAILED = 2
 
 
@@ -44,10 +44,10 @@ def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
     """Refuse what is bound to fail before a large graph has been read."""
     if comm.Get_size() == 1 and any(os.environ.get(name, "1") != "1" for name in _LAUNCHED_RANKS):
         raise ImportError(
-            "mpiexec started several ranks that cannot see each other: "
+            "mpiexec or srun started several ranks that cannot see each other: "
             "it must come from the same MPI as the library that mpi4py loads"
         )
-    with together(comm) as ranks, start(_JOBS[command], "mpi", args.method, args.threads):
+    with together(command, comm) as ranks, start(_JOBS[command], "mpi", args.method, args.threads):
         if command == "ktruss":
             check_k(args.k)
         if args.output and ranks.rank == 0:

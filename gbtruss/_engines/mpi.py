@@ -30,20 +30,20 @@ class MpiEngine(Engine):
     }
 
     def triangle_count(self, graph: Pattern) -> int:
-        with self._shared(graph) as (ranks, share):
+        with self._shared("triangle_count", graph) as (ranks, share):
             return _triangles.count(ranks, share)
 
     def edge_support(self, graph: Pattern) -> Counts:
-        with self._shared(graph) as (ranks, share):
+        with self._shared("edge_support", graph) as (ranks, share):
             support = _triangles.edge_support(ranks, share)
             return ranks.allgather(support)[0].astype(np.int64)
 
     def ktruss(self, graph: Pattern, k: int) -> Mask:
-        with self._shared(graph) as (ranks, share):
+        with self._shared(f"ktruss with k = {k}", graph) as (ranks, share):
             return ranks.allgather(_peeling.ktruss(ranks, share, k))[0]
 
     def trussness(self, graph: Pattern) -> Counts:
-        with self._shared(graph) as (ranks, share):
+        with self._shared("truss_decomposition", graph) as (ranks, share):
             trussness, _ = _peeling.trussness(ranks, share, self._reporter(ranks))
             return ranks.allgather(trussness)[0].astype(np.int64)
 
@@ -51,14 +51,15 @@ class MpiEngine(Engine):
         return self.report if ranks.rank == 0 else None
 
     @contextlib.contextmanager
-    def _shared(self, graph: Pattern) -> Iterator[tuple[Ranks, Share]]:
+    def _shared(self, operation: str, graph: Pattern) -> Iterator[tuple[Ranks, Share]]:
         # All the cores is the default, which here means this rank's part of them.
-        with together(threads=None if self.threads == available_cores() else self.threads) as ranks:
+        threads = None if self.threads == available_cores() else self.threads
+        with together(f"{operation} on a whole graph", threads=threads) as ranks:
             # A sum that wraps around is checksum enough to catch ranks that pass their own shares.
             checksum = int(graph.targets.sum(dtype=np.uint32) ^ graph.offsets.sum(dtype=np.uint32))
             ranks.require_same(
                 [graph.num_vertices, graph.num_edges, checksum],
-                "the mpi engine needs the same graph on every rank; "
-                "gbtruss.distributed takes each rank's own share of the edges",
+                "the mpi engine needs the same graph on every rank, as gbtruss.distributed does "
+                "not: the same vertices, edges and checksum",
             )
             yield ranks, Share.of_pattern(ranks, graph)

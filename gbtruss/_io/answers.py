@@ -71,7 +71,7 @@ def _matrix(source: Source) -> Entries:
     if LABELS.rstrip() in source.start[:200]:
         labels = label_array(listed_labels(source.head, header.shape[0]))
         return Entries(labels[rows - 1], labels[columns - 1], values, None)
-    return Entries(rows - 1, columns - 1, values, header.shape[0])
+    return Entries(rows - 1, columns - 1, values, max(header.shape))
 
 
 def _graphml(source: Source) -> Frame:

@@ -9,7 +9,8 @@ from typing import Any
 
 from gbtruss._io.formats import parquet
 from gbtruss._io.inputs import Input
-from gbtruss._io.tables.frames import frame_plan, kept_rows, texts_of
+from gbtruss._io.tables.frame_edges import frame_plan, kept_rows
+from gbtruss._io.tables.frames import texts_of
 from gbtruss._io.tables.layout import edge_list_layout
 from gbtruss._io.tables.plan import follow_first
 from gbtruss._io.tables.rows import RowReader

@@ -16,10 +16,11 @@ from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Graph, Mask
 from gbtruss._graph.labels import Labels, as_labels, ends_of_pairs, two_columns
 from gbtruss._graph.matrices import is_instance, is_sparse
-from gbtruss._io.objects import as_table, igraph_labels
+from gbtruss._io.containers import as_table
+from gbtruss._io.objects import igraph_labels
 from gbtruss._io.reading import make_request
 from gbtruss._io.tables.columns import choose_ends
-from gbtruss._io.tables.frames import with_index_weighed
+from gbtruss._io.tables.frame_edges import with_index_weighed
 from gbtruss._io.transport.request import Columns
 
 

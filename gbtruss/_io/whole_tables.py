@@ -15,7 +15,8 @@ from gbtruss._io.formats.edgelist import separator_and_header
 from gbtruss._io.formats.graphml import OPENING, key_line, xml_text
 from gbtruss._io.reading import make_request
 from gbtruss._io.tables.cells import label_texts
-from gbtruss._io.tables.frames import Frame, frame_plan, kept_rows, numbered_ends, texts_of
+from gbtruss._io.tables.frame_edges import frame_plan, kept_rows, numbered_ends
+from gbtruss._io.tables.frames import Frame, texts_of
 from gbtruss._io.tables.output import for_output
 from gbtruss._io.tables.sample import decoded
 from gbtruss._io.tables.table import MARKERS

@@ -14,9 +14,10 @@ import numpy as np
 
 from gbtruss._common.doubts import warn
 from gbtruss._graph import pattern_of
+from gbtruss._io.containers import is_of_neighbours
 from gbtruss._io.formats import FORMATS
 from gbtruss._io.formats.format import Output
-from gbtruss._io.objects import as_graph, is_of_neighbours
+from gbtruss._io.objects import as_graph
 from gbtruss._io.tables.frames import Frame, as_frame
 from gbtruss._io.tables.output import Column, table_of
 from gbtruss._io.transport.atomic import replacing

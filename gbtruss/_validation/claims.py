@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Iterator, Mapping, Set
 from typing import Any, Literal, NamedTuple
@@ -13,7 +14,7 @@ from gbtruss._graph import Counts, Graph
 from gbtruss._graph.labels import as_labels, ends_of_pairs
 from gbtruss._graph.matrices import is_instance, is_sparse
 from gbtruss._io.answers import Entries, read_answer
-from gbtruss._io.objects import as_table
+from gbtruss._io.containers import as_table
 from gbtruss._io.own_edges import own_edges
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.names import is_attribute, named_ends, words
@@ -85,22 +86,29 @@ def _readings(answer: Any, graph: Graph, k: int | None) -> Iterator[Reading]:
     elif isinstance(answer, Mapping) and not isinstance(answer, Set):
         yield from _of_mapping(answer.get("histogram", answer))
     else:
-        rows = answer if isinstance(answer, np.ndarray) else list(answer)
-        if not len(rows) or np.ndim(rows[0]) == 0:
-            yield from [Claims(*np.empty((2, 0), int))] * (not len(rows) and k is not None)
-            yield Aligned(_integers(rows))
-            return
-        if isinstance(rows, np.ndarray) and rows.shape == (graph.num_vertices,) * 2:
-            places = np.nonzero(rows)
-            yield from _of_matrix(Entries(places[0], places[1], rows[places], len(rows)), graph, k)
-            if len(rows) > 3:
-                return
-        columns = list(
-            map(as_labels, rows.T if isinstance(rows, np.ndarray) else zip(*rows, strict=True))
-        )
-        if len(columns) > 3 >= len(rows) > 1:
-            columns = list(map(as_labels, rows))
-        yield from _of_table(Frame([""] * len(columns), len(columns[0]), columns.__getitem__), k)
+        yield from _of_rows(answer if isinstance(answer, np.ndarray) else list(answer), graph, k)
+
+
+def _of_rows(rows: Any, graph: Graph, k: int | None) -> Iterator[Reading]:
+    if not len(rows) and k is not None:
+        yield Claims(np.empty(0, int), np.empty(0, int))
+    elif not len(rows) or np.ndim(rows[0]) == 0:
+        yield Aligned(_integers(rows))
+    else:
+        array = isinstance(rows, np.ndarray)
+        square = array and rows.shape == (graph.num_vertices,) * 2
+        if square:
+            u, v = np.nonzero(rows)
+            yield from _of_matrix(Entries(u, v, rows[u, v], len(rows)), graph, k)
+        if not square or len(rows) <= 3:
+            columns = list(map(as_labels, rows.T if array else zip(*rows, strict=True)))
+            if len(columns) > 3 >= len(rows) > 1:
+                columns = list(map(as_labels, rows))
+            yield from _of_table(_frame([""] * len(columns), columns), k)
+
+
+def _frame(names: list[str], columns: list[Any]) -> Frame:
+    return Frame(names[: len(columns)], len(columns[0]), columns.__getitem__)
 
 
 def _entries(matrix: Any) -> Entries:
@@ -109,7 +117,7 @@ def _entries(matrix: Any) -> Entries:
         rows, columns, values = stored.row, stored.col, stored.data
     else:
         rows, columns, values = (matrix.new() if hasattr(matrix, "new") else matrix).to_coo()
-    return Entries(rows.astype(np.int64), columns.astype(np.int64), values, matrix.shape[0])
+    return Entries(rows.astype(np.int64), columns.astype(np.int64), values, max(matrix.shape))
 
 
 def _of_matrix(matrix: Entries, graph: Graph, k: int | None) -> Iterator[Claims]:
@@ -138,9 +146,7 @@ def _frame_of_graph(graph: Any) -> Frame:
     elif is_instance(graph, "networkx", "Graph"):
         values = [value for *_, value in graph.edges(data="trussness")]
         columns += [as_labels(values)] * (set(values) != {None})
-    return Frame(
-        ["source", "target", "trussness"][: len(columns)], len(columns[0]), columns.__getitem__
-    )
+    return _frame(["source", "target", "trussness"], columns)
 
 
 def _of_mapping(answer: Mapping[Any, Any]) -> Iterator[Reading]:
@@ -162,49 +168,44 @@ def _of_table(frame: Frame, k: int | None) -> Iterator[Reading]:
     ]
     if len(columns) == 1:
         yield Aligned(_integers(columns[0]))
-    elif (
-        len(columns) == 2
-        and names[0] == "vertex"
-        and names[1] in ("triangles", "core", "community")
-    ):
+    elif names in (["vertex", "triangles"], ["vertex", "core"], ["vertex", "community"]):
         if names[1] != "community" or k is not None:
             yield AtVertices(names[1], columns[0], _integers(columns[1]))
     elif len(columns) == 2 and (told or (k is None and not named_ends(names))):
-        values, counts = (_integers(x).tolist() for x in columns[:: -1 if told == [1] else 1])
-        if len(set(values)) < len(values):
-            raise ValueError(
-                "two columns are a histogram, in which no k comes twice, or with k the edges "
-                "of a truss"
-            )
-        yield Histogram(dict(zip(values, counts, strict=True)))
+        yield _histogram(*columns[:: -1 if told == [1] else 1])
     else:
-        rest = [at for at in range(len(names)) if at not in told and (names[at] or not any(names))]
-        if (ends := named_ends(names)) is None:
-            free = [at for at in rest if not is_attribute(names[at] or "a")]
-            ends = (free[0], free[1]) if len(free) > 1 else (0, 1)
-        u, v = (columns[end] for end in ends)
-        others = [at for at in rest if at not in ends]
-        if told:
-            yield Claims(u, v, _integers(columns[told[0]]))
-        elif len(others) == 1 and (
-            k is None
-            or (
-                columns[others[0]].dtype.kind in "iu"
-                and names[others[0]] in ("", "support", str(others[0]))
-            )
-        ):
-            yield from _of_values(u, v, columns[others[0]], k)
-        elif k is not None:
-            yield Claims(u, v)
-            if (
-                not any(names)
-                and not others
-                and u.dtype.kind == v.dtype.kind == "i"
-                and len(set(u[:9999].tolist())) == len(u) > 0
-            ):
-                yield Histogram(dict(zip(u.tolist(), v.tolist(), strict=True)))
-            if len(others) == 1 and columns[others[0]].dtype.kind in "iu":
-                yield Claims(u, v, _integers(columns[others[0]]))
+        yield from _of_edges(names, columns, told, k)
+        if len(columns) == 2 and not any(names) and frame.height:
+            with contextlib.suppress(ValueError):
+                yield _histogram(*columns)
+
+
+def _histogram(values: Any, counts: Any) -> Histogram:
+    edges = dict(zip(_integers(values).tolist(), _integers(counts).tolist(), strict=True))
+    if len(edges) < len(values):
+        raise ValueError("without k two columns are a histogram, in which no value comes twice")
+    return Histogram(edges)
+
+
+def _of_edges(
+    names: list[str], columns: list[Any], told: list[int], k: int | None
+) -> Iterator[Claims]:
+    """`told` is the columns that are named as the trussness."""
+    # pandas writes its row numbers under no name.
+    rest = [at for at, name in enumerate(names) if at not in told and (name or not any(names))]
+    free = [at for at in rest if not is_attribute(names[at] or "a")]
+    ends = named_ends(names) or ((free[0], free[1]) if len(free) > 1 else (0, 1))
+    u, v = (columns[end] for end in ends)
+    others = [at for at in rest if at not in ends]
+    whole = len(others) == 1 and columns[others[0]].dtype.kind in "iu"
+    if told:
+        yield Claims(u, v, _integers(columns[told[0]]))
+    elif len(others) == 1 and (k is None or (whole and names[others[0]] in ("", "2", "support"))):
+        yield from _of_values(u, v, columns[others[0]], k)
+    elif k is not None:
+        yield Claims(u, v)  # The other columns may be the input's own.
+        if whole:
+            yield Claims(u, v, _integers(columns[others[0]]))
 
 
 def _integers(values: Any) -> Counts:

@@ -64,7 +64,7 @@ def as_graph(
         "zeros": zeros,
     }
     reading |= {"missing": missing, "where": where, "encoding": encoding, "member": member}
-    with _opened(source, comm, threads, **reading) as (_, graph):
+    with _opened("as_graph", source, comm, threads, **reading) as (_, graph):
         return graph
 
 
@@ -88,7 +88,7 @@ def triangle_count(source: Any, comm: Any = None, *, threads: int | None = None)
     >>> distributed.triangle_count([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)])
     2
     """
-    with _opened(source, comm, threads) as (ranks, graph):
+    with _opened("triangle_count", source, comm, threads) as (ranks, graph):
         return _triangles.count(ranks, graph._share)
 
 
@@ -111,7 +111,7 @@ def edge_support(source: Any, comm: Any = None, *, threads: int | None = None) -
     >>> distributed.edge_support([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)])
     array([1, 1, 2, 1, 1])
     """
-    with _opened(source, comm, threads) as (ranks, graph):
+    with _opened("edge_support", source, comm, threads) as (ranks, graph):
         support = _triangles.edge_support(ranks, graph._share)
         return support.astype(np.int64)
 
@@ -135,7 +135,7 @@ def vertex_triangles(source: Any, comm: Any = None, *, threads: int | None = Non
     >>> distributed.vertex_triangles([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)])
     array([1, 2, 2, 1])
     """
-    with _opened(source, comm, threads) as (ranks, graph):
+    with _opened("vertex_triangles", source, comm, threads) as (ranks, graph):
         support = _triangles.edge_support(ranks, graph._share)
         # Each triangle at a vertex supports two of the vertex's edges.
         return vertex_sums(ranks, graph._share, support) // 2
@@ -164,7 +164,7 @@ def ktruss(
     >>> distributed.ktruss([(0, 1), (0, 2), (1, 2), (2, 3)], 3).edges.tolist()
     [[0, 1], [0, 2], [1, 2]]
     """
-    with together(_communicator(source, comm), threads) as ranks:
+    with together("ktruss", _communicator(source, comm), threads) as ranks:
         k = check_k(k)
         ranks.require_same(k, "k must be the same on every rank")
         graph = load(ranks, source)
@@ -191,7 +191,7 @@ def truss_decomposition(
     >>> distributed.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).histogram
     {2: 1, 3: 3}
     """
-    with _opened(source, comm, threads) as (ranks, graph):
+    with _opened("truss_decomposition", source, comm, threads) as (ranks, graph):
         return DistributedDecomposition(ranks, graph, *_peeling.trussness(ranks, graph._share))
 
 
@@ -227,7 +227,7 @@ def write(
     ...     print(path.read_text().splitlines()[1])
     5,7,2
     """
-    with together(_communicator(getattr(data, "graph", data), comm)) as ranks:
+    with together("write", _communicator(getattr(data, "graph", data), comm)) as ranks:
         _writing.write(ranks, data, path, format, escape_formulas)
 
 
@@ -237,7 +237,7 @@ def _communicator(source: Any, comm: Any) -> Any:
 
 @contextlib.contextmanager
 def _opened(
-    source: Any, comm: Any, threads: int | None, **reading: Any
+    operation: str, source: Any, comm: Any, threads: int | None, **reading: Any
 ) -> Iterator[tuple[Ranks, DistributedGraph]]:
-    with together(_communicator(source, comm), threads) as ranks:
+    with together(operation, _communicator(source, comm), threads) as ranks:
         yield ranks, load(ranks, source, **reading)

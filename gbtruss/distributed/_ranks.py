@@ -55,12 +55,14 @@ def world() -> Any:
 
 
 @contextlib.contextmanager
-def together(comm: Any = None, threads: int | None = None) -> Iterator[Ranks]:
+def together(operation: str, comm: Any = None, threads: int | None = None) -> Iterator[Ranks]:
     """Run a block on every rank. If it raises on any, all raise the first failed rank's error."""
     ranks = Ranks(world() if comm is None else comm)
     failure = None
     try:
-        cores = core_share(ranks.rank, ranks.share(placement()))
+        operations, placements = zip(*ranks.share((operation, placement())), strict=True)
+        check_same(operations, "every rank must make the same call")
+        cores = core_share(ranks.rank, placements)
         ranks.crowded = cores < 1
         ranks.threads = max(cores, 1) if threads is None else check_threads(threads)
         yield ranks
@@ -146,9 +148,7 @@ class Ranks:
 
     def require_same(self, facts: object, problem: str) -> None:
         """Refuse arguments that would send the ranks different ways."""
-        first, *others = self.share(facts)
-        if any(other != first for other in others):
-            raise ValueError(problem)
+        check_same(self.share(facts), problem)
 
     def leave(self, failure: BaseException | None) -> None:
         """Wait for every rank to leave, and raise the first one's failure if there is any."""
@@ -209,6 +209,19 @@ class Ranks:
             waited = time.monotonic() - start
             if self.crowded or waited > _AWAKE:
                 time.sleep(min(max(waited / 32, _SHORTEST_NAP), longest_nap))
+
+
+def check_same(facts: Sequence[object], problem: str, group: Sequence[int] | None = None) -> None:
+    """Name the first rank that differs from what most have."""
+    ranks, usual = group or range(len(facts)), facts[0]
+    if 2 * facts.count(usual) < len(facts):
+        usual = max(facts, key=facts.count)
+    for rank, fact in zip(ranks, facts, strict=True):
+        if fact != usual:
+            raise ValueError(
+                f"{problem}, but rank {rank} has {fact!r:.200} where rank "
+                f"{ranks[facts.index(usual)]} has {usual!r:.200}"
+            )
 
 
 def split(values: Array, counts: Sequence[int]) -> list[Array]:

@@ -38,8 +38,8 @@ class _Piece(NamedTuple):
     facts: dict[str, Any]  # on the first rank that shares the file
 
 
-def read_part(ranks: Ranks, paths: Sequence[str], **options: Any) -> tuple[Graph, dict[str, Any]]:
-    """Read this rank's rows, and the facts of the files. Every rank gives the warnings of all."""
+def read_part(ranks: Ranks, paths: Sequence[str], facts: dict[str, Any], **options: Any) -> Graph:
+    """Read this rank's rows, and add to `facts` how. Every rank gives the warnings of all."""
     asked = make_request(threads=ranks.threads, **options)
     request = for_file(paths[0], asked)
     if "-" in paths[1:]:
@@ -48,13 +48,13 @@ def read_part(ranks: Ranks, paths: Sequence[str], **options: Any) -> tuple[Graph
         warnings.simplefilter("always")
         pieces = _read_pieces(ranks, paths, asked)
         numbered = _numbered(ranks, pieces, request)
-    facts = ranks.share([piece.facts for piece in pieces if piece.facts])
-    files = list(itertools.chain(*facts))
+    files = list(itertools.chain(*ranks.share([piece.facts for piece in pieces if piece.facts])))
     dropped = {key: sum(x.get(key, 0) for x in files) for key in ("rows_filtered", "rows_missing")}
+    facts |= files[0] | dropped
     said = ranks.share([str(warning.message) for warning in caught])
     for message in dict.fromkeys(itertools.chain(*said)):
         warnings.warn(message, stacklevel=2)
-    return local_graph(numbered, ranks.threads), files[0] | dropped
+    return local_graph(numbered, ranks.threads)
 
 
 def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Request) -> list[_Piece]:

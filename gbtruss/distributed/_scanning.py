@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import itertools
 import re
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -24,15 +25,18 @@ from gbtruss._io.parts import (
     scan_block,
 )
 from gbtruss._native import scanner as _scanner
-from gbtruss.distributed._ranks import NOTHING, Ranks
+from gbtruss.distributed._ranks import NOTHING, Ranks, check_same
 
 _LINE_BREAK = re.compile(rb"[\r\n]")
 _BOM_BYTES = 3
 _NUMBER_BYTES = 8
+# A file of up to 256 MiB is compared whole, and a larger one by that much of it, evenly spread.
+_COMPARED_PARTS, _PART_BYTES = 256, 1 << 20
 
 
 def scan_file(ranks: Ranks, group: Sequence[int], path: str, request: Request) -> RowReader:
     """Only the first rank of the group opens the file at first, since it may be a pipe."""
+    _require_one_file(ranks, group, path)
     if ranks.rank != group[0]:
         layout, start, request.facts = ranks.share(None, group)[0]
         with request.naming_errors():
@@ -48,6 +52,21 @@ def scan_file(ranks: Ranks, group: Sequence[int], path: str, request: Request) -
         ranks.share((layout, start, request.facts), group)
         rows = None if start is None else _scan_range(ranks, group, path, start, layout, request)
         return rows or _deal_blocks(ranks, group, stream, RowReader(layout, request))
+
+
+def _require_one_file(ranks: Ranks, group: Sequence[int], path: str) -> None:
+    """Hosts may hold different files under one name. Those that hold none take no part in this."""
+    file, identity = Path(path).expanduser(), None
+    if len(group) > 1 and path != "-" and file.is_file():
+        size, checksum = file.stat().st_size, 0
+        with file.open("rb") as opened:
+            for start in range(0, size, max(size // _COMPARED_PARTS, _PART_BYTES)):
+                opened.seek(start)
+                checksum = zlib.crc32(opened.read(_PART_BYTES), checksum)
+        identity = f"{size:,} bytes with the checksum {checksum:08x}"
+    seen = dict(zip(group, ranks.share(identity, group), strict=True))
+    if holders := [rank for rank in group if seen[rank]]:
+        check_same([seen[x] for x in holders], f"{path} must be one file on every rank", holders)
 
 
 def _scan_range(

@@ -22,14 +22,14 @@ def load(ranks: Ranks, source: Any, **reading: Any) -> DistributedGraph:
         "every rank must pass the same paths, or the same DistributedGraph, or its own edges",
     )
     if paths:
-        part, facts = read_part(ranks, paths, **reading)
-        holder = [part]  # so that `unite` can free it
-        del part
-        graph = unite(ranks, holder.pop())
+        given = {name: value for name, value in reading.items() if value is not None}
+        ranks.require_same(given, "every rank must read with the same options")
+        facts: dict[str, Any] = {}
+        graph = unite(ranks, read_part(ranks, paths, facts, **reading))
         graph._facts = facts
         return graph
-    if given := [name for name, value in reading.items() if value is not None]:
-        raise ValueError(f"{given[0]}= is only for files")
+    for name in (name for name, value in reading.items() if value is not None):
+        raise ValueError(f"{name}= is only for files")
     if not isinstance(source, DistributedGraph):
         return unite(ranks, _of_pairs(source, ranks.threads))
     if source._comm != ranks.parent:

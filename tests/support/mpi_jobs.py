@@ -85,7 +85,7 @@ def cli(arguments):
 
 def costs(edges):
     graph = distributed.as_graph(own(edges))
-    with _ranks.together() as ranks:
+    with _ranks.together("job") as ranks:
         _triangles.count(ranks, graph._share)
         counting = ranks.tally | {"threads": ranks.threads, "edges": len(graph.edges)}
     peel, sent = _peeling._peel, []

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from gbtruss._graph import Graph, graph_of_pattern, pattern_of
 from gbtruss._graph.matrices import entries_of
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.frames import frame_graph, frame_of_array
+from gbtruss._io.tables.frame_edges import frame_graph
+from gbtruss._io.tables.frames import frame_of_array
 from gbtruss._io.tables.names import listed, named_ends
 from gbtruss._io.tables.rectangles import bipartite_graph, graph_of_entries
 from gbtruss._io.transport.limits import check_members

@@ -12,7 +12,8 @@ from gbtruss._common.extras import require
 from gbtruss._graph import Graph
 from gbtruss._io.formats.foreign import CONTROLS
 from gbtruss._io.formats.format import Format, Output, Source
-from gbtruss._io.tables.frames import Frame, frame_graph
+from gbtruss._io.tables.frame_edges import frame_graph
+from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.output import spelled
 from gbtruss._io.transport.limits import check_growth
 

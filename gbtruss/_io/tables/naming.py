@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._graph import Graph, Ids, graph_of_ids
-from gbtruss._graph.labels import Labels, label_array, number_ends
+from gbtruss._graph.labels import Labels, Numbered, label_array, number_ends
 from gbtruss._io.tables.cells import without_guards
 from gbtruss._io.tables.dialect import Keys
+from gbtruss._io.tables.plan import warn_of_markers
 from gbtruss._io.tables.sample import decoded
 from gbtruss._io.tables.table import MARKERS
 from gbtruss._io.transport.request import Request
@@ -103,6 +104,27 @@ def warn_of_twins(texts: Sequence[str], request: Request) -> None:
                 "alike"
             )
             return
+
+
+def check_labels(numbered: Numbered, request: Request) -> None:
+    """Warn of labels in memory that may mark a missing value, or be one vertex twice."""
+    labels, u, v = numbered
+    if labels.dtype != object:
+        return
+    listed = labels.tolist()
+    known, texts = set(listed), list(filter(str.__instancecheck__, listed))
+    if request.missing is None and (markers := sorted(known.intersection(("", *MARKERS)))):
+        ids = list(map(listed.index, markers))
+        warn_of_markers(
+            int(np.count_nonzero(np.isin(u, ids) | np.isin(v, ids))), markers[0], request
+        )
+    warn_of_twins(texts, request)
+    others = known.difference(texts) if 0 < len(texts) < len(listed) else ()
+    if both := known.intersection(map(str, others)):
+        request.warn(
+            f"{min(both)} and {min(both)!r} were read as two vertices: if they are one, give "
+            "them one type"
+        )
 
 
 def labels_of(texts: Sequence[str], request: Request, *, quoted: bool) -> tuple[Labels, Ids]:

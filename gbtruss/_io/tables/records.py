@@ -11,7 +11,8 @@ import numpy as np
 
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array, number_objects
-from gbtruss._io.tables.frames import Frame, frame_graph, frame_plan, kept_rows
+from gbtruss._io.tables.frame_edges import frame_graph, frame_plan, kept_rows
+from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.table import SAMPLE_ROWS
 from gbtruss._io.transport.request import Request
 

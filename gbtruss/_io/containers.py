@@ -1,0 +1,142 @@
+"""Arrays, lists and dicts, whose shape alone says how they hold a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Set
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from gbtruss._graph import Graph, graph_of_ids
+from gbtruss._graph.labels import (
+    as_labels,
+    ends_of_pairs,
+    is_missing,
+    label_array,
+    number_ends,
+    number_objects,
+)
+from gbtruss._graph.matrices import entries_of, is_sparse
+from gbtruss._io.tables.frames import Frame, as_frame
+from gbtruss._io.tables.naming import check_labels
+from gbtruss._io.tables.records import frame_of_records
+from gbtruss._io.tables.table import MARKERS
+from gbtruss._io.transport.request import Request
+
+
+def as_table(thing: Any, has_columns: bool = False) -> Frame | None:
+    """Return a library's table, a list of dicts or a dict of columns as a frame."""
+    if isinstance(thing, list) and thing and isinstance(thing[0], dict):
+        return frame_of_records(thing) if set(map(type, thing)) == {dict} else None
+    if isinstance(thing, dict) and not is_sparse(thing) and _may_be_columns(thing):
+        lists = [x if isinstance(x, np.ndarray) else label_array(list(x)) for x in thing.values()]
+        named = {"source", "target"} <= set(map(str.lower, thing))
+        # No vertex has the same neighbour twice.
+        if has_columns or named or any(len(set(x[:1000].tolist())) < len(x[:1000]) for x in lists):
+            return Frame(list(thing), len(lists[0]), lists.__getitem__)
+    return as_frame(thing)
+
+
+def is_of_neighbours(mapping: Mapping[Any, Any]) -> bool:
+    """Tell a dict of neighbours from one of columns: its keys are among its values, or no text."""
+    if isinstance(mapping, Set) or not all(isinstance(key, str) for key in mapping):
+        return True
+    lists = [x for x in mapping.values() if isinstance(x, Iterable) and not hasattr(x, "dtype")]
+    names = filter(str.__instancecheck__, chain.from_iterable(lists))
+    return not {"source", "vertex"} & mapping.keys() and not mapping.keys().isdisjoint(names)
+
+
+def _may_be_columns(mapping: Mapping[Any, Any]) -> bool:
+    listed = all(
+        isinstance(x, list | tuple | range) or hasattr(x, "dtype") for x in mapping.values()
+    )
+    if not (listed and len(mapping) > 1 and len(set(map(len, mapping.values()))) == 1):
+        return False
+    first = next(iter(mapping.values()))[:1000]
+    return not is_of_neighbours(mapping) and mapping.keys().isdisjoint(map(str, first))
+
+
+def from_array(array: Any, request: Request) -> Graph:
+    height, width = array.shape
+    if height == width and array.dtype.kind in "biufc":
+        # [[0, 1], [1, 0]] is the same graph either way.
+        if width == 2 and array.dtype != bool and array.tolist() != [[0, 1], [1, 0]]:
+            raise ValueError(
+                "a 2 x 2 array may be two edges or an adjacency matrix: "
+                "use Graph.from_edges or Graph.from_adjacency"
+            )
+        rows, columns, _ = entries_of(array, request.zeros, request.missing)
+        return graph_of_ids(np.arange(width), rows, columns)
+    # Two rows of only 0 and 1 are more likely of an incidence matrix.
+    binary = array.dtype.kind in "bf" and array.size and height == 2 and np.abs(array).max() <= 1
+    if height == 2 != width and not binary:
+        array = array.T
+    elif width != 2:
+        raise ValueError(
+            f"a {height} x {width} array of {array.dtype} is neither (m, 2) or (2, m) pairs nor a "
+            "square matrix of numbers: pass its two columns of ends, or use Graph.from_incidence"
+        )
+    return _from_ends(np.asarray(array).T, request)
+
+
+def _from_ends(ends: Iterable[Any], request: Request) -> Graph:
+    sources, targets = ends
+    if request.missing == "drop":
+        kept = ~(_are_missing(sources) | _are_missing(targets))
+        sources, targets = sources[kept], targets[kept]
+    numbered = number_ends(sources, targets)
+    check_labels(numbered, request)
+    return graph_of_ids(*numbered)
+
+
+def _are_missing(ends: Any) -> Any:
+    if ends.dtype.kind in "iuf":
+        return np.isnan(ends)
+    gaps = {x for x in set(ends.tolist()) if is_missing(x) or x in ("", *MARKERS)}
+    return np.fromiter(map(gaps.__contains__, ends.tolist()), bool, len(ends))
+
+
+def from_rows(rows: list[Any], request: Request) -> Graph:
+    square = len(rows) > 2 and all(
+        isinstance(row, list | tuple | np.ndarray) and len(row) == len(rows) for row in rows
+    )
+    if square and all(isinstance(x, int | float | np.number) for x in rows[0]):
+        raise ValueError(
+            f"{len(rows)} rows of {len(rows)} numbers may be edges or an adjacency matrix: "
+            "use Graph.from_edges or Graph.from_adjacency"
+        )
+    if len(rows) == 2 and all(
+        hasattr(x, "__len__") and not isinstance(x, str | bytes | Mapping) for x in rows
+    ):
+        if len(rows[0]) == len(rows[1]) > 3:
+            return _from_ends(map(as_labels, rows), request)
+        if len(rows[0]) == len(rows[1]) == 3 and all(
+            row[2] in [*rows[0][:2], *rows[1][:2]] for row in rows
+        ):
+            request.warn(
+                "two rows of three were read as two edges with weights: if they are the sources "
+                "and the targets, use Graph.from_edges(sources, targets), or else "
+                "Graph.from_edges(rows)"
+            )
+    return _from_ends((np.fromiter(x, object, len(x)) for x in ends_of_pairs(rows)), request)
+
+
+def from_neighbours(neighbours: Mapping[Any, Any], request: Request) -> Graph:
+    if any(isinstance(x, str) or not isinstance(x, Iterable) for x in neighbours.values()):
+        raise TypeError("a dict must map each vertex to a collection of its neighbours")
+    if _may_be_columns(neighbours) and len(neighbours) < len(next(iter(neighbours.values()))):
+        request.warn(
+            "this dict was read as vertices with their neighbours: if it is a table, "
+            + request.either("columns", tuple(neighbours)[:2])
+        )
+    vertices = list(neighbours)
+    sources, targets = vertices.copy(), vertices.copy()
+    for vertex, others in neighbours.items():
+        targets.extend(others)
+        sources.extend([vertex] * (len(targets) - len(sources)))
+    if {type(x) for x in vertices} == {tuple} and tuple not in map(type, targets[len(vertices) :]):
+        raise ValueError("the keys of this dict look like edges, not vertices: pass list(the_dict)")
+    labels, u, v = number_objects(sources, targets)
+    check_labels((labels, u, v), request)
+    return graph_of_ids(labels, u[len(vertices) :], v[len(vertices) :])
