@@ -11,7 +11,7 @@ import numpy as np
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Mask
 from gbtruss._graph.lookup import values_on
-from gbtruss._io.cells_again import arrow_batches, batches, column_names
+from gbtruss._io.cells_again import arrow_batches, batches, column_names, known_texts
 from gbtruss._io.formats import graphml_again
 from gbtruss._io.inputs import Input
 from gbtruss._io.whole_tables import Batch, Rows, write_delimited, write_graphml, write_parquet
@@ -71,7 +71,11 @@ def annotate(
             _join_parquet(files, out, added, keep)
         else:
             names = [*column_names(files)[0], *added]
-            rows = Rows(names, lambda special: _extended(batches(files, special), added, keep))
+            rows = Rows(
+                names,
+                lambda special: _extended(batches(files, special), added, keep),
+                known_texts(files),
+            )
             if format == "graphml":
                 write_graphml(
                     out,
@@ -113,6 +117,9 @@ def _join_parquet(files: Input, out: IO[bytes], added: Mapping[str, Counts], kee
     except arrow.ArrowException as error:
         raise ValueError(f"the files' columns differ in type: {error}") from None
     schema = arrow.schema([*empty.schema, *((name, arrow.int64()) for name in added)])
+    schema = schema.with_metadata(
+        next(arrow_batches(files, 0)).schema.metadata or {}
+    )  # such as pandas' own
     with require("pyarrow.parquet").ParquetWriter(out, schema) as writer:
         for table in (table for at in range(len(places)) for table in tables(at)):
             rows = slice(done, done := done + len(table))

@@ -14,7 +14,7 @@ from gbtruss._io.tables.frames import texts_of
 from gbtruss._io.tables.layout import edge_list_layout
 from gbtruss._io.tables.plan import follow_first
 from gbtruss._io.tables.rows import RowReader
-from gbtruss._io.whole_tables import Batch, encoded
+from gbtruss._io.whole_tables import Batch, encoded, text_columns
 
 _ROWS_AT_ONCE = 1 << 14
 
@@ -33,6 +33,16 @@ def column_names(files: Input) -> tuple[list[str], list[list[int]]]:
                 own.append(known.setdefault((name, seen[name]), len(known)))
         places.append(own)
     return [name for name, _ in known], places
+
+
+def known_texts(files: Input) -> set[int]:
+    """Return the columns that Parquet declares to be of text."""
+    found, places = set(), column_names(files)[1]
+    for at, request in enumerate(files.requests):
+        if request.facts["syntax"] == "parquet":
+            with files.reopened(at) as source, parquet.opened(source) as (_, frame):
+                found |= {places[at][column] for column in text_columns(frame)}
+    return found
 
 
 def batches(files: Input, special: str = "") -> Iterator[Batch]:
@@ -72,6 +82,12 @@ def _own_names(facts: dict[str, Any]) -> list[str]:
 def _text_batches(files: Input, at: int, special: str) -> Iterator[Batch]:
     with files.reopened(at) as source:
         layout, facts = edge_list_layout(source.sample, source.request), files.requests[at].facts
+        if layout.dialect.separator == " " and any(
+            x.cell(2)[:2] in ("{'", '{"') for x in source.sample.rows
+        ):
+            raise ValueError(
+                "its rows end in NetworkX's dicts, which are no columns: use annotate on the graph"
+            )
         tested, columns = len(layout.dialect.extras), range(facts["width"])
         dialect = replace(
             layout.dialect, extras=(*layout.dialect.extras, *columns), whole_rows=True

@@ -49,7 +49,8 @@ def is_of_neighbours(mapping: Mapping[Any, Any]) -> bool:
 
 def _may_be_columns(mapping: Mapping[Any, Any]) -> bool:
     listed = all(
-        isinstance(x, list | tuple | range) or hasattr(x, "dtype") for x in mapping.values()
+        isinstance(x, list | tuple | range) or len(getattr(x, "shape", ())) == 1
+        for x in mapping.values()
     )
     if not (listed and len(mapping) > 1 and len(set(map(len, mapping.values()))) == 1):
         return False

@@ -67,9 +67,9 @@ def own_edges(edges: Any, targets: Any = None, columns: Columns = None) -> OwnEd
             "the targets, or a NetworkX or igraph graph"
         )
     rows = list(edges)
-    if len(rows) == 2 and all(
-        isinstance(x, Sized) and not isinstance(x, str) and len(x) not in (2, 3) for x in rows
-    ):
+    # Two tuples of three are edges with weights, and two other long sequences are the ends.
+    sizes = {len(x) for x in rows[:2] if isinstance(x, Sized) and not isinstance(x, str)} or {2}
+    if len(rows) == 2 and sizes.isdisjoint((2, 3) if isinstance(rows[0], tuple) else (2,)):
         return OwnEdges(*two_columns(*rows))
     return OwnEdges(*map(as_labels, ends_of_pairs(rows)))
 

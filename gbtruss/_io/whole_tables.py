@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from gbtruss._io.formats.graphml import OPENING, key_line, xml_text
 from gbtruss._io.reading import make_request
 from gbtruss._io.tables.cells import label_texts
 from gbtruss._io.tables.frame_edges import frame_plan, kept_rows, numbered_ends
-from gbtruss._io.tables.frames import Frame, texts_of
+from gbtruss._io.tables.frames import Frame, items_of, texts_of
 from gbtruss._io.tables.output import for_output
 from gbtruss._io.tables.sample import decoded
 from gbtruss._io.tables.table import MARKERS
@@ -36,6 +36,7 @@ class Rows(NamedTuple):
 
     names: list[str]
     batches: Callable[[str], Iterator[Batch]]  # takes the characters that call for quotes
+    texts: Collection[int] = ()  # the columns that are known to be of text
 
 
 def encoded(texts: Sequence[str], special: str) -> list[bytes]:
@@ -44,6 +45,15 @@ def encoded(texts: Sequence[str], special: str) -> list[bytes]:
             x if set(special).isdisjoint(x) else '"' + x.replace('"', '""') + '"' for x in texts
         ]
     return list(map(str.encode, texts))
+
+
+def text_columns(frame: Frame) -> list[int]:
+    start = frame.start or (lambda at, _: frame.column(at))
+    return [
+        at
+        for at in range(len(frame.names))
+        if str in set(map(type, items_of(start(at, 500)[:500])))
+    ]
 
 
 def write_frame(out: IO[bytes], data: Any, frame: Frame, format: str) -> None:
@@ -61,7 +71,9 @@ def write_frame(out: IO[bytes], data: Any, frame: Frame, format: str) -> None:
     plan = frame_plan(frame, frame.sample(), request)
     numbered = numbered_ends(*kept_rows(frame, plan, request)[:2], request)
     cells = [encoded(texts_of(frame.column(at)), "") for at in range(len(frame.names))]
-    write_graphml(out, Rows(frame.names, lambda _: iter([cells])), plan.ends, *numbered)
+    write_graphml(
+        out, Rows(frame.names, lambda _: iter([cells]), text_columns(frame)), plan.ends, *numbered
+    )
 
 
 def write_delimited(out: IO[bytes], rows: Rows, format: str) -> None:
@@ -81,9 +93,18 @@ def _is_utf8(text: bytes) -> bool:
     return text.isascii() or text.decode(errors="ignore").encode() == text
 
 
+def _distinct(names: list[str]) -> list[str]:
+    return [
+        x if x and x not in names[:at] else f"{x or 'column'}_{at}" for at, x in enumerate(names)
+    ]
+
+
 def _types(rows: Rows) -> list[str]:
     """Return for each column the narrowest type that holds all of its cells."""
-    possible, filled = [list(_TYPES) for _ in rows.names], set()
+    possible, filled = (
+        [[] if at in rows.texts else list(_TYPES) for at in range(len(rows.names))],
+        set(),
+    )
     for batch in rows.batches(""):
         for at, column in enumerate(batch):
             if possible[at] and (cells := set(map(bytes.strip, column)) - _ABSENT):
@@ -113,7 +134,7 @@ def write_parquet(out: IO[bytes], rows: Rows) -> None:
         "string": (arrow.string(), str),
     }
     schema = arrow.schema(
-        [(x, readers[kind][0]) for x, kind in zip(rows.names, kinds, strict=True)]
+        [(x, readers[kind][0]) for x, kind in zip(_distinct(rows.names), kinds, strict=True)]
     )
     with require("pyarrow.parquet").ParquetWriter(out, schema) as writer:
         for batch in rows.batches(""):
@@ -129,12 +150,7 @@ def write_graphml(
 ) -> None:
     kinds, escaped = _types(rows), for_output(out, xml_text)
     others = [at for at in range(len(rows.names)) if at not in ends]
-    names = [
-        rows.names[at]
-        if rows.names[at] and rows.names[at] not in rows.names[:at]
-        else f"{rows.names[at] or 'column'}_{at}"
-        for at in others
-    ]
+    names = [_distinct(rows.names)[at] for at in others]
     keys = "".join(
         key_line(f"d{at}", name, kinds[at]) for at, name in zip(others, names, strict=True)
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import importlib
+import itertools
 import os
 import sys
 from collections.abc import Iterator, Mapping
@@ -14,6 +15,7 @@ import numpy as np
 
 from gbtruss._common.doubts import warn
 from gbtruss._graph import pattern_of
+from gbtruss._graph.matrices import is_instance
 from gbtruss._io.containers import is_of_neighbours
 from gbtruss._io.formats import FORMATS
 from gbtruss._io.formats.format import Output
@@ -64,13 +66,7 @@ def write(
     Ann,"Lee, Bo"
     """
     format = output_format(path, format)
-    frame, graph = as_frame(data), None
-    if (
-        frame is not None
-        and frame.index is not None
-        and set(frame.names) >= set(map(str, frame.index[:99])) != set()
-    ):
-        frame = None  # It is an adjacency matrix.
+    frame, graph = _as_table(data), None
     if frame is not None and format in ("parquet", "graphml"):
         with opened_output(path) as out:
             write_frame(out, data, frame, format)
@@ -84,6 +80,10 @@ def write(
     else:
         decomposed = hasattr(data, "graph") and hasattr(data, "trussness")
         graph = as_graph(data.graph if decomposed else data)
+        if _has_trussness(data):
+            warn(
+                f"{path}: only the edges are written: the graph's own library keeps its attributes"
+            )
         if frame is not None and len(frame.names) > 2:
             warn(
                 f"{path}: Matrix Market holds only the table's edges: .graphml holds its "
@@ -137,6 +137,26 @@ def write_output(output: Output) -> None:
     write = next(known.write for known in FORMATS if output.format in known.extensions.values())
     assert write is not None
     write(output)
+
+
+def _as_table(data: Any) -> Frame | None:
+    """Return a table with any index that holds data. An adjacency matrix is a graph."""
+    frame = as_frame(data)
+    if frame is None or frame.index is None or frame.index.nlevels > 1 or not frame.height:
+        return frame
+    if len(frame.names) - 1 <= frame.height <= len(frame.names) and set(frame.names) >= set(
+        map(str, frame.index)
+    ):
+        return None
+    nameless = frame.index.name is None and frame.index.dtype.kind not in "iu"
+    return as_frame(data.rename_axis("index")) if nameless else frame
+
+
+def _has_trussness(graph: Any) -> bool:
+    if is_instance(graph, "igraph", "Graph"):
+        return "trussness" in graph.es.attributes()
+    edges = graph.edges(data=True) if is_instance(graph, "networkx", "Graph") else ()
+    return any("trussness" in data for *_, data in itertools.islice(edges, 1))
 
 
 def _whole_table(frame: Frame) -> dict[str, Column]:

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from gbtruss._api import edge_support, ktruss, triangle_count, truss_decomposition
 from gbtruss._common.arguments import check_k
 from gbtruss._common.progress import Progress, Report, reporting
-from gbtruss._graph import Graph
 from gbtruss._io import as_graph, make_request
 from gbtruss._io.inputs import Input
 from gbtruss._io.own_edges import own_edges
@@ -74,32 +73,28 @@ def validate(
     k = None if k is None else check_k(k)
     if engine not in _ENGINES:
         raise ValueError(f"the reference must be one of {', '.join(_ENGINES)}, not {engine!r}")
-    whole, own_order = _with_own_order(graph, trussness is not None)
+    if trussness is not None and isinstance(graph, str | os.PathLike):
+        graph = Input([graph], make_request(), keeps_rows=True)
+    whole = graph.graph if isinstance(graph, Input) else as_graph(graph)
+    ends = graph.requests[0].facts.get("columns", ()) if isinstance(graph, Input) else ()
     reference = Reference(whole, engine, method, threads)
-    readings = None if trussness is None else readings_of(trussness, whole, k)
+    readings = None if trussness is None else readings_of(trussness, whole, k, ends)
     with reporting(progress, "validation") as report:
         if readings is None:
             others = [other for other in _ENGINES if other != engine]
             checks = tuple(_check_engines(reference, k, others, threads, report))
         else:
-            checks = (Checker(reference, k, own_order, report).check(readings),)
+            checks = (Checker(reference, k, lambda: _own_order(graph), report).check(readings),)
     return ValidationReport(engine, checks)
 
 
-def _with_own_order(graph: Any, needed: bool) -> tuple[Graph, Callable[[], Any]]:
-    """Return the graph, and a function that gives the ends of the input's own rows, or None."""
-    if needed and isinstance(graph, str | os.PathLike):
-        graph = Input([graph], make_request(), keeps_rows=True)
-    whole = graph.graph if isinstance(graph, Input) else as_graph(graph)
-
-    def own_order() -> Any:
-        if isinstance(graph, Input):
-            return (ids := graph.row_ids()) and [whole.labels[side] for side in ids]
-        with contextlib.suppress(TypeError, ValueError):
-            return own_edges(graph)
-        return None
-
-    return whole, own_order
+def _own_order(graph: Any) -> Any:
+    """Return the sources and the targets of the input's own rows, or None."""
+    if isinstance(graph, Input):
+        return (ids := graph.row_ids()) and [graph.graph.labels[side] for side in ids]
+    with contextlib.suppress(TypeError, ValueError):
+        return own_edges(graph)
+    return None
 
 
 def _check_engines(

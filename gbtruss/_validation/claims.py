@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -53,12 +53,18 @@ class AtVertices(NamedTuple):
 Reading = Claims | Aligned | Histogram | AtVertices
 
 
-def readings_of(answer: Any, graph: Graph, k: int | None) -> list[Reading]:
-    """Return what the answer may mean, the likeliest first."""
+def readings_of(
+    answer: Any, graph: Graph, k: int | None, ends: Sequence[Any] = ()
+) -> list[Reading]:
+    """Return what the answer may mean, the likeliest first. `ends` is the input's columns."""
     name = ""
     if isinstance(answer, str | os.PathLike):
         name, answer = f"{os.fspath(answer)}: ", read_answer(answer)
     try:
+        if isinstance(answer, Frame) and ends and all(answer.names.count(x) == 1 for x in ends):
+            roles = dict(zip(ends, ("source", "target"), strict=True))
+            names = [roles.get(x, "other" if x in roles.values() else x) for x in answer.names]
+            answer = answer._replace(names=names)
         readings = list(_readings(answer, graph, k))
         if not readings:
             raise ValueError("it has no trussness, so say with k which truss it is")
@@ -163,9 +169,18 @@ def _of_mapping(answer: Mapping[Any, Any]) -> Iterator[Reading]:
 
 def _of_table(frame: Frame, k: int | None) -> Iterator[Reading]:
     names, columns = frame.names, [frame.values(at)[0] for at in range(len(frame.names))]
-    told = [
-        at for at, x in enumerate(names) if "truss" in x.lower() or words(x) in (["k"], ["tau"])
-    ]
+    told = [at for at, x in enumerate(names) if "truss" in x.lower()]
+    vague = [at for at, x in enumerate(names) if words(x) in (["k"], ["tau"])]
+    # Beside a truss's edges, a column called k may be one of the input's own.
+    if k is None or len(columns) == 2:
+        told = told or vague
+    elif (
+        vague
+        and not told
+        and len(columns) - names.count("") == 3
+        and columns[vague[0]].dtype.kind in "iu"
+    ):
+        yield from _of_edges(names, columns, vague, k)
     if len(columns) == 1:
         yield Aligned(_integers(columns[0]))
     elif names in (["vertex", "triangles"], ["vertex", "core"], ["vertex", "community"]):

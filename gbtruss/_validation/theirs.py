@@ -105,6 +105,8 @@ class Checker:
             else None
         )
         if len(values) != graph.num_edges:
+            if in_order is None and values.sum() == graph.num_edges:  # as from numpy.bincount
+                return self._totals({k: edges for k, edges in enumerate(values.tolist()) if edges})
             if in_order is None:
                 raise ValueError(f"it has {len(values):,} values. {SHAPES.format(graph.num_edges)}")
             return in_order

@@ -149,6 +149,9 @@ def test_every_container_gets_the_same_checks(container):
             {"format": "bipartite"},
             edge_set([("ra", "cx"), ("rb", "cx"), ("rb", "cy")]),
         ),
+        ('"p" "q" / "2" 1 2 / "5" 2 3 / "9" 1 3', {}, clique(1, 2, 3)),
+        ("sep=; / Wer;Wen / 1;2 / 2;3 / 3;1", {"format": "csv"}, clique(1, 2, 3)),
+        ("0::3::5 / 0::4::1 / 0::5::2", {}, edge_set([(0, 3), (0, 4), (0, 5)])),
         ("3 / 3 / 0 1 / 1 2 / 2 0", {}, clique(0, 1, 2)),
         ("user1,user2,land1,land2 / a,b,X,Y / b,c,Y,X / c,a,X,X", {}, clique(*"abc")),
         ("a pp b c / b pd c", {"format": "sif"}, clique(*"abc")),
@@ -186,11 +189,52 @@ def test_where(where, kept):
         ("size>1", "no column 'size' among"),
         ("__import__('os').getpid()", "no comparison"),
         ("n>1 or n<0", "no comparison"),
+        ("m>=1,000", "no plain number"),
+        ("n>2024-1-15", "no plain number"),
+        ("from!=to", "only with a constant"),
     ],
 )
 def test_bad_filters(where, message):
     with pytest.raises(ValueError, match=message):
         read("from,to,n,m / a,b,5, / b,c,many,2", where=where)
+
+
+@pytest.mark.parametrize("size", [700, 200_000])
+@pytest.mark.parametrize(
+    ("row", "ends"),
+    [
+        (lambda i, u, v: (10**6 + i // 9 * 20, u, v), "1,2"),
+        (lambda i, u, v: (f"{u:08}", ("_hyp", "_also")[i % 2], f"{v:08}"), "0,2"),
+        (lambda i, u, v: (10**6 + i // 9, 7, f"C{u}", 80, f"C{v}"), "2,4"),
+    ],
+)
+def test_columns_that_share_no_value_are_doubted(size, row, ends):
+    rng = random.Random(0)
+    rows = [row(i, rng.randrange(size), rng.randrange(size)) for i in range(2000)]
+    _, said = outcome("".join("\t".join(map(str, x)) + "\n" for x in rows))
+    assert f"say --columns {ends}" in said[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "doubt"),
+    [
+        (
+            "high,low,winner,loser / 1,2,a,b / 2,1,c,a / 1,2,b,c / 3,1,a,b / 2,3,a,c",
+            "g",
+            "winner,loser",
+        ),
+        ("TF,Gene / n1,n2 / n3,n4 / n5,n6 / n7,n8", "g", "--header"),
+        ("a\tpp\tb\t0.5 / b\tpp\tc\t0.7", "g.sif", "--columns 0,2"),
+    ],
+)
+def test_more_doubts(text, name, doubt):
+    assert doubt in " ".join(outcome(text, name)[1])
+
+
+@pytest.mark.filterwarnings("error")
+def test_ids_that_never_meet_by_chance_are_of_one_kind():
+    rows = " / ".join(f"{u},{v}" for u, v in nx.karate_club_graph().edges)
+    assert read(f"user_id,friend_id / {rows}").num_edges == 78
 
 
 def test_several_files(tmp_path):

@@ -272,3 +272,24 @@ def test_communities_as_a_sequence():
     assert set(groups[np.array([False, True])].membership()["vertex"]) == set(groups[1])
     with pytest.raises(ValueError, match="nearest is 'Member12'"):
         found.communities(around=["member12"])
+
+
+def test_parquet_keeps_its_types(cli, tmp_path):
+    table = pd.DataFrame({"u": [1, 2], "v": [2, 3], "code": ["1", "2"], "x": np.float32([0.1, 2])})
+    table = table.assign(big=pd.array([2**60 + 1, None], "Int64")).set_axis(["r", "s"])
+    table.to_parquet(source := tmp_path / "t.parquet")
+    for ending in ("parquet", "graphml", "csv"):
+        assert cli("decompose", source, "--annotate", "-o", tmp_path / f"out.{ending}")[0] == 0
+    pd.testing.assert_frame_equal(
+        pd.read_parquet(tmp_path / "out.parquet"), table.assign(trussness=2)
+    )
+    assert nx.read_graphml(tmp_path / "out.graphml").edges["1", "2"]["code"] == "1"
+    assert as_text(tmp_path / "out.csv").x[0] == "0.1"
+    gt.write(table, tmp_path / "t.csv")
+    assert as_text(tmp_path / "t.csv")["index"].tolist() == ["r", "s"]
+
+
+def test_two_sequences_of_three():
+    found = gt.truss_decomposition(CLUB)
+    assert found.trussness_of([[0, 0, 0], [1, 11, 9]]).tolist() == [5, 2, 0]
+    assert found.trussness_of([(0, 1, 0.5), (0, 11, 2)]).tolist() == [5, 2]

@@ -175,3 +175,22 @@ def test_a_fault_in_the_result_object_is_caught(monkeypatch):
     assert [check.quantity for check in gt.validate(KARATE).checks if not check.ok] == [
         "trussness"
     ] * 2
+
+
+def test_numpy_values_and_counts():
+    assert gt.validate(
+        KARATE, trussness=dict(zip(map(tuple, ROWS[:, :2]), ROWS[:, 2], strict=True))
+    ).ok
+    assert "Only the totals" in str(gt.validate(KARATE, trussness=np.bincount(ROWS[:, 2])))
+
+
+def test_an_annotated_answer_has_the_inputs_columns(cli, tmp_path):
+    (path := tmp_path / "t.csv").write_text(
+        "source,target,x,y,k\n1,2,a,b,p\n3,4,b,c,q\n5,6,c,a,r\n"
+    )
+    for job, flags in ((["decompose"], []), (["ktruss", "-k", 3], ["-k", 3])):
+        cli(job[0], path, *job[1:], "--columns", "x,y", "--annotate", "-o", tmp_path / "k.csv")
+        assert (
+            cli("validate", path, *flags, "--columns", "x,y", "--trussness", tmp_path / "k.csv")[0]
+            == 0
+        )

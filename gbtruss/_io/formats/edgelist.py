@@ -16,6 +16,7 @@ from gbtruss._io.tables.output import for_output, spelled, write_rows
 from gbtruss._io.tables.plan import check_graph
 from gbtruss._io.tables.rectangles import graph_of_rows, incidence_graph, is_incidence
 from gbtruss._io.tables.rows import RowReader, check_tally
+from gbtruss._io.tables.table import shape_of
 from gbtruss._io.transport.request import LineError, Request
 
 # Below this, a first row that counts the others may be chance.
@@ -65,7 +66,7 @@ def _read(source: Source) -> Graph:
         graph = numbered_graph(declared, labels[u], labels[v], request)
     graph.loops_dropped += reader.tally["loops"]
     graph.repeats_merged += reader.tally["repeats"]
-    return check_graph(graph, layout.plan, request)
+    return check_graph(graph, u, v, layout.plan, request)
 
 
 def _starts_with_sizes(blocks: list[Keys], rows: int, layout: Layout, request: Request) -> bool:
@@ -102,16 +103,19 @@ def _warn_of_text(labels: Labels, u: Ids, v: Ids, layout: Layout, request: Reque
     if request.header is None and not layout.names and isinstance(labels[0], str):
         if len(u) == 1 and request.format is None:
             warn_of_header(layout.line, "is the only row, and may be a header", request)
-        elif len(u) >= 4 and _first_is_apart(u, v):
+        elif len(u) >= 4 and _first_is_apart(labels, u, v):
             warn_of_header(
                 layout.line, f"{labels[u[0]]!r} and {labels[v[0]]!r} occur nowhere else", request
             )
 
 
-def _first_is_apart(u: Ids, v: Ids) -> bool:
-    """Tell whether the first edge touches no other, in a graph where most edges do."""
+def _first_is_apart(labels: Labels, u: Ids, v: Ids) -> bool:
+    """Tell whether the first edge touches no other, where most do or are spelled otherwise."""
     if any((ends[1:] == vertex).any() for ends in (u, v) for vertex in (u[0], v[0])):
         return False
+    shapes = set(map(shape_of, labels[np.r_[u[1:200], v[1:200]]]))
+    if len(shapes) <= 2 and shapes.isdisjoint(map(shape_of, labels[[u[0], v[0]]])):
+        return True
     once = np.bincount(np.concatenate([u, v])) == 1
     return bool(np.count_nonzero(once[u] & once[v]) <= len(u) // 2)
 

@@ -9,6 +9,7 @@ from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_whole_rows
 from gbtruss._io.tables.names import named_ends
 from gbtruss._io.tables.naming import number_keys
+from gbtruss._io.tables.table import Table
 from gbtruss._native import scanner as _scanner
 
 
@@ -30,6 +31,12 @@ def _read(source: Source) -> Graph:
         raise ValueError("a line of SIF has a vertex and a relation, and no other vertex")
     keys = np.delete(keys, (np.cumsum(widths) - widths + 1)[widths > 1])
     labels, (ids,) = number_keys(scanner, [keys], 1, source.request, guarded=False)
+    table = Table((), source.sample.rows, False)
+    if table.width > 3 and table.is_numeric(3) and not table.is_numeric(0, 2):
+        choice = source.request.either("columns", (0, 2))
+        source.request.warn(
+            f"the numbers after each target were read as vertices, but may be scores: {choice}"
+        )
     return graph_of_ids(labels, *first_and_rest(ids, widths - (widths > 1)), source.request.threads)
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import combinations
+from operator import ne
 
 from gbtruss._io.tables import names as header
 from gbtruss._io.tables.names import Pair
@@ -40,12 +41,24 @@ def choose_ends(table: Table, request: Request) -> Pair:
         return _choose_under_header(table, free, request)
     ends = used[0], used[1]
     if request.format is None:
-        if rival := next(_likelier_by_values(table, ends), None):
-            raise _undecided(table, request, rival, ends)
-        if _identifies_rows(table, ends):
-            doubt = "the first column was read as an end, but may only identify the rows"
-            request.warn(f"{doubt}: {advice(table, request, (used[1], used[2]), ends)}")
+        if rivals := list(_likelier_by_values(table, ends)):
+            rivals += filter(None, [likeliest_other(table, ends)])
+            rivals.sort(key=lambda pair: -table.shared(*pair))
+            raise _undecided(table, request, *rivals[:3], ends)
+        rival = likeliest_other(table, ends)
+        if rival and (doubt := _unlike_ends(table, ends, rival)):
+            request.warn(f"{doubt}: {advice(table, request, rival, ends)}")
     return ends
+
+
+def likeliest_other(table: Table, ends: Pair) -> Pair | None:
+    """Return the other pair of columns of ids, of one type, that shares the most values."""
+    enough = min(8, len(table.rows) // 2)
+    ids = [x for x in range(min(table.width, 16)) if len(table.values(x)) >= max(enough, 2)]
+    ids = [x for x in ids if table.is_whole(x) or not table.is_numeric(x)]
+    pairs = [(a, b) for a, b in combinations(ids, 2) if table.is_numeric(a) == table.is_numeric(b)]
+    others = [pair for pair in pairs if set(pair) != set(ends)]
+    return max(others, key=lambda pair: (table.shared(*pair), pair[0] != ends[0]), default=None)
 
 
 def advice(table: Table, request: Request, *pairs: Pair) -> str:
@@ -83,22 +96,28 @@ def _confirm_named(table: Table, named: Pair, leading: Pair, request: Request) -
         if (dated and name.lower() != "source") or (worded and vague and table.is_numeric(*named)):
             return leading
         # In "TF,Target,Source", the source is where the row comes from.
-        if (named[1] in leading and not fits) or (vague and table.overlap(*leading) > fits):
+        likelier = vague and table.overlap(*leading) > fits and (worded or table.is_numeric(*named))
+        if (named[1] in leading and not fits) or likelier:
             raise _undecided(table, request, leading, named)
-    if not (fits and header.names_an_end(name, alone=True)):
+    if not header.names_an_end(name, alone=True):
         pairs = combinations(range(len(table.names[:MOST_COLUMNS])), 2)
         same = [(i, j) for i, j in pairs if table.name(i) == table.name(j).removesuffix(".1") != ""]
-        for pair in [*header.named_pairs(table.names), *same]:
-            outranked = fits and table.is_numeric(*pair) and not table.is_numeric(*named)
-            other = set(pair).isdisjoint(named) and not _describes(table, pair, named)
-            if other and table.overlap(*pair) and not outranked:
-                read, rival = (" and ".join(map(table.name, x)) for x in (named, pair))
-                request.warn(
-                    f"the columns {read} were read as the ends, but {rival} fit too: "
-                    + advice(table, request, pair, named)
-                )
-                break
+        _warn_of_rivals(table, named, [*header.named_pairs(table.names), *same], request)
     return named
+
+
+def _warn_of_rivals(table: Table, ends: Pair, rivals: list[Pair], request: Request) -> None:
+    """Name the first that fits. Numbers are no rival of names that fit, nor is a description."""
+    names_fit = table.overlap(*ends) and not table.is_numeric(*ends)
+    for pair in rivals:
+        other = set(pair).isdisjoint(ends) and not _describes(table, pair, ends)
+        if other and table.overlap(*pair) and not (names_fit and table.is_numeric(*pair)):
+            read, rival = (" and ".join(map(table.name, x)) for x in (ends, pair))
+            request.warn(
+                f"the columns {read} were read as the ends, but {rival} fit too: "
+                + advice(table, request, pair, ends)
+            )
+            return
 
 
 def _choose_under_header(table: Table, free: list[int], request: Request) -> Pair:
@@ -108,8 +127,10 @@ def _choose_under_header(table: Table, free: list[int], request: Request) -> Pai
     if len(free) == 2 and table.is_numeric(free[0]) == table.is_numeric(free[1]):
         return free[0], free[1]
     pairs = list(combinations(free[:16] if free[1:] else range(min(table.width, 16)), 2))
-    likeliest = max(pairs, key=lambda pair: len(table.values(pair[0]) & table.values(pair[1])))
+    likeliest = max(pairs, key=lambda pair: table.shared(*pair))
     if free[1:] and likeliest == pairs[0] and table.overlap(*likeliest):
+        worded = [x for x in pairs if not (table.is_numeric(x[0]) or table.is_numeric(x[1]))]
+        _warn_of_rivals(table, likeliest, worded * table.is_numeric(*likeliest), request)
         return likeliest
     raise _undecided(table, request, likeliest, pairs[0])
 
@@ -147,15 +168,20 @@ def _counts_up(table: Table) -> bool:
     return counts and simple and len(table.values(1)) < len(rows)
 
 
-def _identifies_rows(table: Table, ends: Pair) -> bool:
-    """Tell whether each row would add a leaf, where later columns could hold the ends."""
-    once, repeats = len(table.values(ends[0])), len(table.values(ends[1]))
-    ids = [
-        x
-        for x in range(ends[1] + 1, min(table.width, 8))
-        if table.is_whole(x) or not table.is_numeric(x)
-    ]
-    return len(ids) > 1 and 1 < repeats < once == len(table.rows) > 4 and not table.overlap(*ends)
+def _unlike_ends(table: Table, ends: Pair, rival: Pair) -> str | None:
+    """Say how one of the columns is like no end: a category, or the id of each row."""
+    rows, own, shared = len(table.rows), table.overlap(*ends), table.overlap(*rival)
+    for end, other in (ends, ends[::-1]):
+        cells, distinct = [row.cell(end) for row in table.rows], len(table.values(end))
+        scattered = sum(map(ne, cells, cells[1:])) > 3 * distinct  # as sorted sources are not
+        if end not in rival and shared >= max(0.05, 2 * own) and scattered and 10 * distinct < rows:
+            return (
+                f"column {end} was read as an end, but has few values and may be a kind or a weight"
+            )
+        once = distinct == rows > 4 and 1 < len(table.values(other)) < 0.9 * rows
+        if end == ends[0] and end not in rival and once and (not own or shared > max(own, 0.05)):
+            return "the first column was read as an end, but may only identify the rows"
+    return None
 
 
 def _is_weighted(table: Table) -> bool:

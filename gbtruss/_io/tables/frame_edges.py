@@ -29,8 +29,8 @@ def frame_graph(frame: Frame, request: Request) -> Graph:
         return matrix
     plan = frame_plan(frame, table, request)
     sources, targets, _ = kept_rows(frame, plan, request)
-    graph = graph_of_rows(*numbered_ends(sources, targets, request), request)
-    return check_graph(graph, plan, request)
+    labels, u, v = numbered_ends(sources, targets, request)
+    return check_graph(graph_of_rows(labels, u, v, request), u, v, plan, request)
 
 
 def frame_plan(frame: Frame, table: Table, request: Request) -> Plan:

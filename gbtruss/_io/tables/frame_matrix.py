@@ -18,7 +18,7 @@ def as_matrix(frame: Frame, table: Table, request: Request) -> Graph | None:
     """Read a table whose rows are named by its index, by its first column, or not at all."""
     sides, columns = _index_as_headings(frame, table)
     if sides is None:
-        headings = adjacency_headings([Row(list(table.names)), *table.rows], table.complete)
+        headings = adjacency_headings([Row(frame.names), *table.rows], table.complete)
         asked = request.format in ("bipartite", "incidence", "adjacency") and is_matrix(table)
         if not asked and (request.format == "edgelist" or not (headings and headings[0])):
             return None

@@ -27,8 +27,12 @@ class Frame(NamedTuple):
         rows = SAMPLE_ROWS if len(self.names) <= MOST_COLUMNS else 45
         start = self.start or (lambda position, rows: self.column(position)[:rows])
         columns = [texts_of(start(position, rows)) for position in range(len(self.names))]
+        # Columns that are only numbered have no header.
+        numbered = len(self.names) > 2 and self.names == list(map(str, range(len(self.names))))
         return Table(
-            self.names, [Row(list(x)) for x in zip(*columns, strict=True)], self.height <= rows
+            () if numbered else self.names,
+            [Row(list(x)) for x in zip(*columns, strict=True)],
+            self.height <= rows,
         )
 
     def values(self, position: int) -> tuple[NDArray[Any], Mask]:
@@ -84,8 +88,13 @@ def frame_of_array(array: NDArray[Any]) -> Frame:
     return Frame(names, len(array), lambda at: array[:, at])
 
 
+def items_of(column: Any) -> list[Any]:
+    listing = next(x for x in ("to_pylist", "to_list", "tolist") if hasattr(column, x))
+    items: list[Any] = getattr(column, listing)()
+    return items
+
+
 def texts_of(column: Any) -> list[str]:
-    items = next(
-        getattr(column, x) for x in ("to_pylist", "to_list", "tolist") if hasattr(column, x)
-    )()
-    return ["" if is_missing(item) else str(item) for item in items]
+    if str(getattr(column, "type", "")) == "float":  # Arrow spells 32 bits without false digits.
+        column = column.cast("string")
+    return ["" if is_missing(item) else str(item) for item in items_of(column)]

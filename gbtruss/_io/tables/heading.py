@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gbtruss._io.tables.names import is_attribute, named_ends
-from gbtruss._io.tables.table import MARKERS, Row, is_number, share, usual_width
+from gbtruss._io.tables.table import MARKERS, Row, is_number, shape_of, share, usual_width
 from gbtruss._io.transport.request import Columns
 
 _MOST_TITLE_ROWS = 30
@@ -100,8 +100,8 @@ class _Table:
         if not (ends or all(_HEADER_WORD.search(x) or is_attribute(x) for x in cells[:2])):
             return False
         # "node1 node2" is an edge above "node3 node4".
-        shapes = {_shape(cell) for other in below[:50] for cell in other.filled[:2]}
-        return shapes.isdisjoint(map(_shape, cells[:2])) and not self._is_sentence(row, below[0])
+        shapes = {shape_of(cell) for other in below[:50] for cell in other.filled[:2]}
+        return shapes.isdisjoint(map(shape_of, cells[:2])) and not self._is_sentence(row, below[0])
 
     def is_odd(self, position: int) -> bool:
         """Tell whether the row cannot be an edge of this table."""
@@ -142,7 +142,3 @@ class _Table:
         worded = not any(is_number(cell) for other in below for cell in other.cells[:2])
         fractions = row.width > 2 and len(below) >= 20 and all("." in x.cell(2) for x in below)
         return indexed or worded or fractions
-
-
-def _shape(cell: str) -> str:
-    return "a" if len(cell) == 1 and cell.isalpha() else re.sub(r"\d+", "0", cell)

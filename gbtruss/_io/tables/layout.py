@@ -133,13 +133,17 @@ def split_off_names(
         return [], None, commented, rows
     if header is None:
         return title, None, _commented_header(sample, body, request), body
-    # R puts row names under no heading.
-    if body and all(
-        x.cells[0] == str(i) and x.width == header.width + 1 for i, x in enumerate(body, 1)
-    ):
+    # R puts row names under no heading. They count up, or else are in quotes as numbers are not.
+    counted = all(row.cells[0] == str(i) for i, row in enumerate(body, 1))
+    named = len({x.cells[0] for x in body if is_whole(x.cells[0])}) == len(body) and all(
+        re.match(rb'"\d+"\s*,?\d', sample.head.text[x.offset :][:40]) for x in body[:5]
+    )
+    if body and (counted or named) and all(row.width == header.width + 1 for row in body):
         table = Table((), body, False)
         whole, known = table.is_whole(1), table.values(1) & table.values(2)
-        if whole == table.is_whole(2) and (not whole or len(known) > 1 or header.width > 2):
+        if whole == table.is_whole(2) and (
+            not whole or len(known) > 1 or header.width > 2 or named
+        ):
             return title, header, ["", *header.cells], body
     return title, header, header.cells, body
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import operator
+from collections import Counter
 from typing import NamedTuple
 
-from gbtruss._graph import Graph
+import numpy as np
+
+from gbtruss._graph import Graph, Ids
 from gbtruss._io.tables import shapes, where
-from gbtruss._io.tables.columns import advice, choose_ends
+from gbtruss._io.tables.columns import advice, choose_ends, likeliest_other
 from gbtruss._io.tables.names import Pair, name_one_kind, named_ends
 from gbtruss._io.tables.table import MOST_COLUMNS, Table, number, share
 from gbtruss._io.transport.request import Request
@@ -17,6 +20,7 @@ class Plan(NamedTuple):
     ends: Pair
     conditions: tuple[where.Condition, ...] = ()
     zeros: float = 0  # the share of zeros in the one column of values, if that is unsettled
+    rival: str = ""  # the advice, should no source turn out to be a target
 
 
 def make_plan(table: Table, request: Request, *, text: bool, trusted: bool = False) -> Plan:
@@ -57,7 +61,13 @@ def make_plan(table: Table, request: Request, *, text: bool, trusted: bool = Fal
     zeros = share(number(row.cell(values[0])) == 0 for row in table.rows) if doubted else 0
     if 0.5 < zeros < 1:
         _warn_of_zeros(request)
-    return Plan(ends, tuple(conditions), zeros)
+    apart = unsettled and not table.names and not table.overlap(*ends)
+    rival = likeliest_other(table, ends) if apart else None
+    if rival and table.complete and not (table.shared(*rival) and len(table.values(ends[0])) > 1):
+        rival = None
+    return Plan(
+        ends, tuple(conditions), zeros, advice(table, request, rival, ends) if rival else ""
+    )
 
 
 def follow_first(table: Table, request: Request) -> Table:
@@ -81,11 +91,15 @@ def follow_first(table: Table, request: Request) -> Table:
     return table
 
 
-def check_graph(graph: Graph, plan: Plan, request: Request) -> Graph:
-    """Warn of a table that lists every pair, and marks with 0 those that are no edges."""
+def check_graph(graph: Graph, u: Ids, v: Ids, plan: Plan, request: Request) -> Graph:
+    """Say the doubts that only all the rows can raise."""
     n = graph.num_vertices
     if 0 < plan.zeros <= 0.5 and n > 3 and graph.num_edges == n * (n - 1) // 2:
-        _warn_of_zeros(request)
+        _warn_of_zeros(request)  # It lists every pair, and may mark with 0 those that are no edge.
+    if plan.rival and not np.isin(v, u, kind="table").any():
+        request.warn(
+            f"the two columns read as the ends share no value, and others may: {plan.rival}"
+        )
     return graph
 
 
@@ -104,7 +118,15 @@ def _warn_of_zeros(request: Request) -> None:
 
 def _check_one_kind(table: Table, ends: Pair, request: Request) -> None:
     first, second = map(table.name, ends)
-    if table.is_whole(*ends) and table.overlap(*ends) and not name_one_kind(first, second):
+    if name_one_kind(first, second) or not (table.is_whole(*ends) and table.overlap(*ends)):
+        return
+    # Ids of two kinds meet by chance, and are neither kept in order nor listed both ways.
+    pairs = {(number(row.cell(ends[0])), number(row.cell(ends[1]))) for row in table.rows}
+    sources, targets = (Counter(side) for side in zip(*pairs, strict=True))
+    by_chance = sum(count * targets[x] for x, count in sources.items()) / len(pairs)
+    ordered = len(pairs) >= 10 and len({u < v for u, v in pairs}) == 1
+    mutual = len(pairs) >= 6 and share((v, u) in pairs for u, v in pairs) > 0.5
+    if any(u == v for u, v in pairs) or not (by_chance >= 4 or ordered or mutual):
         way_out = request.either("format", "bipartite", "edgelist")
         if not request.name:
             way_out = f"give one a prefix, or {advice(table, request, ends)}"

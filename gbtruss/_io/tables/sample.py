@@ -14,7 +14,8 @@ from gbtruss._native import scanner as _scanner
 
 MOST_PREAMBLE = 64 << 20
 _PREAMBLE = re.compile(
-    rb"(?>(?:[ \t]*+(?>(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//(?=\s))[^\r\n]*+)?)(?:\r\n|\r|\n))*)"
+    rb"(?>(?:[ \t]*+(?>(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//(?=\s)|sep=.(?=[\r\n]))"
+    rb"[^\r\n]*+)?)(?:\r\n|\r|\n))*)"
 )
 _HEAD = 1 << 17
 # Windows maps its five unassigned bytes to themselves, so no two names decode alike.
@@ -30,7 +31,7 @@ class Head:
 
     @cached_property
     def data(self) -> int:
-        """The offset of the first line that is neither blank nor a comment."""
+        """The offset of the first line that is neither blank nor a comment, nor Excel's sep=."""
         preamble = _PREAMBLE.match(self.text)
         return preamble.end() if preamble else 0
 
@@ -73,7 +74,7 @@ def take_sample(head: Head, separator: str, quote: str) -> Sample:
     found = split_rows(head.text, head.data, separator, quote)
     comments = head.text[max(head.data - _HEAD, 0) : head.data].splitlines(keepends=True)
     start = head.data - sum(map(len, comments[-(SAMPLE_ROWS - 1) :]))
-    above = split_rows(head.text[: head.data], start, separator, quote)
+    above = [x for x in split_rows(head.text[: head.data], start, separator, quote) if x.marked]
     ended = len(found) < SAMPLE_ROWS - 100 or not count_lines(
         head.text[found[-1].offset :].rstrip()
     )

@@ -60,10 +60,9 @@ def is_matrix(table: Table) -> bool:
         named and not (ends and names_an_end(table.name(min(ends))))
     ):
         return True
-    zeros = share(
-        number(row.cell(i) or "0") == 0 for row in rows[:100] for i in ends or (sided, sided + 1)
-    )
-    return rows[0].width >= 5 and zeros > 0.6
+    used = [i for i in range(sided, min(table.width, 8)) if table.values(i)]
+    zeros = share(number(row.cell(i) or "0") == 0 for row in rows[:100] for i in ends or used[:2])
+    return len(used) + sided >= 5 and zeros > 0.6
 
 
 def check_rows_are_edges(table: Table, request: Request) -> None:

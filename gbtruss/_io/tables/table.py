@@ -60,6 +60,9 @@ class Table:
             self._values[column] = {cell.removesuffix(".0") for cell in cells}
         return self._values[column]
 
+    def shared(self, first: int, second: int) -> int:
+        return len(self.values(first) & self.values(second))
+
     def overlap(self, first: int, second: int) -> float:
         """Return the Jaccard similarity of two columns."""
         a, b = self.values(first), self.values(second)
@@ -82,6 +85,11 @@ def is_number(cell: str) -> bool:
 
 def is_whole(cell: str) -> bool:
     return _WHOLE.fullmatch(cell) is not None
+
+
+def shape_of(name: str) -> str:
+    """Return what is left when any number, or a lone letter, stands for all."""
+    return "a" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)
 
 
 def number(cell: str) -> float:

@@ -129,10 +129,32 @@ def conditions(table: Table, request: Request) -> list[Condition]:
     for name, sign, value in parse(request.where):
         column = int(name) if name.isdecimal() and name not in names else _unquoted(name)
         text = f"{name}{sign}{value}"
-        found.append(
-            Condition(find_column(names, column), _OPERATORS[sign], _constant(value), text)
-        )
+        condition = Condition(find_column(names, column), _OPERATORS[sign], _constant(value), text)
+        _check_meaning(condition, value, table)
+        found.append(condition)
     return found
+
+
+def _check_meaning(condition: Condition, term: str, table: Table) -> None:
+    """Refuse what would run, and yet compare something else than was meant."""
+    values, problem = table.values(condition.column), ""
+    if condition.constant == term:  # text without quotes
+        ordered = condition.compare not in (operator.eq, operator.ne)
+        if term in table.names and term not in values:
+            problem = "a column can be compared only with a constant"
+        elif (table.is_numeric(condition.column) and term not in (*values, *MARKERS)) or (
+            ordered and re.search(r"\d", term)
+        ):
+            problem = (
+                f"{term} is no plain number such as 1000.5, nor an ISO date such as 2024-01-15"
+            )
+    dotted = [x for x in values if re.search(r"\d\.\d{3}\b", x)]
+    if dotted and not isinstance(condition.constant, str) and any("," in x for x in values):
+        raise ValueError(
+            f"in {condition.text}, the column has commas, so the dot of {min(dotted)} is in doubt"
+        )
+    if problem:
+        raise ValueError(f"in {condition.text}, {problem}: if text is meant, put it in quotes")
 
 
 def _unquoted(term: str) -> str:

@@ -21,7 +21,7 @@ _DOCUMENT = re.compile(
 )
 _SIDE_TABLE = re.compile(
     r"nodes|vertices|nodelist|nodename|label|feat|attr|coord|indicator|types?\b|groups?\b|props"
-    r"|cmty|circles|content|^target|\.(clu|vec|nam|xyz|co)$"
+    r"|cmty|circles|content|^target\.|\.(clu|vec|nam|xyz|co)$"
 )
 _FORMAT = r"\.(mtx|mmio|gml|graphml|gexf|net|graph|metis|gr|clq|col|el|npz|parquet|sif)"
 _GRAPH = re.compile(rf"edge|links|cites|^out\.|_a\.txt$|{_FORMAT}(\.(gz|bz2|xz))?$")
@@ -104,6 +104,8 @@ def _choose(names: Sequence[str], opener: Opener, request: Request) -> str:
             and f"{folder}/{folder.name}.mtx" in left
         ):
             return True
+        if "target" in base(name) and any("edge" in base(other) for other in left):
+            return "edge" not in base(name)  # Beside edges it is what a model is to predict.
         return bool(_SIDE_TABLE.search(base(name))) and not re.search(r"edge|^out\.", base(name))
 
     left = [name for name in names if not _DOCUMENT.search(name.lower())]
