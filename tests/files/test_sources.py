@@ -123,6 +123,16 @@ def test_limits():
             read(start + b"x" * (2 * stream.LONGEST_LINE + 1))
 
 
+@pytest.mark.parametrize("lines", [4095, 4096, 4097, 10_000])
+@pytest.mark.parametrize(
+    ("comment", "graph"),
+    [(b"# c\n", TRIANGLE), (b"c c\n", b"p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n")],
+    ids=["table", "dimacs"],
+)
+def test_comments_are_skipped_across_batches(comment, graph, lines):
+    assert gt.triangle_count(read(comment * lines + graph)) == 1
+
+
 def test_standard_input():
     command = [sys.executable, "-m", "gbtruss", "info", "-", "--json"]
     done = subprocess.run(command, input=PACKERS["zip"](TRIANGLE), capture_output=True, check=True)

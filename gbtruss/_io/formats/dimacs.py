@@ -14,33 +14,35 @@ from gbtruss._io.transport.request import LineError
 from gbtruss._io.transport.stream import count_lines
 from gbtruss._native import scanner as _scanner
 
+_COMMENTS = re.compile(rb"(?:[ \t]*+(?>(?:[cC#%][^\r\n]*+)?)[\r\n]){1,4096}")
+_EDGES = re.compile(rb"(\s*[ea] \d+ \d+[^\r\n]*){3}")
 _PROBLEM = re.compile(
-    rb"(?>(?:[ \t]*+(?>(?:[cC#%][^\r\n]*+)?)[\r\n])*)"
     rb"[ \t]*[pP][ \t]+(?:([A-Za-z]\w*)[ \t]+)?(\d{1,18})[ \t]+(\d{1,18})"
     rb"(?:[ \t]+(\d{1,18}))?[^\r\n]*"
 )
 
 
 def _sniff(source: Source) -> bool:
-    text = source.head.text
-    if problem := _PROBLEM.match(text):
+    text, start = source.head.text, source.head.past(_COMMENTS)
+    if problem := _PROBLEM.match(text, start):
         return bool(problem[1] or re.match(rb"(?i)\s*[ea]\s+\d+\s+\d", text[problem.end() :]))
     named = source.request.extension in ("clq", "col", "gr", "dimacs")
-    return named and bool(re.match(rb"(?>(\s*c\b[^\r\n]*)*)(\s*[ea] \d+ \d+[^\r\n]*){3}", text))
+    return named and bool(_EDGES.match(text, start))
 
 
 def _read(source: Source) -> Graph:
     stream, head, request = source.stream, source.head, source.request
-    problem = _PROBLEM.match(head.text)
+    problem = _PROBLEM.match(head.text, head.past(_COMMENTS))
     if problem is None:
         raise ValueError('a DIMACS file needs a line "p edge VERTICES EDGES" above its edges')
-    line, size, edges = count_lines(problem[0]) + 1, int(problem[2]), int(problem[3])
+    line = count_lines(head.text[: problem.start()]) + 1
+    size, edges = int(problem[2]), int(problem[3])
     if problem[1] in (b"cnf", b"wcnf"):
         raise LineError(line, "this is a formula, not a graph")
     if problem[1] == b"ocr" and problem[4]:
         size, edges = size + edges, int(problem[4])  # PACE 2024 counts the two sides apart.
     # The PACE challenges leave out the letter.
-    tagged = not re.match(rb"(?>(\s*[cC][^\r\n]*)*)\s*\d", head.text[problem.end() :])
+    tagged = not re.match(rb"\s*\d", head.text[head.past(_COMMENTS, problem.end()) :])
     dialect = Dialect(
         columns=(1, 2) if tagged else (0, 1),
         comments="cbdfghlmnqstvwxCNV#%",  # and the lines of weights, bounds and solutions

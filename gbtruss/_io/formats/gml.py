@@ -23,7 +23,7 @@ _START = re.compile(
 )
 
 _TOKEN = re.compile(
-    rb'(?>(?:\s++|#[^\n]*+)*)(?:(\])|(\w++)\s*+(?:(\[)|"((?>(?:[^"\\]++|\\"(?![\s\]])|\\)*))"|([^\s\[\]"]++))|(\Z)|.)'
+    rb'\s*+(?:(\])|(\w++)\s*+(?:(\[)|"((?>(?:[^"\\]++|\\"(?![\s\]])|\\)*))"|([^\s\[\]"]++))|(#[^\n]*+|\Z)|.)'
 )
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,32});")
 _KEPT = (b"id", b"label", b"name", b"source", b"target")
@@ -66,7 +66,7 @@ def _items(
     fields: dict[bytes, bytes] = {}
     graphs = 0
     for token in _TOKEN.finditer(text):
-        closing, key, opening, quoted, bare, end = token.groups()
+        closing, key, opening, quoted, bare, blank = token.groups()
         if opening:
             path.append(key.lower())
             graphs += path == [b"graph"]
@@ -82,7 +82,7 @@ def _items(
                     yield path[1], fields, token.end()
                 fields = {}
             path.pop()
-        elif end is None:
+        elif blank is None:
             raise _error(text, token.end(), "expected a key and its value: is the file cut short?")
     if path or not graphs:
         raise _error(text, len(text), "the file ends before its graph does: it is cut short")

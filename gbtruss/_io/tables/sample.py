@@ -14,8 +14,8 @@ from gbtruss._native import scanner as _scanner
 
 MOST_PREAMBLE = 64 << 20
 _PREAMBLE = re.compile(
-    rb"(?>(?:[ \t]*+(?>(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//(?=\s)|sep=.(?=[\r\n]))"
-    rb"[^\r\n]*+)?)(?:\r\n|\r|\n))*)"
+    rb"(?:[ \t]*+(?>(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//(?=\s)|sep=.(?=[\r\n]))"
+    rb"[^\r\n]*+)?)(?:\r\n|\r|\n)){1,4096}"
 )
 _HEAD = 1 << 17
 # Windows maps its five unassigned bytes to themselves, so no two names decode alike.
@@ -32,8 +32,13 @@ class Head:
     @cached_property
     def data(self) -> int:
         """The offset of the first line that is neither blank nor a comment, nor Excel's sep=."""
-        preamble = _PREAMBLE.match(self.text)
-        return preamble.end() if preamble else 0
+        return self.past(_PREAMBLE)
+
+    def past(self, lines: re.Pattern[bytes], offset: int = 0) -> int:
+        """Skip `lines` a batch at a time, since `re` keeps memory for each repeat of a group."""
+        while batch := lines.match(self.text, offset):
+            offset = batch.end()
+        return offset
 
 
 class Sample(NamedTuple):
