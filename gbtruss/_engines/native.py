@@ -13,6 +13,8 @@ _PEELERS = ("auto", "serial", "msp", "and", "pkt", "wc", "ros")
 # Below this many edges, asking the system about memory would cost a share of the run.
 _SMALL = 1 << 16
 _ASSUMED_MEMORY = 256 << 20
+# Counting takes no budget. Its rows of bits keep in proportion to the graph by themselves.
+_NO_BUDGET = 1 << 62
 
 
 class NativeEngine(Engine):
@@ -35,6 +37,10 @@ class NativeEngine(Engine):
     def trussness(self, graph: Pattern) -> Counts:
         return self._peeler(graph).trussness(self.method)
 
+    def decompose(self, graph: Pattern) -> tuple[Counts, int | None]:
+        kernel = self._peeler(graph)
+        return kernel.trussness(self.method), kernel.triangles
+
     def ktruss(self, graph: Pattern, k: int) -> Mask:
         if self.method == "auto":
             return self._peeler(graph).ktruss(k)
@@ -45,7 +51,7 @@ class NativeEngine(Engine):
             return self._peeler(graph).max_truss()
         return super().max_truss(graph)
 
-    def _kernel(self, graph: Pattern, budget: int = 0) -> _kernels.Kernel:
+    def _kernel(self, graph: Pattern, budget: int = _NO_BUDGET) -> _kernels.Kernel:
         return _kernels.Kernel(graph, self.threads, budget, self.report, _kernels.Strategy.AUTO)
 
     def _peeler(self, graph: Pattern) -> _kernels.Kernel:

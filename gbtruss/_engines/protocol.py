@@ -46,6 +46,10 @@ class Engine(ABC):
     @abstractmethod
     def trussness(self, graph: Pattern) -> Counts: ...
 
+    def decompose(self, graph: Pattern) -> tuple[Counts, int | None]:
+        """Return the trussness, and the number of triangles if the engine met it on its way."""
+        return self.trussness(graph), None
+
     def vertex_triangles(self, graph: Pattern) -> Counts:
         # Each triangle at a vertex supports two of the vertex's edges.
         support = self.edge_support(graph)

@@ -50,6 +50,30 @@ def test_ctrl_c_ends_a_call_and_the_next_one_works(method):
     assert run_python(code) == ["0", "False", "4"]
 
 
+@linux_only
+@pytest.mark.parametrize("strategy", ["BITS", "CLIQUES"])
+def test_ctrl_c_ends_a_call_in_the_dense_forms(strategy):
+    # Only peeling reports a fraction above zero, so the signal comes in the middle of it.
+    code = f"""
+        import signal
+        from gbtruss._graph import pattern_of
+        from gbtruss._native.kernels import Kernel, Strategy
+        def run(g, report):
+            return Kernel(pattern_of(g), 2, 1 << 30, report, Strategy.{strategy}).trussness("auto")
+        peeled = []
+        def interrupt(fraction):
+            if fraction > 0:
+                peeled.append(fraction)
+                os.kill(os.getpid(), signal.SIGINT)
+        try:
+            run(gt.generate.rmat(16), interrupt)
+        except KeyboardInterrupt:
+            print(len(peeled), peeled[0] < 1)
+        print(run(gt.generate.grid(20), lambda _: None).max())
+    """
+    assert run_python(code) == ["1", "True", "4"]
+
+
 def test_progress_rises_to_one_and_can_cancel():
     g, seen = generate.rmat(14), []
     gt.truss_decomposition(g, method="ros", progress=seen.append)
@@ -132,7 +156,7 @@ def test_a_failed_allocation_is_a_memory_error():
         gt.truss_decomposition(gt.generate.grid(3))
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         soft, hard = resource.getrlimit(resource.RLIMIT_AS)
-        resource.setrlimit(resource.RLIMIT_AS, (used + (60 << 20), hard))
+        resource.setrlimit(resource.RLIMIT_AS, (used + (40 << 20), hard))
         try:
             gt.truss_decomposition(g)
         except MemoryError:

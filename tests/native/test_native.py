@@ -56,6 +56,7 @@ def check_kernel(g, support, trussness, threads, budget, strategy):
     assert 3 * kernel.triangle_count("auto") == support.sum()
     assert np.array_equal(kernel.edge_support(), support)
     assert np.array_equal(kernel.trussness("auto"), trussness)
+    assert kernel.triangles == support.sum() // 3
     kmax = int(trussness.max(initial=0))
     for k in {3, 4, max(kmax // 2, 3), max(kmax, 3), kmax + 3}:
         assert np.array_equal(kernel.ktruss(k), trussness >= k)

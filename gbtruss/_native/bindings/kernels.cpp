@@ -1,5 +1,6 @@
 // gbtruss._native.kernels. Its stub, kernels.pyi, describes each function.
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
@@ -58,6 +59,7 @@ struct Kernel {
   nb::object progress;
   Strategy strategy;
   Timings timings;
+  std::optional<u64> triangles;
 
   template <class Work>
   auto run(Work work) {
@@ -89,22 +91,30 @@ void bind_kernel(nb::module_& module) {
       .value("BY_DEGREE", Strategy::kByDegree)
       .value("PEEL", Strategy::kPeel)
       .value("RECOUNT", Strategy::kRecount)
-      .value("SPLIT", Strategy::kSplit);
+      .value("SPLIT", Strategy::kSplit)
+      .value("CLIQUES", Strategy::kCliques)
+      .value("BITS", Strategy::kBits)
+      .value("HALF_BITS", Strategy::kHalfBits);
   nb::class_<Kernel>(module, "Kernel")
       .def("__init__",
            [](Kernel* self, nb::object pattern, unsigned threads, u64 budget, nb::callable progress,
               Strategy strategy) {
-             new (self) Kernel{pattern, threads, budget, progress, strategy, {}};
+             new (self) Kernel{pattern, threads, budget, progress, strategy, {}, {}};
            })
       .def_prop_ro("seconds_by_phase", [](Kernel& self) { return self.timings.phases; })
       .def_prop_ro("seconds_by_k", [](Kernel& self) { return self.timings.levels; })
+      .def_prop_ro("triangles", [](Kernel& self) { return self.triangles; })
       .def("triangle_count",
            [](Kernel& self, const std::string& method) { return self.run(kCounters.at(method)); })
       .def("edge_support", [](Kernel& self) { return to_numpy(self.run(edge_support)); })
       .def("vertex_triangles", [](Kernel& self) { return to_numpy(self.run(vertex_triangles)); })
       .def("trussness",
            [](Kernel& self, const std::string& method) {
-             return to_numpy(self.run(kPeelers.at(method)));
+             self.triangles.reset();
+             return to_numpy(self.run([&](Job job, const Pattern& graph) {
+               job.triangles = &self.triangles;
+               return kPeelers.at(method)(job, graph);
+             }));
            })
       .def("ktruss",
            [](Kernel& self, u32 k) {

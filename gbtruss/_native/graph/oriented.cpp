@@ -34,6 +34,30 @@ Buffer<u32> renumber(Team& team, const Pattern& graph, Oriented& oriented) {
   return new_id;
 }
 
+// Ranks distinct keys below a bound by setting their bits and counting those before each.
+class BitRanker {
+ public:
+  static bool beats_all_pairs(size_t size, size_t bound) {
+    return size > 48 && size * (size - 48) > bound / 2;
+  }
+
+  void rank(const u32* keys, u32 size, size_t bound, u32* ranks) {
+    const size_t words = bound / 64 + 1;
+    if (bits_.size() < words) bits_.resize(words), before_.resize(words);
+    for (u32 i = 0; i < size; ++i) bits_[keys[i] / 64] |= bit_of(keys[i]);
+    for (u32 place = 0, sum = 0; sum < size; sum += count_ones(bits_[place++]))
+      before_[place] = sum;
+    for (u32 i = 0; i < size; ++i) {
+      ranks[i] = before_[keys[i] / 64] + count_ones(bits_[keys[i] / 64] & (bit_of(keys[i]) - 1));
+    }
+    std::fill_n(bits_.begin(), words, 0);
+  }
+
+ private:
+  std::vector<u64> bits_;
+  std::vector<u32> before_;
+};
+
 struct Head {
   u32 head;
 };
@@ -62,42 +86,57 @@ Oriented build(Team& team, const Simd& simd, const Pattern& graph,
   const u32 m = oriented.edges = static_cast<u32>(rows.values.size());
   oriented.offsets = std::move(rows.offsets);
   oriented.heads = Buffer<u32>(m);
-  if (kNamed) oriented.tails = Buffer<u32>(m), oriented.old_edge = Buffer<u32>(m);
+  if (kNamed) oriented.old_edge = Buffer<u32>(m);
 
-  // Rows are short, so ranking by all pairs beats a sort, and costs less than the probes to come.
+  // Ranking a short row by all pairs beats a sort, and costs less than the probes to come.
+  PerWorker<BitRanker> rankers(team);
   PerWorker<Buffer<u32>> scratch(team);
   const size_t longest = std::min<size_t>(n, kMaxRow) + 16;
-  team.for_ranges(n, 256, [&](size_t u, size_t end, unsigned worker) {
+  team.for_ranges(n, 64, [&](size_t u, size_t end, unsigned worker) {
     if (scratch[worker].size() == 0) scratch[worker] = Buffer<u32>(2 * longest);
     u32 *keys = scratch[worker].data(), *ranks = keys + longest;
     for (; u < end; ++u) {
       const u32 start = oriented.offsets[u], size = oriented.offsets[u + 1] - start;
       const Entry* row = &rows.values[start];
+      u32 descents = 0;
       for (u32 i = 0; i < size; ++i) keys[i] = row[i].head;
-      simd.rank(keys, size, ranks);
+      for (u32 i = 1; size > 16 && i < size; ++i) descents += row[i].head < row[i - 1].head;
+      if (size > 16 && descents == 0) {
+        std::iota(ranks, ranks + size, 0);
+      } else if (BitRanker::beats_all_pairs(size, u)) {
+        rankers[worker].rank(keys, size, u, ranks);
+      } else {
+        simd.rank(keys, size, ranks);
+      }
       for (u32 i = 0; i < size; ++i) {
         oriented.heads[start + ranks[i]] = row[i].head;
-        if constexpr (kNamed) {
-          oriented.old_edge[start + ranks[i]] = row[i].name;
-          oriented.tails[start + i] = static_cast<u32>(u);
-        }
+        if constexpr (kNamed) oriented.old_edge[start + ranks[i]] = row[i].name;
       }
     }
-  });
-  rows = {};
-
-  const u32* offsets = oriented.offsets.data();
-  oriented.incoming = group_by<Incoming>(team, m, n, [&](size_t begin, size_t end, auto emit) {
-    for_each_entry(offsets, n, begin, end, [&](u32 u, u32 e) {
-      emit(oriented.heads[e], {offsets[u], static_cast<u16>(e - offsets[u])});
-    });
   });
   return oriented;
 }
 
 }  // namespace
 
-Oriented orient(Team& team, const Simd& simd, const Pattern& graph, const u32* names) {
+void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head) {
+  const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data(), n = graph.vertices;
+  const u32 skipped = offsets[std::max(first_tail, first_head)];
+  const auto produce = [&](size_t begin, size_t end, auto emit) {
+    for_each_entry(offsets, n, skipped + begin, skipped + end, [&](u32 u, u32 e) {
+      if (heads[e] >= first_head) emit(heads[e], {offsets[u], static_cast<u16>(e - offsets[u])});
+    });
+  };
+  graph.incoming = group_by<Incoming>(team, graph.edges - skipped, n, produce);
+}
+
+Oriented orient(Team& team, const Simd& simd, const Pattern& graph) {
+  Oriented oriented = orient_rows(team, simd, graph);
+  list_incoming(team, oriented, 0, 0);
+  return oriented;
+}
+
+Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph, const u32* names) {
   return build<NamedHead>(team, simd, graph, names);
 }
 

@@ -22,20 +22,37 @@ struct Incoming {
 };
 #pragma pack(pop)
 
-// Edge e joins tails[e] to heads[e] < tails[e]. Rows and incoming lists are sorted.
+// An edge e in row u joins its tail u to heads[e] < u. Rows and incoming lists are sorted.
 struct Oriented {
   u32 vertices = 0, edges = 0;
   Buffer<u32> old_vertex;
   Buffer<u32> offsets, heads;
-  Buffer<u32> tails, old_edge;  // left empty by `orient_for_counting`
+  Buffer<u32> old_edge;
   Groups<Incoming> incoming;
 };
 
-// Both leave out vertices of degree 0 or 1, which lie in no triangle, and their edges. The result
+// These leave out vertices of degree 0 or 1, which lie in no triangle, and their edges. The result
 // does not depend on the number of threads. old_edge[e] is the edge's id in `graph`, or, if `names`
-// is given, names[that id].
-Oriented orient(Team& team, const Simd& simd, const Pattern& graph, const u32* names = nullptr);
+// is given, names[that id]. Only `orient` lists the incoming edges, and the last has no old_edge.
+Oriented orient(Team& team, const Simd& simd, const Pattern& graph);
+Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph,
+                     const u32* names = nullptr);
 Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph);
+
+// Lists the incoming edges whose ends are at least these.
+void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head);
+
+// Calls visit(u, worker) for the first `rows` rows that have edges, in tasks of equally many edges.
+template <class Visit>
+void for_each_row(Team& team, const Oriented& graph, u32 rows, Visit visit) {
+  const u32* offsets = graph.offsets.data();
+  team.for_ranges(offsets[rows], Team::kGrain / 4, [&](size_t begin, size_t end, unsigned worker) {
+    u32 u = static_cast<u32>(std::lower_bound(offsets, offsets + rows, begin) - offsets);
+    for (; offsets[u] < end; ++u) {
+      if (offsets[u] < offsets[u + 1]) visit(u, worker);
+    }
+  });
+}
 
 // The triangles w < v < u on one edge (u, v).
 struct Fan {
@@ -101,7 +118,8 @@ class TriangleWalker {
   // Prefetches what an edge soon after `index` will scan, in an array with one value an edge.
   template <void (*fetch_line)(const void*) = prefetch>
   static void prefetch_upcoming(const Oriented& graph, size_t index, const u32* values) {
-    const Incoming edge = graph.incoming.values[std::min<size_t>(index + kAhead, graph.edges - 1)];
+    const Buffer<Incoming>& incoming = graph.incoming.values;
+    const Incoming edge = incoming[std::min(index + kAhead, incoming.size() - 1)];
     const u32* row = values + edge.row_start;
     fetch_line(row);
     fetch_line(row + edge.position);

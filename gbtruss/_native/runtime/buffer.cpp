@@ -12,8 +12,6 @@ namespace {
 
 constexpr std::align_val_t kCacheLine{64};
 
-thread_local bool frugal_now = false;
-
 #ifdef GBTRUSS_HUGE_PAGES
 // Faulting in small pages costs as much as a whole pass over the graph, and does not scale.
 constexpr size_t kHugePage = size_t{2} << 20;
@@ -31,7 +29,8 @@ void* map_aligned(size_t bytes) {
   char* start = static_cast<char*>(mapped) + skipped;
   if (skipped) munmap(mapped, skipped);
   munmap(start + length, kHugePage - skipped);
-  const size_t huge = frugal_now ? bytes & ~(kHugePage - 1) : length;
+  // A last page that would be far from full is left to small pages.
+  const size_t huge = (bytes + kHugePage / 8) & ~(kHugePage - 1);
   madvise(start, huge, MADV_HUGEPAGE);
   if (huge < length) madvise(start + huge, length - huge, MADV_NOHUGEPAGE);
   return start;
@@ -39,9 +38,6 @@ void* map_aligned(size_t bytes) {
 #endif
 
 }  // namespace
-
-Frugality::Frugality(bool frugal) : before_(std::exchange(frugal_now, frugal)) {}
-Frugality::~Frugality() { frugal_now = before_; }
 
 void* allocate(size_t bytes) {
 #ifdef GBTRUSS_HUGE_PAGES

@@ -19,17 +19,6 @@ using i64 = std::int64_t;
 void* allocate(size_t bytes);
 void deallocate(void* memory, size_t bytes) noexcept;
 
-// An array's last huge page is partly wasted. While one of these lives, and `frugal` is true, the
-// arrays that its thread allocates end in small pages instead.
-class Frugality {
- public:
-  explicit Frugality(bool frugal);
-  ~Frugality();
-
- private:
-  const bool before_;
-};
-
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);

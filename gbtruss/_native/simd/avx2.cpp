@@ -162,7 +162,8 @@ AVX2 u32 least_of_64(const u32* values) {
 
 }  // namespace
 
-const Simd kAvx2{"avx2", count_marked, find_marked, intersect, sift, locate, rank, least_of_64};
+const Simd kAvx2{"avx2", count_marked, find_marked, intersect, sift,
+                 locate, rank,         least_of_64, kAvx2Words};
 
 }  // namespace gbtruss
 #endif

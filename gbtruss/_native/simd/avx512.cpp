@@ -141,7 +141,8 @@ AVX512 u32 least_of_64(const u32* values) {
 
 }  // namespace
 
-const Simd kAvx512{"avx512", count_marked, find_marked, intersect, sift, locate, rank, least_of_64};
+const Simd kAvx512{"avx512", count_marked, find_marked, intersect, sift,
+                   locate,   rank,         least_of_64, kAvx2Words};
 
 }  // namespace gbtruss
 #endif

@@ -82,7 +82,7 @@ u32 least_of_64(const u32* values) {
 
 }  // namespace
 
-const Simd kPortable{"portable", count_marked, find_marked, intersect,
-                     sift,       locate,       rank,        least_of_64};
+const Simd kPortable{"portable", count_marked, find_marked, intersect,     sift,
+                     locate,     rank,         least_of_64, kPortableWords};
 
 }  // namespace gbtruss

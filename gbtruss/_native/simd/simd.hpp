@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "runtime/buffer.hpp"
+#include "simd/words.hpp"
 
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(GBTRUSS_PORTABLE)
 #define GBTRUSS_X86
@@ -51,6 +51,8 @@ struct Simd {
 
   // The least of 64 values.
   u32 (*least_of_64)(const u32* values);
+
+  const WordLoops& words;
 };
 
 // The names of the versions that this processor can run, the best first.

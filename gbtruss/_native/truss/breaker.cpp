@@ -1,3 +1,9 @@
+// Finds the triangles of a chunk of Going edges, by intersecting the rows of their ends. `remove`
+// sorts the edges into those whose rows are merged and those whose short row is looked up in the
+// long one, and `finish` advances either kind until each has met as many triangles as its support.
+//
+// The time goes on cache misses, not on comparisons. So the code is flat loops over arrays of
+// searches, each prefetching for the next, and never one edge from start to end.
 #include "truss/breaker.hpp"
 
 #include <cstring>
@@ -36,9 +42,11 @@ void Breaker::remove(const u32* edges, u32 count) {
   Search all[kMaxEdges], merges[kMaxEdges], lookups[kMaxEdges];
   u32 tails[kMaxEdges], heads[kMaxEdges];
   for (u32 i = 0; i < count; ++i) {
-    tails[i] = graph_.tails[edges[i]];
+    tails[i] = rows_.tail_near(edges[i]);
     heads[i] = graph_.heads[edges[i]];
   }
+  for (u32 i = 0; i < count; ++i) rows_.anticipate(tails[i]), rows_.anticipate(heads[i]);
+  for (u32 i = 0; i < count; ++i) tails[i] = rows_.tail_of(edges[i]);
   for (u32 i = 0; i < count; ++i) {
     all[i] = {rows_.rows_of(tails[i], heads[i]), edges[i], support_[edges[i]], 0};
     prefetch(rows_.edges() + all[i].rows.a_end - 1);

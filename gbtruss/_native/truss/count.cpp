@@ -2,6 +2,7 @@
 //
 // Ordering by degree bounds the work on any graph, but takes several passes over the edges. Meshes
 // and road networks do not repay them, and are counted just as they are stored.
+#include "truss/core.hpp"
 #include "truss/triangles.hpp"
 
 namespace gbtruss {
@@ -44,28 +45,35 @@ u64 count_as_given(Team& team, const Pattern& graph) {
   return triangles.sum();
 }
 
-u64 count_by_degree(Team& team, const Simd& simd, const Pattern& pattern) {
-  const Oriented graph = orient_for_counting(team, simd, pattern);
+u64 count_by_degree(const Job& job, const Pattern& pattern) {
+  Team& team = job.team;
+  const Simd& simd = job.simd;
+  Oriented graph = orient_for_counting(team, simd, pattern);
+  const u32 core = core_for_counting(job, graph);
+  const u64 in_core = count_in_core(job, graph, core);
+  list_incoming(team, graph, 0, core);
   PerWorker<u64> triangles(team);
   PerWorker<TriangleWalker> walkers(team);
-  team.for_ranges(
-      graph.edges, TriangleWalker::kGrain, [&](size_t begin, size_t end, unsigned worker) {
-        u64 sum = 0;
-        walkers[worker].for_each_middle(graph, begin, end, [&](u32, size_t first, size_t last) {
-          for (size_t i = first; i < last; ++i) sum += walkers[worker].count(graph, simd, i);
-        });
-        triangles[worker] += sum;
-      });
-  return triangles.sum();
+  team.for_ranges(graph.incoming.values.size(), TriangleWalker::kGrain,
+                  [&](size_t begin, size_t end, unsigned worker) {
+                    u64 sum = 0;
+                    walkers[worker].for_each_middle(
+                        graph, begin, end, [&](u32, size_t first, size_t last) {
+                          for (size_t i = first; i < last; ++i)
+                            sum += walkers[worker].count(graph, simd, i);
+                        });
+                    triangles[worker] += sum;
+                  });
+  return in_core + triangles.sum();
 }
 
 }  // namespace
 
 u64 count_triangles(const Job& job, const Pattern& graph) {
   Team& team = job.team;
-  const bool by_degree = job.strategy == Strategy::kByDegree ||
-                         (job.strategy != Strategy::kAsGiven && worth_ordering(team, graph));
-  return by_degree ? count_by_degree(team, job.simd, graph) : count_as_given(team, graph);
+  const bool by_degree = job.strategy == Strategy::kAuto ? worth_ordering(team, graph)
+                                                         : job.strategy != Strategy::kAsGiven;
+  return by_degree ? count_by_degree(job, graph) : count_as_given(team, graph);
 }
 
 }  // namespace gbtruss

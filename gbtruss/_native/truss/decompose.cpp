@@ -3,7 +3,6 @@
 #include "truss/decompose.hpp"
 
 #include "graph/subgraph.hpp"
-#include "truss/neighbourhoods.hpp"
 #include "truss/peel.hpp"
 #include "truss/triangles.hpp"
 
@@ -50,18 +49,17 @@ class Remainder {
 template <class Record>
 void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Record record) {
   Team& team = job.team;
-  const Frugality frugality(job.memory_budget < 32 << 20);
   Remainder rest(whole);
   for (bool done = false; !done;) {
     while (level > 0 && rest.cut(team, level + 2)) {
     }
-    Oriented graph = orient(team, job.simd, rest.graph(), rest.names());
+    Oriented graph = orient_rows(team, job.simd, rest.graph(), rest.names());
     rest.replace({});
+    graph.old_vertex = {};
     job.timings.end_phase("order");
-    Buffer<u32> support = oriented_support(team, job.simd, graph);
+    Buffer<u32> support = oriented_support(job, graph);
     job.timings.end_phase("support");
     done = peel(job, graph, support.data(), level, last);
-    graph.incoming = {}, graph.tails = {};
     record(graph, support.data(), level, done);
     if (!done) {
       const Pattern rows{graph.vertices, graph.edges, graph.offsets.data(), graph.heads.data(),

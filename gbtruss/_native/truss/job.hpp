@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "runtime/team.hpp"
@@ -10,7 +11,8 @@
 
 namespace gbtruss {
 
-// kAuto chooses from the graph. Tests force the others, so that small graphs reach each path.
+// kAuto chooses from the graph. Tests force the others, so that small graphs reach each path. Only
+// the last three of those use rows of bits.
 enum class Strategy {
   kAuto,
   kAsGiven,   // count without ordering
@@ -18,6 +20,9 @@ enum class Strategy {
   kPeel,      // never recount
   kRecount,   // recount after every frontier
   kSplit,     // never recount, and split even the least round into batches and among threads
+  kCliques,   // never recount, and take the neighbourhood of any frontier edge for a clique
+  kBits,      // hold the whole graph as rows of bits, and split even the least round among threads
+  kHalfBits,  // the same for half of the vertices, and for the last half of the peeling
 };
 
 // Where the time went, for the benchmark.
@@ -44,7 +49,8 @@ struct Job {
   Strategy strategy;
   u64 memory_budget;
   Timings& timings;
-  size_t edges;  // of the whole graph, to measure progress against
+  size_t edges;                             // of the whole graph, to measure progress against
+  std::optional<u64>* triangles = nullptr;  // if given, takes the total of the first supports
 
   void advance(size_t removed) const {
     team.set_progress(static_cast<double>(removed) / static_cast<double>(edges));

@@ -10,12 +10,18 @@ namespace gbtruss {
 
 class Mail {
  public:
-  explicit Mail(unsigned owners) : owners_(owners), stride_(owners + 2), boxes_(owners * stride_) {
+  static constexpr u32 kRunBits = 8, kRun = 1 << kRunBits;
+
+  // Values that differ only in their lowest `run_bits` bits have one owner.
+  explicit Mail(unsigned owners, u32 run_bits = kRunBits)
+      : owners_(owners), run_bits_(run_bits), stride_(owners + 2), boxes_(owners * stride_) {
     for (size_t run = 0; run < owner_of_.size(); ++run)
       owner_of_[run] = static_cast<u16>(run % owners);
   }
 
-  // Calls visit(begin, end) for the owner's runs among the first `edges`.
+  size_t owner_of(u32 edge) const { return owner_of_[(edge >> run_bits_) % kRuns]; }
+
+  // Calls visit(begin, end) for the owner's runs of kRun among the first `edges`.
   template <class Visit>
   void for_each_run(size_t owner, u32 edges, Visit visit) const {
     for (u32 cycle = 0; cycle < edges; cycle += kRun * kRuns) {
@@ -27,10 +33,11 @@ class Mail {
   }
 
   void post(unsigned sender, const u32* edges, u32 count) {
+    const u32 run_bits = run_bits_;
     Box* boxes = &boxes_[sender * stride_];
     for (u32 i = 0; i < count; ++i) {
       const u32 edge = edges[i];
-      Box& box = boxes[owner_of_[edge / kRun % kRuns]];
+      Box& box = boxes[owner_of_[(edge >> run_bits) % kRuns]];
       if (box.next == box.end) box.grow();
       prefetch_to_write(box.next + 64);
       *box.next++ = edge;
@@ -49,7 +56,7 @@ class Mail {
   }
 
  private:
-  static constexpr u32 kRun = 256, kRuns = 1024;
+  static constexpr u32 kRuns = 1024;
 
   struct Box {
     Buffer<u32> edges;
@@ -65,6 +72,7 @@ class Mail {
   };
 
   const unsigned owners_;
+  const u32 run_bits_;
   const size_t stride_;  // leaves a cache line between one sender's boxes and the next's
   std::vector<Box> boxes_;
   std::array<u16, kRuns> owner_of_;

@@ -1,6 +1,8 @@
-// The levels, and the choice between removing a frontier and recounting without it.
+// The levels, and the choices: between the sparse and the dense form, and between removing a
+// frontier and recounting without it.
 #include "truss/peel.hpp"
 
+#include "truss/dense_peel.hpp"
 #include "truss/rounds.hpp"
 
 namespace gbtruss {
@@ -50,6 +52,12 @@ bool worth_recounting(const Job& job, const Census& census, u32 level, u64 edges
   return census.frontier * cost_of_edge(level) + indexing > survivors * kRecountEdge + support_left;
 }
 
+// Cliques are cheaper to remove where they are.
+bool has_become_dense(const Job& job, const Census& census) {
+  return !census.mostly_cliques &&
+         worth_bit_rows(job, census.vertices, census.alive, census.support);
+}
+
 // Returns whether that was the last of the edges.
 bool drop_frontier(Team& team, size_t edges, u32* support, u32 level, const Census& census) {
   team.for_each(edges, [support, level](size_t e) {
@@ -60,25 +68,30 @@ bool drop_frontier(Team& team, size_t edges, u32* support, u32 level, const Cens
 
 }  // namespace
 
-bool peel(const Job& job, Oriented& graph, u32* support, u32& level, u32 last) {
+bool peel(const Job& job, const Oriented& graph, u32* support, u32& level, u32 last) {
   Team& team = job.team;
   Census census = remove_unsupported(team, graph.edges, support, level);
+  if (job.triangles && !*job.triangles) *job.triangles = census.support / 3;
   if (census.alive == 0) return true;
   const auto rise_to = [&](u32 next) { job.timings.end_level(std::exchange(level, next)); };
   rise_to(std::max(level, census.least));
   if (level > last) return true;
   census.frontier = count_frontier(team, graph.edges, support, level);
-  if (worth_recounting(job, census, level, graph.edges)) {
+  const bool dense = 2 * census.alive > graph.edges &&
+                     worth_bit_rows(job, graph.vertices, graph.edges, census.support);
+  if (dense ? 3 * census.frontier > 2 * census.alive
+            : worth_recounting(job, census, level, graph.edges)) {
     return drop_frontier(team, graph.edges, support, level, census);
   }
 
   job.timings.end_phase("peel");
+  if (dense) return peel_dense(job, graph, support, level, last);
   Rounds rounds(job, graph, support, census);
   job.timings.end_phase("index");
   for (; level <= last && census.alive > 0; rise_to(std::max(level + 1, census.least))) {
     for (census = rounds.open_level(level); census.frontier > 0; census = rounds.run_round()) {
       job.advance(job.edges - census.alive);
-      if (worth_recounting(job, census, level, 0)) {
+      if (worth_recounting(job, census, level, 0) || has_become_dense(job, census)) {
         return drop_frontier(team, graph.edges, support, level, census);
       }
     }

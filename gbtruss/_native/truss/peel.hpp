@@ -7,9 +7,13 @@
 
 namespace gbtruss {
 
+// A removed edge's support is replaced by kRemoved + its level.
+constexpr u32 kRemoved = 1u << 31;
+
 // Peels the levels from `level` to `last`, and returns true. If it becomes cheaper to count the
-// survivors' support afresh than to remove the frontier triangle by triangle, it returns false with
-// the frontier marked removed and `level` at the unfinished level. May free graph.incoming.
-bool peel(const Job& job, Oriented& graph, u32* support, u32& level, u32 last);
+// survivors' support afresh than to remove the frontier triangle by triangle, or to peel them in
+// the other form, it returns false with the frontier marked removed and `level` at the unfinished
+// level.
+bool peel(const Job& job, const Oriented& graph, u32* support, u32& level, u32 last);
 
 }  // namespace gbtruss

@@ -1,3 +1,9 @@
+// The sparse form of peeling: every dying triangle is listed, and takes one from each edge that
+// stays. It needs only sorted rows, so it suits any graph, and wins while edges have few triangles.
+//
+// The threads split a round by what they write to. An owner alone touches its edges' supports, its
+// queue and its blocks, so those stay in its cache, and the search for triangles, which only reads,
+// can go to whichever thread is free. A large frontier goes in batches, to keep the mail small.
 #include "truss/rounds.hpp"
 
 namespace gbtruss {
@@ -11,26 +17,28 @@ constexpr u64 kWorthThreads = 8'000;
 // 4 bytes a unit of cost, and past the upper limit it would leave the cache.
 u64 batch_limit(const Job& job) {
   if (job.strategy == Strategy::kSplit) return cost_of_edge(20);
-  return std::clamp<u64>(job.memory_budget / (4 * job.team.size()), 20'000, 1'000'000);
+  const u64 bytes = std::min<u64>(job.memory_budget, 2 * job.edges);
+  return std::clamp<u64>(bytes / (4 * job.team.size()), 20'000, 1'000'000);
 }
 
 }  // namespace
 
-Rounds::Rounds(const Job& job, Oriented& graph, u32* support, const Census& census)
+Rounds::Rounds(const Job& job, const Oriented& graph, u32* support, const Census& census)
     : job_(job),
       graph_(graph),
       support_(support),
       initial_(census),
       batch_limit_(batch_limit(job)),
       rows_(job.team, graph, support),
+      fates_(graph.edges + 1),
       owners_(job.team.size()),
       mail_(job.team.size()),
       breakers_(job.team),
+      cliques_(job, graph, rows_, support, fates_.data()),
+      near_(filled(job.team, graph.edges / kBlock + 1, true)),
       alive_(census.alive),
       indexed_(census.alive),
       chunks_before_(owners_.size() + 1) {
-  graph.incoming = {};
-  fates_ = Buffer<Fate>(graph.edges + 1);
   job.team.for_each(graph.edges, [fates = fates_.data(), support](size_t e) {
     fates[e] = support[e] < kRemoved ? kStays : kGone;
   });
@@ -45,13 +53,21 @@ Rounds::Rounds(const Job& job, Oriented& graph, u32* support, const Census& cens
 
 Census Rounds::open_level(u32 level) {
   level_ = level;
+  searched_ = 0;
+  const bool all = level >= horizon_;
+  if (all) horizon_ = level + 4 + level / 4;
   job_.team.run(
-      owners_.size(), [&](size_t index, unsigned) { scan(owners_[index]); },
+      owners_.size(), [&](size_t index, unsigned) { scan(owners_[index], all); },
       alive_ > Team::kGrain || job_.strategy == Strategy::kSplit);
   return tally();
 }
 
 Census Rounds::run_round() {
+  if (frontier_ > 2 * searched_ && Cliques::worth_seeking(job_, frontier_, level_)) {
+    searched_ = frontier_;
+    remove_cliques();
+    return tally();
+  }
   if (5 * alive_ < 3 * indexed_) {
     rows_.drop_gone(job_.team, fates_.data());
     indexed_ = alive_;
@@ -63,13 +79,45 @@ Census Rounds::run_round() {
   return tally();
 }
 
+void Rounds::remove_cliques() {
+  // A clique has about level^2 / 2 edges, so a thin sample of the frontier meets it often.
+  std::vector<u32> seeds;
+  for (const Owner& owner : owners_) {
+    for (size_t i = owner.going; i < owner.queue.size(); i += level_ / 2 + 1) {
+      seeds.push_back(rows_.tail_of(owner.queue[i]));
+    }
+  }
+  const Cliques::Outcome outcome = cliques_.remove(std::move(seeds), level_);
+  if (outcome.removed == 0) return;
+  in_cliques_ += outcome.removed;
+  owners_[0].removed += outcome.removed;
+  owners_[0].support_removed += outcome.support_removed;
+  for (const u32 edge : outcome.lowered) near_[edge / kBlock] = true;
+  for (const u32 edge : outcome.fallen) owners_[mail_.owner_of(edge)].queue.push_back(edge);
+  const auto close_up = [&](size_t index, unsigned) {
+    Owner& owner = owners_[index];
+    size_t kept = 0;
+    for (size_t i = owner.going; i < owner.queue.size(); ++i) {
+      const u32 edge = owner.queue[i];
+      if (fates_[edge] != kGone) fates_[owner.queue[kept++] = edge] = kStays;
+    }
+    owner.queue.resize(kept);
+    owner.waiting = 0;
+    take_batch(owner);
+  };
+  job_.team.run(owners_.size(), close_up, threaded_);
+}
+
 // A vector scan of the live blocks is cheaper than keeping buckets in order at every decrement.
-void Rounds::scan(Owner& owner) {
-  const u32 level = level_;
+// Between scans of them all, it reads only those with a support below the horizon.
+void Rounds::scan(Owner& owner, bool all) {
+  const u32 level = level_, horizon = horizon_;
   size_t kept = 0;
-  u32 least_of_all = ~0u;
+  u32 least_of_all = horizon;
   for (const u32 block : owner.blocks) {
-    const u32 least = job_.simd.least_of_64(support_ + block);
+    bool& near = near_[block / kBlock];
+    const u32 least = all || near ? job_.simd.least_of_64(support_ + block) : horizon;
+    if (near != (least < horizon)) near = !near;
     owner.blocks[kept] = block;
     kept += least < kRemoved;
     least_of_all = std::min(least_of_all, least);
@@ -102,12 +150,14 @@ void Rounds::break_chunk(size_t chunk, unsigned worker) {
 void Rounds::settle(size_t index) {
   constexpr size_t kAhead = 48;
   Owner& owner = owners_[index];
-  const u32 level = level_;
+  const u32 level = level_, within = horizon_ - 1;
   u32* support = support_;
   mail_.collect(index, [&](const u32* edges, size_t count) {
     for (size_t i = 0; i < count; ++i) {
       prefetch_to_write(support + edges[std::min(i + kAhead, count - 1)]);
-      if (--support[edges[i]] == level) owner.queue.push_back(edges[i]);
+      const u32 left = --support[edges[i]];
+      if (left == level) owner.queue.push_back(edges[i]);
+      if (left == within) near_[edges[i] / kBlock] = true;
     }
     owner.support_removed += count;
   });
@@ -133,7 +183,7 @@ void Rounds::take_batch(Owner& owner) {
 
 // Sums up the owners, and plans the coming round.
 Census Rounds::tally() {
-  Census census{initial_.alive, 0, ~0u, initial_.support};
+  Census census{initial_.alive, 0, ~0u, initial_.support, rows_.vertices()};
   size_t going = 0;
   u64 cost = 0;
   for (const Owner& owner : owners_) {
@@ -144,7 +194,8 @@ Census Rounds::tally() {
     going += owner.waiting - owner.going;
     cost += owner.batch_cost;
   }
-  alive_ = census.alive;
+  census.mostly_cliques = 2 * in_cliques_ > initial_.alive - census.alive;
+  alive_ = census.alive, frontier_ = census.frontier;
   threaded_ = cost > kWorthThreads || job_.strategy == Strategy::kSplit;
   // Several chunks a thread balance the load. Long chunks hide more cache misses.
   const size_t even_share = threaded_ && owners_.size() > 1 ? going / (6 * owners_.size()) : going;

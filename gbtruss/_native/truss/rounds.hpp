@@ -10,7 +10,7 @@
 #include <memory>
 
 #include "truss/breaker.hpp"
-#include "truss/job.hpp"
+#include "truss/cliques.hpp"
 
 namespace gbtruss {
 
@@ -19,15 +19,16 @@ inline u64 cost_of_edge(u32 support) { return 60 + u64{5} * support; }
 
 struct Census {
   u64 alive = 0;
-  u64 frontier = 0;  // those alive with support at most the level
-  u32 least = ~0u;   // the least support as the level opened
-  u64 support = 0;   // of all that are alive
+  u64 frontier = 0;             // those alive with support at most the level
+  u32 least = ~0u;              // the least support as the level opened
+  u64 support = 0;              // of all that are alive
+  u64 vertices = 0;             // at least those that have an edge
+  bool mostly_cliques = false;  // of the edges removed so far
 };
 
 class Rounds {
  public:
-  // Frees graph.incoming.
-  Rounds(const Job& job, Oriented& graph, u32* support, const Census& census);
+  Rounds(const Job& job, const Oriented& graph, u32* support, const Census& census);
 
   Census open_level(u32 level);
   Census run_round();
@@ -42,7 +43,8 @@ class Rounds {
     u64 removed = 0, support_removed = 0;
   };
 
-  void scan(Owner& owner);
+  void remove_cliques();
+  void scan(Owner& owner, bool all);
   void break_chunk(size_t chunk, unsigned worker);
   void settle(size_t index);
   void take_batch(Owner& owner);
@@ -58,8 +60,11 @@ class Rounds {
   std::vector<Owner> owners_;
   Mail mail_;
   PerWorker<std::unique_ptr<Breaker>> breakers_;
-  u32 level_ = 0;
-  u64 alive_, indexed_;
+  Cliques cliques_;
+  Buffer<bool> near_;  // for each block, whether it may have a support within the horizon
+  u32 level_ = 0, horizon_ = 0;
+  u64 alive_, indexed_, frontier_ = 0, in_cliques_ = 0;
+  u64 searched_ = 0;  // the frontier when this level last looked for cliques
   // The coming round: its Going edges in chunks, owner by owner.
   std::vector<size_t> chunks_before_;
   size_t chunk_size_ = 0;

@@ -1,8 +1,9 @@
-// The support of every edge, from one walk over the triangles.
+// The support of every edge, from one walk over the triangles that reach outside the core.
 //
 // A triangle w < v < u has two edges in row u and one in row v. Row v's counts gather in private
 // while v is the middle vertex. Row u is locked once for a whole fan, which is cheaper than two
 // atomic additions a triangle and seldom contended, since it is the row of least degree.
+#include "truss/core.hpp"
 #include "truss/triangles.hpp"
 
 namespace gbtruss {
@@ -42,13 +43,19 @@ void move_counts(u32* counts, u32 size, u32* row_support) {
 
 }  // namespace
 
-Buffer<u32> oriented_support(Team& team, const Simd& simd, const Oriented& graph) {
+Buffer<u32> oriented_support(const Job& job, Oriented& graph) {
+  Team& team = job.team;
+  const Simd& simd = job.simd;
   Buffer<u32> support = filled(team, (size_t{graph.edges} + 63) / 64 * 64, 0u);
   std::fill(&support[graph.edges], &support[support.size()], ~0u);
+  const u32 core = core_for_support(job, graph);
+  support_in_core(job, graph, core, support.data());
+  list_incoming(team, graph, core, 0);
   PerWorker<TriangleWalker> walkers(team);
   PerWorker<std::vector<u32>> middle_counts(team);
   team.for_ranges(
-      graph.edges, TriangleWalker::kGrain, [&](size_t begin, size_t end, unsigned worker) {
+      graph.incoming.values.size(), TriangleWalker::kGrain,
+      [&](size_t begin, size_t end, unsigned worker) {
         TriangleWalker& walker = walkers[worker];
         std::vector<u32>& counts = middle_counts[worker];
         walker.for_each_middle(graph, begin, end, [&](u32 v, size_t first, size_t last) {
@@ -66,13 +73,14 @@ Buffer<u32> oriented_support(Team& team, const Simd& simd, const Oriented& graph
           if (found) move_counts(counts.data(), size, &support[graph.offsets[v]]);
         });
       });
+  graph.incoming = {};
   return support;
 }
 
 Buffer<i64> edge_support(const Job& job, const Pattern& pattern) {
   Team& team = job.team;
-  const Oriented graph = orient(team, job.simd, pattern);
-  const Buffer<u32> support = oriented_support(team, job.simd, graph);
+  Oriented graph = orient_rows(team, job.simd, pattern);
+  const Buffer<u32> support = oriented_support(job, graph);
   Buffer<i64> result = filled<i64>(team, pattern.edges, 0);
   team.for_each(graph.edges, [&](size_t e) { result[graph.old_edge[e]] = support[e]; });
   return result;
@@ -80,8 +88,9 @@ Buffer<i64> edge_support(const Job& job, const Pattern& pattern) {
 
 Buffer<i64> vertex_triangles(const Job& job, const Pattern& pattern) {
   Team& team = job.team;
-  const Oriented graph = orient_for_counting(team, job.simd, pattern);
-  const Buffer<u32> support = oriented_support(team, job.simd, graph);
+  Oriented graph = orient_for_counting(team, job.simd, pattern);
+  const Buffer<u32> support = oriented_support(job, graph);
+  list_incoming(team, graph, 0, 0);
   Buffer<i64> result = filled<i64>(team, pattern.vertices, 0);
   team.for_ranges(graph.vertices, 256, [&](size_t v, size_t end, unsigned) {
     for (; v < end; ++v) {

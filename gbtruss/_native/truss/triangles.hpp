@@ -8,8 +8,9 @@ namespace gbtruss {
 
 u64 count_triangles(const Job& job, const Pattern& graph);
 
-// The support of each edge of `graph`, padded with all-ones to a multiple of 64 values.
-Buffer<u32> oriented_support(Team& team, const Simd& simd, const Oriented& graph);
+// The support of each edge of `graph`, padded with all-ones to a multiple of 64 values. It lists
+// the incoming edges that it needs, and frees them.
+Buffer<u32> oriented_support(const Job& job, Oriented& graph);
 
 Buffer<i64> edge_support(const Job& job, const Pattern& graph);
 Buffer<i64> vertex_triangles(const Job& job, const Pattern& graph);
