@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import gbtruss as gt
+from bench import dense
 from gbtruss import generate
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -57,7 +58,9 @@ def graph_folder() -> Path:
 
 @functools.lru_cache(maxsize=1)
 def load(name: str) -> gt.Graph:
-    """Read a real graph, or make one named like those in GENERATED."""
+    """Read a real graph, or make one of the dense suite or one named like those in GENERATED."""
+    if name in dense.SUITE:
+        return dense.SUITE[name]()
     kind, *numbers = name.split("-")
     if kind == "rmat":
         return generate.rmat(int(numbers[0]))
@@ -70,7 +73,7 @@ def load(name: str) -> gt.Graph:
 
 def known_answer(name: str) -> dict[str, Any] | None:
     """Return a real graph's published `triangles`, `kmax` and `histogram`."""
-    if name.split("-")[0] in ("rmat", "grid", "Theory"):
+    if name in dense.SUITE or name.split("-")[0] in ("rmat", "grid", "Theory"):
         return None
     answer = json.loads((graph_folder() / "expected.json").read_text())[f"{name}.txt.gz"]
     return answer | {"histogram": {int(k): edges for k, edges in answer["histogram"].items()}}

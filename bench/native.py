@@ -15,7 +15,7 @@ from unittest import mock
 import numpy as np
 
 import gbtruss as gt
-from bench import charts, harness, peers
+from bench import charts, dense, harness, peers
 from gbtruss._graph import pattern_of
 from gbtruss._native import kernels as _kernels
 
@@ -23,7 +23,7 @@ from gbtruss._native import kernels as _kernels
 Side = Callable[[], tuple[float, Any]]
 Row = dict[str, Any]
 
-QUICK = ("soc-Slashdot0811", "cit-HepTh", "rmat-14", "grid-256")
+QUICK = ("soc-Slashdot0811", "cit-HepTh", "rmat-14", "grid-256", "nested")
 REPEATS = 7
 PEER_PATIENCE = 60.0
 
@@ -95,11 +95,16 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
         "k = kmax/2": ktruss(max(kmax // 2, 3)),
         "max_truss": (top, (kmax, histogram[kmax])),
         "count": (timed(lambda: gt.triangle_count(graph, threads=threads), int), triangles),
+        "support": (
+            timed(lambda: gt.edge_support(graph, threads=threads), lambda s: int(s.sum())),
+            3 * triangles,
+        ),
     }
     if args.acctd:
         for order in ("deg", "org"):
             sides[f"AccTD {order}"] = functools.partial(others.acctd, args.acctd, order), histogram
-    if args.karypis:
+    # It gives no answer on some of the dense graphs.
+    if args.karypis and name not in dense.SUITE:
         sides["Karypis TC"] = functools.partial(others.karypis, args.karypis), triangles
     if args.gap:
         sides["GAP"] = functools.partial(others.gap, args.gap), triangles
@@ -173,13 +178,20 @@ def main() -> None:
     peers.add_flags(parser)
     args = parser.parse_args()
     rows = []
-    for name in args.graphs or (QUICK if args.quick else harness.SUITE):
+    for name in args.graphs or (QUICK if args.quick else (*harness.SUITE, *dense.SUITE)):
         with tempfile.TemporaryDirectory() as folder:
             rows.append(measure(name, args, Path(folder)))
         print(f"{name}: {rows[-1]['seconds']['decompose']:.3f} s", flush=True)
+    publish(rows, args.threads, args.quick or bool(args.graphs))
+
+
+def publish(every_row: list[Row], threads: int, trial: bool) -> None:
+    dense_rows = [row for row in every_row if row["graph"] in dense.SUITE]
+    rows = [row for row in every_row if row not in dense_rows] or dense_rows
     partial = ("k = 3", "k = kmax/2", "max_truss")
     large = [row for row in rows if row["edges"] > 1e6] or rows
     paths = {f"with {isa}": ("AccTD", isa) for isa in _kernels.instruction_sets()[1:]}
+    scaling = {f"{threads} threads over 1": ("1 thread", "decompose")}
     sections = {
         "decompose": comparison(
             rows, ["decompose", "AccTD"], {"speed-up": ("AccTD", "decompose"), **paths}
@@ -188,13 +200,18 @@ def main() -> None:
             rows, ["count", "Karypis TC", "GAP"], {"speed-up": ("best counter", "count")}
         ),
         "partial": comparison(rows, [], {side: ("decompose", side) for side in partial}),
-        "threads": comparison(
-            large, [], {f"{args.threads} threads over 1": ("1 thread", "decompose")}
+        "threads": comparison(large, [], scaling),
+        "rates": rates(every_row),
+        "dense": comparison(
+            dense_rows,
+            ["decompose", "AccTD"],
+            {"speed-up": ("AccTD", "decompose"), **paths, **scaling},
         ),
-        "rates": rates(rows),
+        "dense-parts": comparison(
+            dense_rows, ["count", "support"], {side: ("decompose", side) for side in partial}
+        ),
     }
-    trial = args.quick or bool(args.graphs)
-    harness.publish("native", rows, "benchmarks.md", sections, trial)
+    harness.publish("native", every_row, "benchmarks.md", sections, trial)
     charts.draw(rows, harness.RESULTS if trial else harness.DOCS / "images")
 
 

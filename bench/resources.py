@@ -104,7 +104,7 @@ def main() -> None:
     args = harness.parser(__doc__).parse_args()
     results = {
         "resources": [measure(name, args.threads) for name in (QUICK if args.quick else GRAPHS)],
-        "largest": [largest("rmat-16" if args.quick else "rmat-22", args.threads)],
+        "largest": [largest("rmat-16" if args.quick else "rmat-21", args.threads)],
         "command": [["soc-Epinions1", min(whole_process("soc-Epinions1") for _ in range(3))]],
     }
     headers = {
