@@ -119,12 +119,16 @@ Oriented build(Team& team, const Simd& simd, const Pattern& graph,
 
 }  // namespace
 
-void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head) {
+void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head,
+                   u32 first_position) {
   const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data(), n = graph.vertices;
   const u32 skipped = offsets[std::max(first_tail, first_head)];
   const auto produce = [&](size_t begin, size_t end, auto emit) {
     for_each_entry(offsets, n, skipped + begin, skipped + end, [&](u32 u, u32 e) {
-      if (heads[e] >= first_head) emit(heads[e], {offsets[u], static_cast<u16>(e - offsets[u])});
+      const u32 position = e - offsets[u];
+      if (heads[e] >= first_head && position >= first_position) {
+        emit(heads[e], {offsets[u], static_cast<u16>(position)});
+      }
     });
   };
   graph.incoming = group_by<Incoming>(team, graph.edges - skipped, n, produce);
@@ -132,7 +136,7 @@ void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head) 
 
 Oriented orient(Team& team, const Simd& simd, const Pattern& graph) {
   Oriented oriented = orient_rows(team, simd, graph);
-  list_incoming(team, oriented, 0, 0);
+  list_incoming(team, oriented, 0, 0, 0);
   return oriented;
 }
 

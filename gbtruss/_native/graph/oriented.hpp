@@ -39,8 +39,9 @@ Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph,
                      const u32* names = nullptr);
 Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph);
 
-// Lists the incoming edges whose ends are at least these.
-void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head);
+// Lists the incoming edges whose ends are at least these, from this position in their rows on. The
+// first edge of a row has no fan, so a walker needs those from position 1.
+void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head, u32 first_position);
 
 // Calls visit(u, worker) for the first `rows` rows that have edges, in tasks of equally many edges.
 template <class Visit>
@@ -99,8 +100,17 @@ class TriangleWalker {
 
   Fan fan(const Oriented& graph, const Simd& simd, u32 v, size_t index) {
     const Incoming edge = fetch(graph, index);
-    const u32 size = simd.find_marked(&graph.heads[edge.row_start], worth_probing(graph, edge),
-                                      slots_.data(), where_.data(), found_.data());
+    const u32* row = &graph.heads[edge.row_start];
+    u32 size = 0;
+    if (edge.position <= kFew) {
+      for (u32 i = 0; i < kFew; ++i) {
+        where_[size] = i;
+        size += (found_[size] = slot_if_before(row, i, edge.position)) != 0;
+      }
+    } else {
+      size = simd.find_marked(row, worth_probing(graph, edge), slots_.data(), where_.data(),
+                              found_.data());
+    }
     return {edge.row_start, graph.offsets[v], edge.edge(), size, where_.data(), found_.data()};
   }
 
@@ -128,6 +138,13 @@ class TriangleWalker {
 
  private:
   static constexpr size_t kAhead = 10;
+  // So few probes are not worth a call and a gather.
+  static constexpr u32 kFew = 4;
+
+  // The middle vertex stands in for what is past it, since its own row does not mark it.
+  u32 slot_if_before(const u32* row, u32 i, u32 middle) const {
+    return slots_[row[std::min(i, middle)]];
+  }
 
   void prepare(const Oriented& graph) {
     slots_ = Buffer<u16>(graph.vertices);

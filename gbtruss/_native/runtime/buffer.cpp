@@ -16,6 +16,7 @@ constexpr std::align_val_t kCacheLine{64};
 // Faulting in small pages costs as much as a whole pass over the graph, and does not scale.
 constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kWorthHugePages = kHugePage / 4;
+constexpr size_t kPiece = 64 << 10;  // a multiple of any small page
 
 size_t whole_pages(size_t bytes) { return (bytes + kHugePage - 1) & ~(kHugePage - 1); }
 
@@ -29,10 +30,13 @@ void* map_aligned(size_t bytes) {
   char* start = static_cast<char*>(mapped) + skipped;
   if (skipped) munmap(mapped, skipped);
   munmap(start + length, kHugePage - skipped);
-  // A last page that would be far from full is left to small pages.
-  const size_t huge = (bytes + kHugePage / 8) & ~(kHugePage - 1);
-  madvise(start, huge, MADV_HUGEPAGE);
-  if (huge < length) madvise(start + huge, length - huge, MADV_NOHUGEPAGE);
+  madvise(start, length, MADV_HUGEPAGE);
+  // Taking the last page whole and giving back what is not needed beats faulting in small ones.
+  if (const size_t needed = (bytes + kPiece - 1) & ~(kPiece - 1);
+      length - needed > kHugePage / 16) {
+    *static_cast<volatile char*>(start + needed) = 0;
+    madvise(start + needed, length - needed, MADV_DONTNEED);
+  }
   return start;
 }
 #endif

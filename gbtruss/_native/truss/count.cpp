@@ -51,7 +51,7 @@ u64 count_by_degree(const Job& job, const Pattern& pattern) {
   Oriented graph = orient_for_counting(team, simd, pattern);
   const u32 core = core_for_counting(job, graph);
   const u64 in_core = count_in_core(job, graph, core);
-  list_incoming(team, graph, 0, core);
+  list_incoming(team, graph, 0, core, 1);
   PerWorker<u64> triangles(team);
   PerWorker<TriangleWalker> walkers(team);
   team.for_ranges(graph.incoming.values.size(), TriangleWalker::kGrain,

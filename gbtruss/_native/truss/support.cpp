@@ -50,7 +50,7 @@ Buffer<u32> oriented_support(const Job& job, Oriented& graph) {
   std::fill(&support[graph.edges], &support[support.size()], ~0u);
   const u32 core = core_for_support(job, graph);
   support_in_core(job, graph, core, support.data());
-  list_incoming(team, graph, core, 0);
+  list_incoming(team, graph, core, 0, 1);
   PerWorker<TriangleWalker> walkers(team);
   PerWorker<std::vector<u32>> middle_counts(team);
   team.for_ranges(
@@ -90,7 +90,7 @@ Buffer<i64> vertex_triangles(const Job& job, const Pattern& pattern) {
   Team& team = job.team;
   Oriented graph = orient_for_counting(team, job.simd, pattern);
   const Buffer<u32> support = oriented_support(job, graph);
-  list_incoming(team, graph, 0, 0);
+  list_incoming(team, graph, 0, 0, 0);
   Buffer<i64> result = filled<i64>(team, pattern.vertices, 0);
   team.for_ranges(graph.vertices, 256, [&](size_t v, size_t end, unsigned) {
     for (; v < end; ++v) {
