@@ -246,8 +246,9 @@ def truss_decomposition(
     threads : int, optional
         By default, the cores that the process may use.
     memory_budget : int, optional
-        Bytes that the native engine may hold in lists of triangles. By default, a quarter of the
-        memory available. A small budget costs time and never changes the result.
+        Bytes that the native engine may add for speed, chiefly as rows of bits for dense parts. By
+        default, a quarter of the memory available. A small budget costs time and never changes
+        the result.
     progress : bool or callable, optional
         True draws a bar on a terminal once the work has taken a second. A function is called
         with the fraction done, and may cancel the work by raising.
@@ -266,3 +267,13 @@ def truss_decomposition(
     with start("decompose", engine, method, threads, progress, memory_budget) as chosen:
         whole = as_graph(graph)
         return TrussDecomposition(whole, chosen.trussness(pattern_of(whole)))
+
+
+def decompose_and_count(graph: Graph, **options: Any) -> tuple[TrussDecomposition, int]:
+    """Decompose, and take the number of triangles from the first supports where it can."""
+    with start("decompose", **options) as chosen:
+        trussness, triangles = chosen.decompose(pattern_of(graph))
+    if triangles is None:
+        shared = {name: options[name] for name in ("engine", "threads", "progress")}
+        triangles = triangle_count(graph, **shared)
+    return TrussDecomposition(graph, trussness), triangles

@@ -17,7 +17,7 @@ def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True, shared: b
             "--memory-budget",
             type=_byte_count,
             metavar="SIZE",
-            help="for lists of triangles, such as 0 or 4G (default: a quarter of the memory)",
+            help="to speed up dense parts, such as 0 or 4G (default: a quarter of the memory)",
         )
 
 

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 import pytest
@@ -138,3 +139,16 @@ def test_the_bar_fits_a_narrow_terminal(cli, monkeypatch):
     monkeypatch.setattr(_progress, "_columns", lambda: 40)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     assert max(map(len, cli("decompose", KARATE)[2].split("\r"))) == 39
+
+
+@pytest.mark.parametrize(
+    ("words", "counts_again"),
+    [([], False), (["--method", "serial"], True), (["--engine", "graphblas"], True)],
+)
+def test_decompose_counts_again_only_where_the_engine_kept_no_total(
+    cli, monkeypatch, words, counts_again
+):
+    count = mock.Mock(wraps=gt.triangle_count)
+    monkeypatch.setattr("gbtruss._api.trusses.triangle_count", count)
+    status, out, _ = cli("decompose", KARATE, "--json", *words)
+    assert (status, json.loads(out)["triangles"], count.called) == (0, 45, counts_again)

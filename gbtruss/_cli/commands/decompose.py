@@ -2,7 +2,7 @@
 
 import argparse
 
-import gbtruss as gt
+from gbtruss._api.trusses import decompose_and_count
 from gbtruss._cli import options, saving
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import report
@@ -31,9 +31,7 @@ def run(args: argparse.Namespace) -> int:
         return mpi.run("decompose", args)
     files = read_source(args)
     saving.check_result(args, files, ["trussness"], every_edge=True)
-    graph = files.graph
-    found = gt.truss_decomposition(graph, **options.engine_options(args))
-    triangles = gt.triangle_count(graph, engine=args.engine, threads=args.threads, progress=True)
+    found, triangles = decompose_and_count(files.graph, **options.engine_options(args))
     if args.plot:
         from gbtruss import plot
 
