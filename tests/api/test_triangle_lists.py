@@ -1,10 +1,10 @@
 import math
 
 import networkx as nx
-import networkx_answers as answers
 import numpy as np
 import pytest
 from hypothesis import given
+from oracles import small_graphs
 
 import gbtruss as gt
 
@@ -21,7 +21,7 @@ def in_node_order(graph):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@given(answers.small_graphs(20, shuffled=True))
+@given(small_graphs(20, shuffled=True))
 def test_rows_are_those_of_networkx_in_order(engine, graph):
     assert rows(graph, engine=engine) == in_node_order(graph)
 
@@ -81,7 +81,7 @@ def test_bad_options_fail_at_the_call(option):
         gt.list_triangles([(0, 1)], **option)
 
 
-@given(answers.small_graphs(20, shuffled=True))
+@given(small_graphs(20, shuffled=True))
 def test_ratios_equal_those_of_networkx(graph):
     assert gt.clustering(graph).tolist() == list(nx.clustering(graph).values())
     assert gt.transitivity(graph) == nx.transitivity(graph)

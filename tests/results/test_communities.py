@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles import small_graphs
 
 import gbtruss as gt
 
@@ -39,7 +40,7 @@ def test_a_bowtie_is_one_component_and_two_triangle_communities():
     assert len(found.communities(around=[0, 4], triangle_connected=True)) == 0
 
 
-@given(answers.small_graphs(20, shuffled=True), st.integers(2, 6), st.booleans())
+@given(small_graphs(20, shuffled=True), st.integers(2, 6), st.booleans())
 def test_communities_agree_with_networkx(graph, k, by_triangles):
     found = gt.truss_decomposition(graph).communities(k, triangle_connected=by_triangles)
     assert edges_of(found) == answers.communities(graph, k, by_triangles)
@@ -48,7 +49,7 @@ def test_communities_agree_with_networkx(graph, k, by_triangles):
     assert list(found.to_pandas().itertuples(index=False)) == rows
 
 
-@given(answers.small_graphs(12, shuffled=True), st.booleans(), st.data())
+@given(small_graphs(12, shuffled=True), st.booleans(), st.data())
 def test_communities_around_vertices_agree_with_networkx(graph, by_triangles, data):
     around = data.draw(st.lists(st.sampled_from(list(graph)), min_size=1, max_size=3))
     found = gt.truss_decomposition(graph)
@@ -73,7 +74,7 @@ def test_the_highest_k_is_that_of_the_weakest_link(link):
     assert (best.k, list(map(list, best))) == (link, [list(range(100, 122 + link))])
 
 
-@given(answers.small_graphs(30, shuffled=True))
+@given(small_graphs(30, shuffled=True))
 def test_the_tree_holds_each_connected_truss_once(graph):
     found = gt.truss_decomposition(graph)
     tree = found.tree()

@@ -8,13 +8,13 @@ import networkx_answers as answers
 import numpy as np
 import pytest
 from hypothesis import given
-from oracles import networkx_trussness
+from oracles import networkx_trussness, small_graphs
 
 import gbtruss as gt
 from gbtruss._cli.chart import bar_chart
 
 
-@given(answers.small_graphs(20, shuffled=True))
+@given(small_graphs(20, shuffled=True))
 def test_every_view_agrees_with_networkx(graph):
     expected = networkx_trussness(graph)
     nx.set_edge_attributes(graph, {tuple(edge): k for edge, k in expected.items()}, "k")
