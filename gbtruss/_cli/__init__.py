@@ -25,13 +25,16 @@ _RANK_VARIABLES = ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        if not _speaks_for_all():
-            self.exit(_BAD_INPUT)
-        super().error(message)
+        if _speaks_for_all():
+            _say(f"error: {message} (see {self.prog} --help)")
+        self.exit(_BAD_INPUT)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
+    args, unknown = _parser().parse_known_args(argv)
+    if unknown:
+        # The command's own help lists its flags, and that of the whole program does not.
+        args.refuse(f"unrecognized arguments: {' '.join(unknown)}")
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
@@ -65,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
             found.name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
         )
         command.configure(subparser)
-        subparser.set_defaults(run=command.run)
+        subparser.set_defaults(run=command.run, refuse=subparser.error)
     return parser
 
 

@@ -104,12 +104,22 @@ def test_a_failure_is_one_line_and_leaves_the_output_alone(cli, tmp_path, words,
 
 
 @pytest.mark.parametrize(
-    "words", [[], ["ktruss", KARATE], ["decompose", KARATE, "--memory-budget", "lots"]]
+    ("words", "cause", "helper"),
+    [
+        ([], "required: COMMAND", "gbtruss"),
+        (["truss"], "invalid choice", "gbtruss"),
+        (["ktruss", KARATE], "required: -k", "gbtruss ktruss"),
+        (["decompose", KARATE, "--memory-budget", "lots"], "is no size", "gbtruss decompose"),
+        (["info", KARATE, "--two\nlines\x1b"], r"arguments: --two\nlines\x1b", "gbtruss info"),
+        (["generate", "rmat", "big", "-o", "-"], "invalid int value", "gbtruss generate rmat"),
+    ],
 )
-def test_bad_usage(cli, words):
+def test_bad_usage_is_one_line_that_names_the_help(cli, words, cause, helper):
     status, out, err = cli(*words)
-    assert (status, out) == (2, "")
-    assert "usage:" in err
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert err.startswith("gbtruss: error: ")
+    assert err.endswith(f"(see {helper} --help)\n")
+    assert cause in err
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX pipes")
