@@ -1,24 +1,29 @@
-"""Run every benchmark, one process after another. Each also runs alone, as python -m bench.NAME."""
+"""Run the benchmarks, one process after another. Each also runs alone, as python -m bench.NAME."""
 
 import subprocess
 import sys
+import time
 
 from bench import harness, peers
 
-PARTS = ("native", "survey", "resources", "recipes", "files", "api", "communities", "distributed")
+PARTS = ("native", "resources", "survey", "recipes", "communities", "api", "files", "distributed")
 
 
 def main() -> None:
-    parser = harness.parser(f"{__doc__} The names are {', '.join(PARTS)}.")
+    parser = harness.parser(__doc__)
+    parser.add_argument("--skip", nargs="+", default=[], choices=PARTS, help="parts to leave out")
     peers.add_flags(parser)
     args = parser.parse_args()
-    common = [f"--threads={args.threads}"] + ["--quick"] * args.quick
+    common = [f"--threads={args.threads}"] + ["--quick"] * args.quick + ["--large"] * args.large
+    programs = [f"--{name}={path}" for name in peers.NAMES if (path := getattr(args, name))]
     failed = []
-    for part in PARTS:
+    for part in (part for part in PARTS if part not in args.skip):
         print(f"\n# {part}", flush=True)
-        flags = sys.argv[1:] if part == "native" else common
-        if subprocess.run([sys.executable, "-m", f"bench.{part}", *flags], check=False).returncode:
+        command = [sys.executable, "-m", f"bench.{part}", *common, *programs * (part == "native")]
+        start = time.perf_counter()
+        if subprocess.run(command, cwd=harness.ROOT, check=False).returncode:
             failed.append(part)
+        print(f"\n{part} took {time.perf_counter() - start:.0f} s", flush=True)
     if failed:
         raise SystemExit(f"failed: {', '.join(failed)}")
 

@@ -10,7 +10,7 @@ import gbtruss as gt
 from bench import harness
 
 
-def cores(name: str, threads: int) -> list[Any]:
+def cores(name: str, threads: int) -> dict[str, float]:
     graph = harness.load(name)
     ends = np.searchsorted(graph.labels, graph.edges)
     theirs = igraph.Graph(graph.num_vertices, ends)
@@ -23,10 +23,10 @@ def cores(name: str, threads: int) -> list[Any]:
         "NetworKit": lambda: networkit.centrality.CoreDecomposition(other).run().scores(),
     }
     best = harness.best_times(sides, lambda _, answer: np.array_equal(answer, expected))
-    return [name, best["gbtruss"], *(best[side] / best["gbtruss"] for side in list(sides)[1:])]
+    return best
 
 
-def own_rows(scale: int, rows: int, spread: int) -> list[Any]:
+def own_rows(scale: int, rows: int, spread: int) -> dict[str, float]:
     """Draw rows from an R-MAT graph, in either direction, with ids `spread` apart."""
     rng = np.random.default_rng(1)
     edges = gt.generate.rmat(scale).edges * spread
@@ -42,36 +42,30 @@ def own_rows(scale: int, rows: int, spread: int) -> list[Any]:
         )
 
     sides = {"graph": lambda: gt.Graph.from_edges(u, v), "lookup": lambda: found.trussness_of(u, v)}
-    best = harness.best_times(sides, check, 5)
-    return [
-        "close" if spread == 1 else "scattered",
-        rows,
-        *best.values(),
-        best["lookup"] / best["graph"],
-    ]
+    return harness.best_times(sides, check)
 
 
 def main() -> None:
     args = harness.parser(__doc__).parse_args()
+    harness.keep_to_cores(args.threads)
     networkit.setNumberOfThreads(args.threads)
-    machine = f"{harness.machine()}; {args.threads} threads."
-    rows = [cores(name, args.threads) for name in (["rmat-10"] if args.quick else harness.SUITE)]
-    gains = list(zip(*rows, strict=True))[2:]
-    table = harness.table(
-        ["gain on", "geometric mean", "worst graph"],
-        [
-            [name, harness.geometric_mean(x), min(x)]
-            for name, x in zip(["igraph", "NetworKit"], gains, strict=True)
-        ],
-    )
-    harness.publish("cores", rows, "api.md", {"cores": f"{table}\n\n{machine}"}, args.quick)
+    names = ["rmat-10"] if args.quick else harness.SUITE + harness.LARGE * args.large
+    times = {name: cores(name, args.threads) for name in names}
+    gains = {
+        ("`core_numbers`", peer): [best[peer] / best["gbtruss"] for best in times.values()]
+        for peer in ("igraph", "NetworKit")
+    }
+    section = harness.gains(["job", "against"], gains)
+    harness.publish("cores", times, harness.PAGE, {"cores": section}, args.quick)
 
-    size = (12, 10**5) if args.quick else (20, 10**7)
-    rows = [own_rows(*size, spread) for spread in (1, 1_000_003)]
-    table = harness.table(
-        ["ids", "rows", "`Graph.from_edges`, s", "`trussness_of`, s", "ratio"], rows
+    scale, rows = (12, 10**5) if args.quick else (20, 10**7)
+    spreads = {"close integers": 1, "scattered integers": 1_000_003}
+    times = {ids: own_rows(scale, rows, spread) for ids, spread in spreads.items()}
+    section = harness.table(
+        [f"{rows:,} rows from R-MAT {scale}", "`Graph.from_edges`, s", "`trussness_of`, s"],
+        ([ids, *best.values()] for ids, best in times.items()),
     )
-    harness.publish("rows", rows, "rows.md", {"rows": f"{table}\n\n{machine}"}, args.quick)
+    harness.publish("rows", times, harness.PAGE, {"rows": section}, args.quick)
 
 
 if __name__ == "__main__":

@@ -122,7 +122,7 @@ def after_decomposition(name: str, threads: int) -> dict[str, float]:
         ),
     }
     calls = {side: call for side, (call, _) in jobs.items()}
-    return harness.best_times(calls, lambda side, got: jobs[side][1](got), repeats=5)
+    return harness.best_times(calls, lambda side, got: jobs[side][1](got), repeats=3)
 
 
 def against_networkx(graph: Any, function: Callable[..., Any], *args: Any) -> dict[str, float]:
@@ -143,26 +143,26 @@ def against_networkx(graph: Any, function: Callable[..., Any], *args: Any) -> di
 
 def main() -> None:
     args = harness.parser(__doc__).parse_args()
+    harness.keep_to_cores(args.threads)
     name = "ca-GrQc" if args.quick else "com-dblp"
     times = after_decomposition(name, args.threads)
     base = times["truss_decomposition"]
-    rows = [(f"`{call}`", 1000 * seconds, seconds / base) for call, seconds in times.items()]
-    table = harness.table(["call", "ms", "share of the decomposition"], rows)
-    section = f"{name}, {args.threads} threads, on {harness.machine()}.\n\n{table}"
-    harness.publish("insight", times, "communities.md", {"insight": section}, args.quick)
+    section = harness.table(
+        [f"on {name}", "time, as a share of the decomposition's"],
+        ((f"`{call}`", f"{seconds / base:.0%}") for call, seconds in list(times.items())[1:]),
+    )
+    harness.publish("communities", times, harness.PAGE, {"communities": section}, args.quick)
 
-    results = []
-    for name in ["ca-GrQc"] if args.quick else ["cit-HepTh", "soc-Epinions1"]:
+    jobs = {"k_truss(G, 10)": (nx.k_truss, 10), "triangles(G)": (nx.triangles,)}
+    rows = []
+    for name in ["ca-GrQc"] if args.quick else ["cit-HepTh", *["soc-Epinions1"] * args.large]:
         graph = harness.load(name).to_networkx()
-        for call, job in {
-            "k_truss(G, 10)": (nx.k_truss, 10),
-            "triangles(G)": (nx.triangles,),
-        }.items():
+        for call, job in jobs.items():
             theirs, ours = against_networkx(graph, *job).values()
-            results.append((name, f"`{call}`", theirs, ours, theirs / ours))
-    table = harness.table(["graph", "call", "NetworkX, s", "backend, s", "speed-up"], results)
-    section = f"NetworkX {nx.__version__}, on {harness.machine()}.\n\n{table}"
-    harness.publish("networkx", results, "networkx.md", {"networkx": section}, args.quick)
+            rows.append((name, f"`{call}`", theirs, ours, f"{harness.figure(theirs / ours)}x"))
+    header = ["graph", "call", f"NetworkX {nx.__version__}, s", "backend, s", "speed-up"]
+    section = harness.table(header, rows, words=2)
+    harness.publish("networkx", rows, harness.PAGE, {"networkx": section}, args.quick)
 
 
 if __name__ == "__main__":

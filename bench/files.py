@@ -1,7 +1,6 @@
 """Time the reading of edge lists into a clean Graph, beside pyarrow.csv only parsing them."""
 
 import functools
-import os
 import subprocess
 import sys
 import tempfile
@@ -68,14 +67,13 @@ def measure(path: Path, edges: np.ndarray, prefix: str) -> dict[str, Any]:
         "file, MB": path.stat().st_size / 1e6,
         "`gt.read`, s": seconds["gbtruss"],
         "`pyarrow.csv`, s": seconds["pyarrow"],
-        "ratio": seconds["gbtruss"] / seconds["pyarrow"],
         "peak of `gt.read`, MiB": float(peak.stdout),
     }
 
 
 def main() -> None:
     args = harness.parser(__doc__).parse_args()
-    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: args.threads])
+    harness.keep_to_cores(args.threads)
     pyarrow.set_cpu_count(args.threads)
     scale = 14 if args.quick else 20
     # In no order, which is the harder case for cleaning.
@@ -87,12 +85,9 @@ def main() -> None:
             for prefix in ("", "user_")
             for part in (10, 1)
         ]
-    section = (
-        f"R-MAT {scale} and a tenth of its rows, shuffled, on {args.threads} threads "
-        f"({harness.machine()}).\n\n"
-        + harness.table(list(results[0]), [list(row.values()) for row in results])
-    )
-    harness.publish("reading", results, "formats.md", {"reading": section}, args.quick)
+    whole = [list(row.values()) for row in results if row["rows"] == len(edges)]
+    section = harness.table([f"R-MAT {scale}, shuffled", *list(results[0])[1:]], whole)
+    harness.publish("reading", results, harness.PAGE, {"reading": section}, args.quick)
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from gbtruss import generate
 
 ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
+PAGE = "benchmarks.md"
 RESULTS = ROOT / "bench" / "results"
 
 REAL = (
@@ -34,20 +35,26 @@ REAL = (
 GENERATED = (
     "rmat-16",
     "rmat-18",
-    "rmat-20",
     "Theory-4-5-9-16-25-B1k",
     "Theory-25-81-256-B2k",
     "grid-1024",
 )
 SUITE = REAL + GENERATED
+LARGE = ("rmat-20",)
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
     """Return a parser with the flags that every benchmark takes."""
     common = argparse.ArgumentParser(description=description)
     common.add_argument("--quick", action="store_true", help="small graphs; leave docs/ alone")
+    common.add_argument("--large", action="store_true", help="more and larger graphs; far slower")
     common.add_argument("--threads", type=int, default=2, help="for every side (default: 2)")
     return common
+
+
+def keep_to_cores(count: int) -> None:
+    """Limit the calls that take no `threads`, which use every core that the process may."""
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:count])
 
 
 def graph_folder() -> Path:
@@ -83,7 +90,7 @@ def best_times(
     sides: Mapping[str, Callable[[], Any]],
     check: Callable[[str, Any], bool],
     repeats: int = 3,
-    patience: float = 20.0,
+    patience: float = 8.0,
 ) -> dict[str, float]:
     """Run the sides in turn, and return the least seconds of each.
 
@@ -112,21 +119,33 @@ def geometric_mean(ratios: Iterable[float]) -> float:
     return statistics.geometric_mean(ratios)
 
 
+_SUMMARIES = (geometric_mean, min)
+
+
 def figure(value: float) -> str:
     """Spell a measurement with about three significant digits."""
-    return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}"
+    return f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}"
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Return a Markdown table. Floats get three digits, and integers thousands separators."""
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], words: int = 1) -> str:
+    """Return a Markdown table, whose first `words` columns are text and the others figures."""
 
     def cell(value: object) -> str:
         if isinstance(value, float):
             return figure(value)
         return f"{value:,}" if isinstance(value, int) else str(value)
 
-    rule = ["---"] + ["--:"] * (len(header) - 1)
+    rule = ["---"] * words + ["--:"] * (len(header) - words)
     return "\n".join(f"| {' | '.join(map(cell, row))} |" for row in [header, rule, *rows])
+
+
+def gains(header: Sequence[str], ratios: Mapping[tuple[str, ...], Sequence[float]]) -> str:
+    """Return a table with the mean and the worst of each row's ratios, one for each graph."""
+    rows = (
+        [*names, *(f"{figure(summary(x))}x" if x else "missing" for summary in _SUMMARIES)]
+        for names, x in ratios.items()
+    )
+    return table([*header, "geometric mean", "worst graph"], rows, len(header))
 
 
 def machine() -> str:
@@ -145,13 +164,12 @@ def publish(name: str, results: Any, page: str, sections: Mapping[str, str], qui
     (RESULTS / f"{name}{'-quick' * quick}.json").write_text(json.dumps(record, indent=1) + "\n")
     for key, section in sections.items():
         print(f"\n{key}\n\n{section}", flush=True)
-    if quick:
-        return
     text = (DOCS / page).read_text(encoding="utf-8")
     for key, section in sections.items():
         before, opening, rest = text.partition(f"<!-- bench:{key} -->")
         _, closing, after = rest.partition("<!-- /bench -->")
-        if not closing:
+        if not closing:  # in a quick run too, which so tries the page
             raise SystemExit(f"docs/{page} has no place for the section {key!r}")
         text = f"{before}{opening}\n\n{section}\n\n{closing}{after}"
-    (DOCS / page).write_text(text, encoding="utf-8")
+    if not quick:
+        (DOCS / page).write_text(text, encoding="utf-8")

@@ -3,7 +3,7 @@
 import argparse
 import functools
 import os
-import subprocess
+import platform
 import tempfile
 import time
 from collections import Counter
@@ -16,16 +16,14 @@ import numpy as np
 
 import gbtruss as gt
 from bench import charts, dense, harness, peers
+from bench.race import Side, race
 from gbtruss._graph import pattern_of
 from gbtruss._native import kernels as _kernels
 
-# A side returns its seconds and its answer.
-Side = Callable[[], tuple[float, Any]]
 Row = dict[str, Any]
 
 QUICK = ("soc-Slashdot0811", "cit-HepTh", "rmat-14", "grid-256", "nested")
-REPEATS = 7
-PEER_PATIENCE = 60.0
+RIVALS = {"AccTD": ("AccTD deg", "AccTD org"), "best counter": ("Karypis TC", "GAP")}
 
 
 def timed(call: Callable[[], Any], summary: Callable[[Any], Any], isa: str = "") -> Side:
@@ -38,43 +36,19 @@ def timed(call: Callable[[], Any], summary: Callable[[Any], Any], isa: str = "")
     return side
 
 
-def race(sides: dict[str, tuple[Side, Any]], repeats: int) -> dict[str, float | str]:
-    """Run the sides in turn, hold each to its expected answer, and return the best times."""
-    times: dict[str, list[float]] = {name: [] for name in sides}
-    late = set()
-    for repeat in range(repeats):
-        # A side runs slower on memory that has lain idle, so none always comes first.
-        for name, (side, expected) in list(sides.items())[:: -1 if repeat % 2 else 1]:
-            if (
-                name in late
-                or (repeat >= 3 and sum(times[name]) > 2)
-                or sum(times[name]) > PEER_PATIENCE
-            ):
-                continue
-            try:
-                seconds, answer = side()
-            except subprocess.TimeoutExpired:
-                late.add(name)
-                continue
-            harness.require(answer == expected, name)
-            times[name].append(seconds)
-    return {name: min(seconds) if seconds else "timed out" for name, seconds in times.items()}
-
-
-def reference(name: str, graph: gt.Graph, others: peers.Peers, acctd: Path | None) -> Row:
-    """Return answers that `method="auto"` did not produce."""
+def reference(name: str, graph: gt.Graph, has_acctd: bool) -> Row:
+    """Return the answers that every side must give."""
     return harness.known_answer(name) or {
         "triangles": gt.triangle_count(graph, method="mark"),
-        "histogram": others.acctd(acctd, "deg")[1]
-        if acctd
-        else gt.truss_decomposition(graph, method="msp").histogram,
+        # As a side, AccTD is the second opinion.
+        "histogram": gt.truss_decomposition(graph, method="auto" if has_acctd else "msp").histogram,
     }
 
 
 def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
     graph, threads = harness.load(name), args.threads
     others = peers.Peers(graph, folder, threads)
-    known = reference(name, graph, others, args.acctd)
+    known = reference(name, graph, bool(args.acctd))
     histogram, triangles = known["histogram"], known["triangles"]
     kmax = max(histogram)
 
@@ -108,9 +82,9 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
         sides["Karypis TC"] = functools.partial(others.karypis, args.karypis), triangles
     if args.gap:
         sides["GAP"] = functools.partial(others.gap, args.gap), triangles
-    seconds = race(sides, 3 if args.quick else REPEATS)
-    seconds["AccTD"] = fastest(seconds, "AccTD deg", "AccTD org")
-    seconds["best counter"] = fastest(seconds, "Karypis TC", "GAP")
+    seconds = race(sides, RIVALS, 2 if args.quick else 7)
+    if args.acctd and not isinstance(seconds["AccTD"], float):
+        harness.require(reference(name, graph, False) == known, "decompose")
 
     kernel = _kernels.Kernel(
         pattern_of(graph), threads, 1 << 32, lambda _: None, _kernels.Strategy.AUTO
@@ -129,89 +103,85 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
     }
 
 
-def fastest(seconds: Row, *names: str) -> float | str:
-    results = [seconds[name] for name in names if name in seconds] or ["missing"]
-    return min((r for r in results if isinstance(r, float)), default=results[0])
+def ratios(rows: list[Row], slow: str, fast: str) -> list[float]:
+    pairs = [(row["seconds"].get(slow), row["seconds"].get(fast)) for row in rows]
+    return [a / b for a, b in pairs if isinstance(a, float) and isinstance(b, float)]
 
 
-def comparison(rows: list[Row], times: list[str], ratios: dict[str, tuple[str, str]]) -> str:
-    """Tabulate milliseconds and ratios (slow side, fast side), with each ratio's mean and worst."""
-
-    def milliseconds(row: Row, side: str) -> float | str:
-        value = row["seconds"].get(side, "missing")
-        return value * 1e3 if isinstance(value, float) else value
-
-    def ratio(row: Row, slow: str, fast: str) -> float | str:
-        a, b = milliseconds(row, slow), milliseconds(row, fast)
-        return a / b if isinstance(a, float) and isinstance(b, float) else ""
-
-    columns = [[ratio(row, *pair) for row in rows] for pair in ratios.values()]
-    body = [
-        [row["graph"], *(milliseconds(row, side) for side in times), *values]
-        for row, *values in zip(rows, *columns, strict=True)
+def headlines(suites: dict[str, list[Row]]) -> str:
+    races = [
+        ("truss decomposition", "sparse", "AccTD", "AccTD", "decompose"),
+        ("truss decomposition", "dense", "AccTD", "AccTD", "decompose"),
+        ("triangle count", "sparse", "the faster of Karypis TC and GAP", "best counter", "count"),
+        ("triangle count", "dense", "GAP", "best counter", "count"),
     ]
-    known = [[value for value in column if value] for column in columns]
-    for title, summary in (("geometric mean", harness.geometric_mean), ("worst", min)):
-        body.append([f"**{title}**", *[""] * len(times), *(summary(c) if c else "" for c in known)])
-    return harness.table(["graph", *(f"{side}, ms" for side in times), *ratios], body)
+    return harness.gains(
+        ["job", "suite", "against"],
+        {(job, suite, peer): ratios(suites[suite], *sides) for job, suite, peer, *sides in races},
+    )
 
 
-def rates(rows: list[Row]) -> str:
-    phases = ("order", "support", "index", "peel")
-    sizes = ("edges", "triangles", "wedges")
-
+def graph_by_graph(rows: list[Row]) -> str:
     def line(row: Row) -> list[Any]:
-        spent = row["seconds_by_phase"]
-        return [
-            *(row["graph"], row["edges"], row["triangles"], max(row["histogram"])),
-            *(row[size] / row["seconds"]["decompose"] / 1e6 for size in sizes),
-            *(f"{spent.get(phase, 0) / sum(spent.values()):.0%}" for phase in phases),
-        ]
+        times = [row["seconds"][side] for side in ("decompose", "AccTD", "count", "best counter")]
+        sizes = [row["graph"], row["edges"], row["triangles"], max(row["histogram"])]
+        return sizes + [1e3 * x if isinstance(x, float) else x for x in times]
 
-    header = ["graph", "edges", "triangles", "kmax", *(f"M {size}/s" for size in sizes), *phases]
+    header = ["graph", "edges", "triangles", "kmax", "decompose", "AccTD", "count", "faster peer"]
     return harness.table(header, map(line, rows))
+
+
+def choices(suites: dict[str, list[Row]], threads: int) -> str:
+    races = {
+        "`ktruss(g, 3)` over the decomposition": ("decompose", "k = 3"),
+        "`ktruss(g, kmax // 2)` over the decomposition": ("decompose", "k = kmax/2"),
+        "`max_truss` over the decomposition": ("decompose", "max_truss"),
+        f"decomposing on {threads} threads over 1": ("1 thread", "decompose"),
+    }
+    best, *others = _kernels.instruction_sets()
+    races |= {f"decomposing with `{best}` over `{isa}`": (isa, "decompose") for isa in others}
+
+    def cell(gains: list[float]) -> str:
+        return f"{harness.geometric_mean(gains):.1f}x ({min(gains):.1f}x)" if gains else ""
+
+    return harness.table(
+        ["speed-up: geometric mean (worst graph)", *(f"{suite} suite" for suite in suites)],
+        (
+            [name, *(cell(ratios(rows, *sides)) for rows in suites.values())]
+            for name, sides in races.items()
+        ),
+    )
+
+
+def sections(rows: list[Row], threads: int) -> dict[str, str]:
+    suites = {
+        "sparse": [row for row in rows if row["graph"] not in dense.SUITE],
+        "dense": [row for row in rows if row["graph"] in dense.SUITE],
+    }
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    return {
+        "machine": f"Measured on {harness.machine()} (`{_kernels.instruction_sets()[0]}`), with "
+        f"{memory:.0f} GiB, Linux and Python {platform.python_version()}, and with {threads} "
+        "threads for every side that can use them.",
+        "headlines": headlines(suites),
+        "graphs": graph_by_graph(rows),
+        "choices": choices(suites, threads),
+    }
 
 
 def main() -> None:
     parser = harness.parser(__doc__)
-    parser.add_argument("--graphs", nargs="+", help="other than the suite; leaves docs/ alone")
+    parser.add_argument("--graphs", nargs="+", help="other than the suites; leaves docs/ alone")
     peers.add_flags(parser)
     args = parser.parse_args()
+    usual = (*harness.SUITE, *harness.LARGE * args.large, *dense.SUITE)
     rows = []
-    for name in args.graphs or (QUICK if args.quick else (*harness.SUITE, *dense.SUITE)):
+    for name in args.graphs or (QUICK if args.quick else usual):
         with tempfile.TemporaryDirectory() as folder:
             rows.append(measure(name, args, Path(folder)))
         print(f"{name}: {rows[-1]['seconds']['decompose']:.3f} s", flush=True)
-    publish(rows, args.threads, args.quick or bool(args.graphs))
-
-
-def publish(every_row: list[Row], threads: int, trial: bool) -> None:
-    dense_rows = [row for row in every_row if row["graph"] in dense.SUITE]
-    rows = [row for row in every_row if row not in dense_rows] or dense_rows
-    partial = ("k = 3", "k = kmax/2", "max_truss")
-    large = [row for row in rows if row["edges"] > 1e6] or rows
-    paths = {f"with {isa}": ("AccTD", isa) for isa in _kernels.instruction_sets()[1:]}
-    scaling = {f"{threads} threads over 1": ("1 thread", "decompose")}
-    sections = {
-        "decompose": comparison(
-            rows, ["decompose", "AccTD"], {"speed-up": ("AccTD", "decompose"), **paths}
-        ),
-        "count": comparison(
-            rows, ["count", "Karypis TC", "GAP"], {"speed-up": ("best counter", "count")}
-        ),
-        "partial": comparison(rows, [], {side: ("decompose", side) for side in partial}),
-        "threads": comparison(large, [], scaling),
-        "rates": rates(every_row),
-        "dense": comparison(
-            dense_rows,
-            ["decompose", "AccTD"],
-            {"speed-up": ("AccTD", "decompose"), **paths, **scaling},
-        ),
-        "dense-parts": comparison(
-            dense_rows, ["count", "support"], {side: ("decompose", side) for side in partial}
-        ),
-    }
-    harness.publish("native", every_row, "benchmarks.md", sections, trial)
+    trial = args.quick or bool(args.graphs)
+    harness.publish("native", rows, harness.PAGE, sections(rows, args.threads), trial)
     charts.draw(rows, harness.RESULTS if trial else harness.DOCS / "images")
 
 

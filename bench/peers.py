@@ -8,6 +8,7 @@ import json
 import os
 import re
 import subprocess
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -16,21 +17,33 @@ import numpy as np
 
 import gbtruss as gt
 
-_TIMEOUT = 900
+NAMES = ("acctd", "karypis", "gap")
+_TIMEOUT = 900.0
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--acctd", type=Path, help="AccTD's OPT-CPU binary, pkt-inter-shrink")
-    parser.add_argument("--karypis", type=Path, help="the Karypis lab's gktc")
-    parser.add_argument("--gap", type=Path, help="the GAP suite's tc")
+    parser.add_argument("--acctd", type=_program, help="AccTD's OPT-CPU binary, pkt-inter-shrink")
+    parser.add_argument("--karypis", type=_program, help="the Karypis lab's gktc")
+    parser.add_argument("--gap", type=_program, help="the GAP suite's tc")
+
+
+def _program(text: str) -> Path:
+    if not (Path(text).is_file() and os.access(text, os.X_OK)):
+        raise argparse.ArgumentTypeError(f"{text} is no program")
+    return Path(text).resolve()
 
 
 class Peers:
-    """One graph, written to `folder`. Each method returns the seconds and the answer."""
+    """One graph, written to `folder`. Each method returns the seconds and the answer.
+
+    Programs that do one job are rivals, and only the fastest matters. So a run that takes much
+    longer than a rival's whole process did is stopped, with `subprocess.TimeoutExpired`.
+    """
 
     def __init__(self, graph: gt.Graph, folder: Path, threads: int) -> None:
         self._folder = folder
         self._threads = threads
+        self._limits: dict[str, float] = {}
         self._adjacency = graph.to_scipy().tocsr().sorted_indices()
 
     def acctd(self, binary: Path, order: str) -> tuple[float, dict[int, int]]:
@@ -39,7 +52,7 @@ class Peers:
         sizes = np.array([4, rows.shape[0], rows.nnz], np.uint32)
         self._write("b_degree.bin", sizes, np.diff(rows.indptr).astype(np.int32))
         self._write("b_adj.bin", rows.indices.astype(np.int32))
-        log = self._run([binary, self._folder, order])
+        log = self._run("decompose", [binary, self._folder, order])
         timers = ("Total Reordering Time", "Init Eid Time", "Parallel K-Truss")
         listing = (self._folder / f"ktruss-{binary.name}.histogram").read_text()
         histogram = {k: edges for k, edges in enumerate(json.loads(listing), 2) if edges}
@@ -52,7 +65,7 @@ class Peers:
                 print(rows.shape[0], rows.nnz // 2, file=file)
                 for row in np.split(rows.indices + 1, rows.indptr[1:-1]):
                     print(" ".join(map(str, row.tolist())), file=file)
-        log = self._run([binary, f"-nthreads={self._threads}", path])
+        log = self._run("count", [binary, f"-nthreads={self._threads}", path])
         return _number(log, "total (/x i/o)"), int(_number(log, "#triangles"))
 
     def gap(self, binary: Path) -> tuple[float, int]:
@@ -61,23 +74,25 @@ class Peers:
         self._write(
             "graph.sg", *header, rows.indptr.astype(np.int64), rows.indices.astype(np.int32)
         )
-        log = self._run([binary, "-f", self._folder / "graph.sg", "-n", "1", "-a"])
+        log = self._run("count", [binary, "-f", self._folder / "graph.sg", "-n", "1", "-a"])
         return _number(log, "Average Time"), int(re.findall(r"(\d+) triangles", log)[0])
 
     def _write(self, name: str, *arrays: np.ndarray) -> None:
         if not (self._folder / name).exists():
             (self._folder / name).write_bytes(b"".join(array.tobytes() for array in arrays))
 
-    def _run(self, command: Sequence[Any]) -> str:
+    def _run(self, job: str, command: Sequence[Any]) -> str:
+        limit, start = self._limits.get(job, _TIMEOUT), time.perf_counter()
         done = subprocess.run(
             command,
             env=os.environ | {"OMP_NUM_THREADS": str(self._threads)},
             capture_output=True,
             text=True,
             errors="replace",
-            timeout=_TIMEOUT,
+            timeout=limit,
             check=True,
         )
+        self._limits[job] = min(limit, 1.5 * (time.perf_counter() - start) + 2)
         return done.stdout + done.stderr
 
 

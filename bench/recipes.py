@@ -13,7 +13,14 @@ import gbtruss as gt
 from bench import harness
 from gbtruss import recipes
 
-Row = list[Any]
+# Seconds by side.
+Row = dict[str, float]
+
+_OTHERS = {
+    "davis": "Davis's iteration",
+    "theirs": "graphblas-algorithms",
+    "plain": "unsorted `C<L> = L*L`",
+}
 
 # Linux resets this high-water mark on exec, unlike the one that getrusage reports.
 _VALIDATE = """
@@ -70,8 +77,7 @@ def decomposition(case: Case) -> Row:
         "davis": lambda: recipes.truss_decomposition(case.A, method="davis", check=False),
         "recipe": lambda: recipes.truss_decomposition(case.A, check=False),
     }
-    best = harness.best_times(sides, case.is_trussness)
-    return [case.name, best["davis"], best["recipe"], best["davis"] / best["recipe"]]
+    return harness.best_times(sides, case.is_trussness)
 
 
 def ktruss(case: Case, k: int) -> Row:
@@ -81,8 +87,7 @@ def ktruss(case: Case, k: int) -> Row:
         "theirs": lambda: graphblas_algorithms.k_truss(theirs, k),
         "recipe": lambda: recipes.ktruss(case.A, k, check=False),
     }
-    davis, other, ours = harness.best_times(sides, case.is_truss(k)).values()
-    return [case.name, davis, other, ours, davis / ours, other / ours]
+    return harness.best_times(sides, case.is_truss(k), patience=4)
 
 
 def count(case: Case) -> Row:
@@ -95,11 +100,12 @@ def count(case: Case) -> Row:
         return total
 
     sides = {"plain": plain, "recipe": lambda: recipes.triangle_count(case.A, check=False)}
-    best = harness.best_times(sides, case.is_count, repeats=15, patience=8)
-    return [case.name, best["plain"], best["recipe"], best["plain"] / best["recipe"]]
+    return harness.best_times(sides, case.is_count, repeats=15, patience=4)
 
 
-def overhead(case: Case) -> Row:
+def overhead(case: Case) -> dict[str, float]:
+    """Return the time of ``engine="graphblas"`` on a Graph over that of the bare recipe."""
+
     def ratio(job: str, check: Callable[[str, Any], bool], repeats: int, *k: int) -> float:
         sides = {
             "api": lambda: getattr(gt, job)(
@@ -110,64 +116,49 @@ def overhead(case: Case) -> Row:
         best = harness.best_times(sides, check, repeats)
         return best["api"] / best["recipe"]
 
-    return [
-        case.name,
-        ratio("triangle_count", case.is_count, 15),
-        ratio("ktruss", case.is_truss(3), 5, 3),
-        ratio("ktruss", case.is_truss(10), 5, 10),
-        ratio("truss_decomposition", case.is_trussness, 3),
-    ]
+    return {
+        "count": ratio("triangle_count", case.is_count, 15),
+        "3-truss": ratio("ktruss", case.is_truss(3), 3, 3),
+        "10-truss": ratio("ktruss", case.is_truss(10), 3, 10),
+        "decomposition": ratio("truss_decomposition", case.is_trussness, 2),
+    }
 
 
-def validation(case: Case) -> Row:
+def validation(case: Case) -> list[Any]:
     command = [sys.executable, "-c", _VALIDATE, case.name, str(case.threads)]
     done = subprocess.run(command, cwd=harness.ROOT, stdout=subprocess.PIPE, text=True, check=True)
     ok, seconds, kib = done.stdout.split()
     harness.require(ok == "True", "validate")
-    return [case.name, case.graph.num_edges, float(seconds), int(kib) // 1024]
-
-
-def with_means(rows: list[Row], ratios: int) -> list[Row]:
-    """Add a row with the geometric mean of each of the last `ratios` columns."""
-    means = [harness.geometric_mean(column) for column in list(zip(*rows, strict=True))[-ratios:]]
-    return [*rows, ["geometric mean", *[""] * (len(rows[0]) - ratios - 1), *means]]
+    return [case.name, float(seconds), int(kib) // 1024]
 
 
 def main() -> None:
     args = harness.parser(__doc__).parse_args()
-    names, skewed = (["rmat-10"], "rmat-12") if args.quick else (harness.REAL[:4], "rmat-18")
+    real = harness.REAL[: 4 if args.large else 2]
+    names, skewed = (["rmat-10"], "rmat-12") if args.quick else (real, "rmat-18")
     with gb.ss.Context(nthreads=args.threads):
         cases = [Case(name, args.threads) for name in names]
         results = {
-            "decomposition": with_means([decomposition(case) for case in cases], 1),
-            "3-truss": with_means([ktruss(case, 3) for case in cases], 2),
-            "10-truss": with_means([ktruss(case, 10) for case in cases], 2),
-            "count": with_means([count(case) for case in cases], 1),
-            "overhead": with_means([overhead(case) for case in cases], 4),
+            "decomposition": {case.name: decomposition(case) for case in cases},
+            "3-truss": {case.name: ktruss(case, 3) for case in cases},
+            "10-truss": {case.name: ktruss(case, 10) for case in cases},
+            "count": {case.name: count(case) for case in cases},
+            f"count on {skewed}": {skewed: count(Case(skewed, args.threads))},
         }
-        results["count"].append(count(Case(skewed, args.threads)))
-    truss = [
-        "Davis",
-        "graphblas-algorithms",
-        "recipe",
-        "gain on Davis",
-        "gain on graphblas-algorithms",
-    ]
-    headers = {
-        "decomposition": ["Davis's all-k-truss", "recipe", "gain"],
-        "3-truss": truss,
-        "10-truss": truss,
-        "count": ["unsorted `C<L> = L*L`", "recipe", "gain"],
-        "overhead": ["`triangle_count`", "3-truss", "10-truss", "`truss_decomposition`"],
+        overheads = {case.name: overhead(case) for case in cases}
+    gains = {
+        (job, title): [best[side] / best["recipe"] for best in times.values()]
+        for job, times in results.items()
+        for side, title in _OTHERS.items()
+        if side in next(iter(times.values()))
     }
-    machine = f"{harness.machine()}; {args.threads} threads."
-    sections = {key: harness.table(["graph", *headers[key]], results[key]) for key in results}
-    harness.publish("algebra", results, "recipes.md", {"machine": machine} | sections, args.quick)
+    section = harness.gains([f"on {', '.join(names)}", "against"], gains)
+    record = results | {"overhead": overheads}
+    harness.publish("recipes", record, harness.PAGE, {"recipes": section}, args.quick)
 
     rows = [validation(case) for case in cases]
-    table = harness.table(["graph", "edges", "seconds", "peak MiB of the process"], rows)
-    sections = {"validation": f"{table}\n\n{machine}"}
-    harness.publish("validation", rows, "validation.md", sections, args.quick)
+    section = harness.table(["graph", "seconds", "peak MiB of the process"], rows)
+    harness.publish("validation", rows, harness.PAGE, {"validation": section}, args.quick)
 
 
 if __name__ == "__main__":

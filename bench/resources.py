@@ -12,8 +12,9 @@ from typing import Any
 import gbtruss as gt
 from bench import harness, isolated
 
-GRAPHS = ("com-dblp", "twitter_combined", "cnr-2000", "rmat-18", "grid-1024")
-QUICK = ("twitter_combined",)
+GRAPHS = ("com-dblp", "twitter_combined", "cnr-2000", "rmat-18", "grid-1024", "coexpression")
+CROWDED = ("com-dblp", "twitter_combined")
+QUICK = ("ca-GrQc",)
 
 
 @contextlib.contextmanager
@@ -46,43 +47,33 @@ def with_and_without_budget(name: str, threads: int) -> tuple[isolated.Run, isol
     return lean, usual
 
 
-def measure(name: str, threads: int) -> list[Any]:
+def memory(name: str, threads: int) -> dict[str, Any]:
     graph = harness.load(name)
     lean, usual = with_and_without_budget(name, threads)
+    return {
+        "edges": graph.num_edges,
+        "triangles": gt.triangle_count(graph),
+        "bound_bytes": 40 * graph.num_edges + 32 * graph.num_vertices,
+        "default": {"seconds": usual.seconds, "added_bytes": usual.added_bytes},
+        "no_budget": {"seconds": lean.seconds, "added_bytes": lean.added_bytes},
+    }
+
+
+def crowded(name: str, threads: int) -> dict[str, float]:
+    graph, known = harness.load(name), harness.known_answer(name) or {}
 
     def median_time(count: int) -> float:
         """The median, since the best run of a crowded machine is one that escaped the crowd."""
         side = {name: lambda: gt.truss_decomposition(graph, threads=count)}
         runs = [
-            harness.best_times(side, lambda _, d: d.histogram == lean.answer, 1) for _ in range(5)
+            harness.best_times(side, lambda _, d: d.histogram == known["histogram"], 1)
+            for _ in range(5)
         ]
         return sorted(run[name] for run in runs)[2]
 
-    quiet, oversubscribed = median_time(threads), median_time(4 * threads)
+    times = {"quiet": median_time(threads), f"{4 * threads} threads": median_time(4 * threads)}
     with one_core_busy():
-        crowded = median_time(threads)
-    return [
-        name,
-        40 + 32 * graph.num_vertices / graph.num_edges,
-        lean.added_bytes / graph.num_edges,
-        usual.added_bytes / graph.num_edges,
-        lean.seconds / usual.seconds,
-        crowded / quiet,
-        oversubscribed / quiet,
-    ]
-
-
-def largest(name: str, threads: int) -> list[Any]:
-    graph = harness.load(name)
-    lean, usual = with_and_without_budget(name, threads)
-    sizes = [name, graph.num_edges, gt.triangle_count(graph), max(usual.answer)]
-    return [
-        *sizes,
-        usual.seconds,
-        usual.added_bytes / 2**30,
-        lean.seconds,
-        lean.added_bytes / 2**30,
-    ]
+        return times | {"one core busy": median_time(threads)}
 
 
 def whole_process(name: str) -> float:
@@ -100,41 +91,35 @@ def whole_process(name: str) -> float:
     return seconds
 
 
+def section(results: dict[str, dict[str, Any]], largest: str) -> str:
+    rows = [
+        [
+            name,
+            *(found[run]["added_bytes"] / found["edges"] for run in ("default", "no_budget")),
+            found["no_budget"]["seconds"] / found["default"]["seconds"],
+        ]
+        for name, found in results.items()
+    ]
+    header = ["graph", "bytes an edge", "with `memory_budget=0`", "times as long with 0"]
+    found = results[largest]
+    return (
+        f"{harness.table(header, rows)}\n\nThe largest, {largest}, has {found['edges']:,} edges "
+        f"and {found['triangles']:,} triangles, and decomposes in "
+        f"{harness.figure(found['default']['seconds'])} s."
+    )
+
+
 def main() -> None:
     args = harness.parser(__doc__).parse_args()
+    largest = "rmat-14" if args.quick else "rmat-22" if args.large else "rmat-21"
+    names = (*(QUICK if args.quick else GRAPHS), largest)
     results = {
-        "resources": [measure(name, args.threads) for name in (QUICK if args.quick else GRAPHS)],
-        "largest": [largest("rmat-16" if args.quick else "rmat-21", args.threads)],
-        "command": [["soc-Epinions1", min(whole_process("soc-Epinions1") for _ in range(3))]],
+        "memory": {name: memory(name, args.threads) for name in names},
+        "crowded": {x: crowded(x, args.threads) for x in (QUICK if args.quick else CROWDED)},
+        "command": {"soc-Epinions1": min(whole_process("soc-Epinions1") for _ in range(3))},
     }
-    headers = {
-        "resources": [
-            "graph",
-            "bound, B/edge",
-            "budget 0, B/edge",
-            "default, B/edge",
-            "budget 0, time",
-            "one core busy, time",
-            f"{4 * args.threads} threads, time",
-        ],
-        "largest": [
-            "graph",
-            "edges",
-            "triangles",
-            "kmax",
-            "seconds",
-            "GiB added",
-            "seconds, budget 0",
-            "GiB, budget 0",
-        ],
-        "command": ["`gbtruss decompose`", "seconds, whole process"],
-    }
-    records = {
-        key: [dict(zip(headers[key], row, strict=True)) for row in rows]
-        for key, rows in results.items()
-    }
-    sections = {key: harness.table(headers[key], rows) for key, rows in results.items()}
-    harness.publish("resources", records, "benchmarks.md", sections, args.quick)
+    sections = {"memory": section(results["memory"], largest)}
+    harness.publish("resources", results, harness.PAGE, sections, args.quick)
 
 
 if __name__ == "__main__":

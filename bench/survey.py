@@ -8,9 +8,15 @@ from typing import Any
 import gbtruss as gt
 from bench import harness, isolated
 
-GRAPHS = ("soc-Slashdot0811", "cit-HepTh", "com-dblp", "rmat-16")
-QUICK = ("ca-GrQc",)
+# Small enough for the slowest contenders to finish.
+GRAPH = "email-Enron"
+QUICK = "rmat-9"
 K = 10
+ENGINES = ("native", "graphblas", "baseline")
+TITLES = {"count": "triangle count", "ktruss": f"{K}-truss", "decompose": "decomposition"}
+
+# For each job and contender, a measurement or why there is none.
+Results = dict[str, dict[str, Any]]
 
 # Takes the graph and the threads, converts outside the timer, and returns the call to time.
 Contender = Callable[[gt.Graph, int], Callable[[], Any]]
@@ -93,10 +99,11 @@ def methods_of(engine: str, job: str) -> tuple[str, ...]:
 def contenders(job: str) -> dict[str, Contender]:
     return {
         f"{engine} `{method}`": functools.partial(ours, job, engine, method)
-        for engine in ("native", "graphblas", "baseline")
+        for engine in ENGINES
         for method in methods_of(engine, job)
         # The native methods find one truss by decomposing.
         if (job, engine) != ("ktruss", "native") or method == "auto"
+        if method != "frontier"  # which is auto
     } | LIBRARIES[job]
 
 
@@ -110,39 +117,62 @@ def expected_answers(name: str) -> dict[str, Any]:
     return {"count": known["triangles"], "ktruss": in_truss, "decompose": known["histogram"]}
 
 
-def cell(result: Any) -> str:
-    if isinstance(result, str):
-        return result
-    return f"{harness.figure(1e3 * result['seconds'])} ({result['added_bytes'] / 2**20:,.0f})"
+def engines(name: str, results: Results) -> str:
+    def cell(run: Any) -> str:
+        if isinstance(run, str):
+            return run
+        return f"{harness.figure(1e3 * run['seconds'])} ({run['added_bytes'] / 2**20:,.0f})"
+
+    rows = {f"gbtruss, {engine}": f"{engine} `auto`" for engine in ENGINES}
+    rows |= {library: library for library in LIBRARIES["count"]}
+    return harness.table(
+        [f"on {name}", *TITLES.values()],
+        ([row, *(cell(results[job].get(who, "")) for job in JOBS)] for row, who in rows.items()),
+    )
+
+
+def methods(results: Results) -> str:
+    def multiple(run: Any, auto: Any) -> str:
+        if isinstance(run, str):
+            return f"({run})"
+        if isinstance(auto, str):
+            return f"(`auto`: {auto})"
+        return harness.figure(run["seconds"] / auto["seconds"])
+
+    rows = [
+        [engine, TITLES[job], ", ".join(cells)]
+        for engine in ENGINES
+        for job, runs in results.items()
+        if (
+            cells := [
+                f"{who.removeprefix(engine + ' ')} {multiple(run, runs[f'{engine} `auto`'])}"
+                for who, run in runs.items()
+                if who.startswith(f"{engine} `") and not who.endswith("`auto`")
+            ]
+        )
+    ]
+    return harness.table(["engine", "job", "methods"], rows, words=3)
 
 
 def main() -> None:
     parser = harness.parser(__doc__)
-    parser.add_argument("--graphs", nargs="+", help="other than the usual; leaves docs/ alone")
-    parser.add_argument("--limit", type=float, default=10, help="seconds for a call (default: 10)")
+    parser.add_argument("--graph", help="other than the usual; leaves docs/ alone")
+    parser.add_argument("--limit", type=float, default=15, help="seconds for a call (default: 15)")
     args = parser.parse_args()
     os.environ["OMP_NUM_THREADS"] = str(args.threads)
-    names = args.graphs or (QUICK if args.quick else GRAPHS)
-    field = {job: contenders(job) for job in JOBS}
-    results: dict[str, dict[str, dict[str, Any]]] = {
-        job: {who: {} for who in field[job]} for job in JOBS
-    }
-    for name in names:
-        for job, expected in expected_answers(name).items():
-            for who, contender in field[job].items():
-                prepare = functools.partial(contender, harness.load(name), args.threads)
-                run = isolated.run(prepare, lambda a: getattr(a, "histogram", a), args.limit, 3)
-                if isinstance(run, isolated.Run):
-                    harness.require(run.answer == expected, f"{who} on {name}")
-                    run = {"seconds": run.seconds, "added_bytes": run.added_bytes}
-                results[job][who][name] = run
-    sections = {
-        f"survey-{job}": harness.table(
-            ["", *names], ([who, *map(cell, runs.values())] for who, runs in rows.items())
-        )
-        for job, rows in results.items()
-    }
-    harness.publish("survey", results, "benchmarks.md", sections, args.quick or bool(args.graphs))
+    name = args.graph or (QUICK if args.quick else GRAPH)
+    results: Results = {job: {} for job in JOBS}
+    for job, expected in expected_answers(name).items():
+        for who, contender in contenders(job).items():
+            prepare = functools.partial(contender, harness.load(name), args.threads)
+            run: Any = isolated.run(prepare, lambda a: getattr(a, "histogram", a), args.limit, 3)
+            if isinstance(run, isolated.Run):
+                harness.require(run.answer == expected, f"{who} on {name}")
+                run = {"seconds": run.seconds, "added_bytes": run.added_bytes}
+            results[job][who] = run
+    sections = {"engines": engines(name, results), "methods": methods(results)}
+    trial = args.quick or bool(args.graph)
+    harness.publish("survey", {name: results}, harness.PAGE, sections, trial)
 
 
 if __name__ == "__main__":
