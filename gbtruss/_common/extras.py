@@ -9,6 +9,7 @@ _EXTRAS = {
     "networkx": "networkx",
     "openpyxl": "excel",
     "pandas": "pandas",
+    "plotly": "explore",
     "pyarrow": "parquet",
 }
 

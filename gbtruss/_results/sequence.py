@@ -94,3 +94,8 @@ class CommunitySequence(Sequence[Community], Stored):
         vertex_ids = members.vertex_ids[members.first_vertex[index] :][: self.num_vertices[index]]
         edge_ids = members.edge_ids[members.first_edge[index] :][: self.num_edges[index]]
         return Community(self._graph, self._k_of(index), vertex_ids, edge_ids)
+
+
+def members_of(found: CommunitySequence) -> tuple[Graph, Members]:
+    """The door by which the rest of the package sees the whole graph and the flat arrays."""
+    return found._graph, found._members

@@ -1,11 +1,13 @@
-"""Pictures of a truss decomposition. They need Matplotlib, from the extra "plot".
+"""Pictures of a truss decomposition.
 
-`sizes`, `tree` and `graph` each draw on a Matplotlib Axes and return it. `save` writes a file.
+`sizes`, `tree` and `graph` each draw on a Matplotlib Axes and return it, and need the extra
+"plot". `explore` returns a Plotly figure, and needs the extra "explore". `save` writes a file.
 """
 
+from gbtruss.plot._explore import explore
 from gbtruss.plot._files import save
 from gbtruss.plot._graph import graph
 from gbtruss.plot._sizes import sizes
 from gbtruss.plot._tree import tree
 
-__all__ = ["graph", "save", "sizes", "tree"]
+__all__ = ["explore", "graph", "save", "sizes", "tree"]

@@ -1,20 +1,19 @@
-"""What the pictures share."""
+"""The axes and colours that the Matplotlib pictures share."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from gbtruss._api import truss_decomposition
 from gbtruss._common.extras import require
-from gbtruss._results import TrussDecomposition
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
 
 
-def decomposed(found: Any) -> TrussDecomposition:
-    return found if isinstance(found, TrussDecomposition) else truss_decomposition(found)
+# The one colour that marks vertices, and that the scale of trussness lacks.
+MARK = "#00a878"
+_MOST_IN_LEGEND = 8
 
 
 def titled(ax: Axes | None, title: str) -> Axes:
@@ -42,3 +41,30 @@ def heat(low: float, high: float) -> Any:
     matplotlib, colors = require("matplotlib"), require("matplotlib.colors")
     palette = colors.ListedColormap(matplotlib.colormaps["plasma"].colors[225::-1])
     return require("matplotlib.cm").ScalarMappable(colors.Normalize(low, high), palette)
+
+
+def trussness_heat(histogram: dict[int, int]) -> Any:
+    """Return the colours of trussness. The highest is the darkest, even if it is the only one."""
+    high = max(*histogram, 3)
+    return heat(min(*histogram, high - 1), high)
+
+
+def trussness_key(ax: Axes, histogram: dict[int, int], colours: Any) -> None:
+    """Explain the colours: by a legend if they are few, or else by a bar."""
+    if len(histogram) > _MOST_IN_LEGEND:
+        bar = ax.figure.colorbar(colours, ax=ax, label="trussness", shrink=0.7)
+        whole_ticks(bar.ax.yaxis)
+        return
+    line = require("matplotlib.lines").Line2D
+    keys = [line([], [], color=colours.to_rgba(k), linewidth=3, label=k) for k in histogram]
+    ax.legend(
+        handles=keys[::-1],
+        title="trussness",
+        frameon=False,
+        loc="center left",
+        bbox_to_anchor=(1, 0.5),
+    )
+
+
+def size_in_points(ax: Axes) -> tuple[float, float]:
+    return 72 * ax.bbox.width / ax.figure.dpi, 72 * ax.bbox.height / ax.figure.dpi

@@ -1,120 +1,141 @@
-"""A small graph with its edges coloured by trussness."""
+"""A graph with its edges coloured by trussness: the choice between lines and a matrix."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gbtruss._common.extras import require
-from gbtruss._graph import Graph, pattern_of
-from gbtruss.plot._canvas import decomposed, heat, say_empty, titled
-from gbtruss.plot._layout import stress_layout
+from gbtruss._graph import Mask
+from gbtruss.plot._canvas import say_empty, titled
+from gbtruss.plot._lines import draw_lines, given_positions
+from gbtruss.plot._matrix import draw_matrix
+from gbtruss.plot._names import Names
+from gbtruss.plot._packing import Component
+from gbtruss.plot._subject import Subject, subject_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_VERTICES = 500
-_MOST_RINGS = 50
-_MOST_NAMED = 120
-_LINES_OF_TEXT = 34
-_MOST_IN_LEGEND = 8
-_LONGEST_LABEL = 14
+_LARGEST_COMPONENT = 500
+_MOST_PACKED = 2000
+_HIGHEST_MEAN_DEGREE = 20
+_SMALL = 5000
 
 
-def is_small(whole: Graph) -> bool:
-    return whole.num_vertices <= _MOST_VERTICES
+def graph(
+    found: Any,
+    *,
+    highlight: Iterable[Any] | None = None,
+    labels: Mapping[Any, object] | bool | None = None,
+    pos: Mapping[Any, Any] | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a graph, with its edges coloured by trussness.
 
-
-def graph(found: Any, *, ax: Axes | None = None) -> Axes:
-    """Draw a graph of up to 500 vertices, with its edges coloured by trussness.
+    Components stand side by side, the highest k first and largest, up to 2,000 vertices in all.
+    A graph too dense for lines, in which some truss has a mean degree over 20, is drawn as its
+    adjacency matrix, ordered so that each truss is a square on the diagonal.
 
     Parameters
     ----------
-    found : TrussDecomposition, or a graph to decompose
-        For a larger graph, pass one of its trusses or the `graph` of a community.
+    found : TrussDecomposition, Communities, or a graph to decompose
+        Communities are drawn apart and numbered, even if they share vertices.
+    highlight : iterable of vertices, optional
+        These are ringed, and named first.
+    labels : dict or bool, optional
+        The text for each vertex to name, as in NetworkX; True for all, or False for none. By
+        default, all of a small graph and the best connected of a larger one. A name that would
+        collide with another is left out.
+    pos : dict, optional
+        The (x, y) of each vertex, as NetworkX's layouts return it. With it, any graph is drawn
+        whole and with lines.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Raises
+    ------
+    ValueError
+        If a sparse graph has a component of over 500 vertices, and there is no `pos`. Draw one of
+        its trusses, or its communities.
 
     Examples
     --------
     >>> import gbtruss as gt
-    >>> ax = gt.plot.graph([("a", "b"), ("a", "c"), ("b", "c"), ("c", "d")])
-    >>> sorted(text.get_text() for text in ax.texts)
+    >>> edges = [("a", "b"), ("a", "c"), ("b", "c"), ("c", "d")]
+    >>> sorted(text.get_text() for text in gt.plot.graph(edges).texts)
     ['a', 'b', 'c', 'd']
+    >>> ax = gt.plot.graph(edges, highlight=["d"], labels={"d": "the loner"})
+    >>> [text.get_text() for text in ax.texts]
+    ['the loner']
     """
-    found = decomposed(found)
-    whole = found.graph
-    if not is_small(whole):
+    subject = subject_of(found)
+    whole = subject.found.graph
+    marked, names = subject.marked(highlight), Names(whole, labels)
+    if not whole.num_edges:
+        return say_empty(titled(ax, _title(subject)))
+    if pos is not None:
+        points, everything = given_positions(whole, pos), [Component(subject.nesting.order, 0)]
+        draw_lines(ax := titled(ax, _title(subject)), subject, everything, points, marked, names)
+    elif _needs_matrix(subject):
+        draw_matrix(ax := titled(ax, _title(subject)), subject, marked, names)
+    elif (largest := _largest_component(subject)) > _LARGEST_COMPONENT:
         raise ValueError(
-            f"a graph of {whole.num_vertices:,} vertices is too large to draw, and the limit is "
-            f"{_MOST_VERTICES}: draw one of its trusses or communities"
+            f"a sparse component of {largest:,} vertices is too large to draw, and the limit is "
+            f"{_LARGEST_COMPONENT}: draw one of its trusses or communities"
         )
-    ax = titled(ax, "Edges by trussness")
-    if not found.kmax:
-        return say_empty(ax)
-    points = stress_layout(whole)
-    colours = heat(min(*found.histogram, max(found.kmax - 1, 2)), max(found.kmax, 3))
-    ends = np.column_stack([pattern_of(whole).sources(), pattern_of(whole).targets])
-    boldness = min(1, (100 / whole.num_edges) ** 0.4)
-    for k in found.histogram:
-        lines = require("matplotlib.collections").LineCollection(
-            points[ends[found.trussness == k]],
-            colors=[colours.to_rgba(k)],
-            linewidths=boldness * (1.2 + 1.4 * colours.norm(k)),
-            label=str(k),
-            zorder=1,
-        )
-        ax.add_collection(lines)
-    _draw_vertices(ax, whole, points, colours.to_rgba(found.vertex_trussness))
-    if len(found.histogram) <= _MOST_IN_LEGEND:
-        ax.legend(title="trussness", frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
     else:
-        ax.figure.colorbar(colours, ax=ax, label="trussness", shrink=0.7, format="%d")
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.set_axis_off()
+        components, total = _components(subject, marked)
+        cut = f": the top {len(components):,} of {total:,}" if len(components) < total else ""
+        cut += " components" if cut and subject.communities is None else ""
+        draw_lines(
+            ax := titled(ax, _title(subject) + cut), subject, components, None, marked, names
+        )
     return ax
 
 
-def _draw_vertices(ax: Axes, whole: Graph, points: Any, colours: Any) -> None:
-    names = [_name(label) for label in whole.labels.tolist()]
-    x, y = points.T
-    inside = len(names) <= _MOST_RINGS and max(map(len, names)) <= 2
-    if inside:
-        area = min(220, 8000 / len(names))
-        ax.scatter(x, y, s=area, c="white", edgecolors=colours, linewidths=1.5, zorder=2)
-    else:
-        ax.scatter(x, y, s=min(40, 2000 / len(names)), c=colours, zorder=2)
-    if len(names) > _MOST_NAMED:
-        return
-    halo = require("matplotlib.patheffects").withStroke(linewidth=2, foreground="white")
-    for vertex in range(len(names)) if inside else _with_room(names, points, whole):
-        ax.annotate(
-            names[vertex],
-            points[vertex],
-            xytext=(0, -0.5 if inside else 7),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            fontsize=7,
-            path_effects=[] if inside else [halo],
-            parse_math=False,
-        )
+def is_small(subject: Subject) -> bool:
+    """Say whether the graph is worth a panel of an overview."""
+    return subject.found.graph.num_vertices <= _SMALL and (
+        _needs_matrix(subject) or _largest_component(subject) <= _LARGEST_COMPONENT
+    )
 
 
-def _with_room(names: list[str], points: Any, whole: Graph) -> list[int]:
-    """Choose the vertices to name, those of high degree first, so that the names keep apart."""
-    width, height = np.ptp(points, axis=0)
-    line = max(width / 1.7, height) / _LINES_OF_TEXT
-    half_widths = np.array([0.27 * line * len(name) for name in names])
-    chosen: list[int] = []
-    for vertex in np.argsort(-pattern_of(whole).degrees.astype(np.int64), kind="stable").tolist():
-        dx, dy = np.abs(points[chosen] - points[vertex]).T
-        if not np.any((dy < line) & (dx < half_widths[chosen] + half_widths[vertex])):
-            chosen.append(vertex)
-    return chosen
+def _needs_matrix(subject: Subject) -> bool:
+    tree = subject.nesting.tree
+    dense = bool(np.any(2 * tree.num_edges > _HIGHEST_MEAN_DEGREE * tree.num_vertices))
+    # The refusal of a large graph advises its communities, so those must always be drawn.
+    large = subject.communities is not None and _largest_component(subject) > _LARGEST_COMPONENT
+    return dense or large
 
 
-def _name(label: object) -> str:
-    text = "".join(c if c.isprintable() else " " for c in str(label))
-    return text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}\u2026"
+def _largest_component(subject: Subject) -> int:
+    return int(subject.nesting.tree.num_vertices.max(initial=0))
+
+
+def _title(subject: Subject) -> str:
+    if subject.communities is None:
+        return "Edges by trussness"
+    kind = "Triangle-connected c" if subject.communities.triangle_connected else "C"
+    ending = "y" if len(subject.communities) == 1 else "ies"
+    return f"{kind}ommunit{ending} of the {subject.communities.k}-truss"
+
+
+def _components(subject: Subject, marked: Mask) -> tuple[list[Component], int]:
+    """Return the components that there is room for, highest k first, and how many there are."""
+    nesting = subject.nesting
+    roots = nesting.tree.children(-1)
+    roots = roots[np.argsort(nesting.starts[roots])]
+    lone = np.ones(np.count_nonzero(nesting.homes < 0), np.int64)
+    sizes = np.append(nesting.tree.num_vertices[roots], lone)
+    peaks, starts = np.append(nesting.peaks[roots], 0 * lone), np.cumsum(sizes) - sizes
+    # Those with a marked vertex have the first claim to the room.
+    claims = np.argsort(~np.logical_or.reduceat(marked[nesting.order], starts), kind="stable")
+    kept = np.sort(claims[np.cumsum(sizes[claims]) <= _MOST_PACKED])
+    parts = [Component(nesting.order[starts[i] :][: sizes[i]], int(peaks[i])) for i in kept]
+    return parts, len(sizes)

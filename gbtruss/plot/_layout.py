@@ -1,4 +1,4 @@
-"""Positions for the vertices of a small graph, by stress majorization.
+"""Positions for the vertices of a small connected graph, by stress majorization.
 
 The method is that of Gansner, Koren and North, "Graph Drawing by Stress Majorization" (2004):
 distances on the page are fitted to distances in the graph, the short ones with most weight.
@@ -9,19 +9,31 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Graph
+Floats = NDArray[np.float64]
 
 _ROUNDS = 150
+_SETTLED = 1e-3
+_SPREADING_ROUNDS = 30
+_NEARLY_COMPLETE = 0.8
 
 
-def stress_layout(graph: Graph) -> NDArray[np.float64]:
-    """Return (n, 2) positions, wider than tall, for a graph with at least one edge."""
+def connected_layout(joined: Floats) -> Floats:
+    """Return (n, 2) positions for a dense adjacency matrix of ones and zeros."""
+    n = len(joined)
+    if joined.sum() >= _NEARLY_COMPLETE * n * (n - 1):
+        # Stress would put some of a clique in its middle, under the edges of the rest.
+        angles = 2 * np.pi * (np.arange(n) + (n % 2 == 0) / 2) / n
+        return np.column_stack([np.sin(angles), np.cos(angles)])
+    points = _stress_layout(joined)
+    _, _, axes = np.linalg.svd(points, full_matrices=False)
+    return _spread(points @ axes.T)
+
+
+def _stress_layout(joined: Floats) -> Floats:
     from scipy.sparse.csgraph import shortest_path
     from scipy.spatial.distance import cdist
 
-    lengths = shortest_path(_edge_lengths(graph), directed=False)
-    apart = np.isinf(lengths)
-    lengths[apart] = lengths[~apart].max() + 1
+    lengths = shortest_path(_edge_lengths(joined), directed=False)
     closeness = np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 0)
     weights = closeness**2
     # The constant term makes the Laplacian invertible, and leaves centred positions as they are.
@@ -29,22 +41,37 @@ def stress_layout(graph: Graph) -> NDArray[np.float64]:
     points = _classical_scaling(lengths)
     for _ in range(_ROUNDS):
         pull = closeness / np.maximum(cdist(points, points), 1e-9)
-        points = solve @ (pull.sum(axis=1)[:, None] * points - pull @ points)
-    _, _, axes = np.linalg.svd(points, full_matrices=False)
-    return np.asarray(points @ axes.T, dtype=np.float64)
+        before, points = points, solve @ (pull.sum(axis=1)[:, None] * points - pull @ points)
+        if np.abs(points - before).max() < _SETTLED:
+            break
+    return points
 
 
-def _edge_lengths(graph: Graph) -> NDArray[np.float64]:
+def _edge_lengths(joined: Floats) -> Floats:
     """Lengthen an edge by the neighbours that only one end has, which gives hubs room."""
-    joined = graph.to_scipy().toarray().astype(np.float64)
     degrees = joined.sum(axis=1)
     unshared = degrees[:, None] + degrees - 2 * joined @ joined
     return np.asarray(joined * np.sqrt(1 + unshared / 4), dtype=np.float64)
 
 
-def _classical_scaling(lengths: NDArray[np.float64]) -> NDArray[np.float64]:
+def _classical_scaling(lengths: Floats) -> Floats:
     squares = lengths**2 - (lengths**2).mean(axis=0)
     values, vectors = np.linalg.eigh((squares.mean(axis=1)[:, None] - squares) / 2)
     # Vertices with the same neighbours would otherwise start, and stay, on one spot.
     nudge = np.random.default_rng(0).normal(scale=0.05, size=(len(lengths), 2))
     return np.asarray(vectors[:, -2:] * np.sqrt(np.abs(values[-2:])) + nudge, dtype=np.float64)
+
+
+def _spread(points: Floats) -> Floats:
+    """Push apart the vertices of dense parts, which stress draws much closer than the rest."""
+    from scipy.spatial.distance import cdist
+
+    least = 0.55 * np.sqrt(np.ptp(points, axis=0).prod() / len(points))
+    for _ in range(_SPREADING_ROUNDS):
+        gaps = np.maximum(cdist(points, points), 1e-9)
+        push = 0.3 * np.maximum(least / gaps - 1, 0)
+        np.fill_diagonal(push, 0)
+        if not push.any():
+            break
+        points = points + push.sum(axis=1)[:, None] * points - push @ points
+    return points

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gbtruss.plot._canvas import decomposed, say_empty, titled, whole_ticks
+from gbtruss.plot._canvas import say_empty, titled, whole_ticks
+from gbtruss.plot._subject import subject_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,7 +20,7 @@ def sizes(found: Any, *, ax: Axes | None = None) -> Axes:
 
     Parameters
     ----------
-    found : TrussDecomposition, or a graph to decompose
+    found : TrussDecomposition, Communities, or a graph to decompose
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
 
@@ -30,7 +31,7 @@ def sizes(found: Any, *, ax: Axes | None = None) -> Axes:
     >>> ax.lines[0].get_xydata().tolist()
     [[2.0, 4.0], [3.0, 3.0]]
     """
-    found = decomposed(found)
+    found = subject_of(found).found
     ax = titled(ax, "Size of each k-truss")
     if not found.kmax:
         return say_empty(ax)

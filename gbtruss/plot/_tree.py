@@ -8,68 +8,77 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gbtruss._common.arguments import check_integer
+from gbtruss._common.extras import require
 from gbtruss._results import TrussTree
-from gbtruss.plot._canvas import decomposed, heat, say_empty, titled, whole_ticks
+from gbtruss.plot._canvas import heat, say_empty, size_in_points, titled, whole_ticks
+from gbtruss.plot._names import name_of
+from gbtruss.plot._subject import Subject, subject_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_NUMBERED = 15
+_LEADERS = 3
+_LONGEST_NAME = 30
+# In points. The names and the colour bar will take a share of the axes, which leaves the rest.
+_FONT = 7
+_WIDEST_DOT = 13
+_SHARE_LEFT = 0.7
 
 
 def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
-    """Draw the tree of nested trusses: a dot for each, sized by vertices and coloured by density.
+    """Draw the tree of nested trusses, sized by vertices and coloured by density.
+
+    Each branch is named by the members with most edges in its innermost truss. A truss is a piece
+    of its branch, and has a dot where there is room for one.
 
     Parameters
     ----------
-    found : TrussDecomposition, TrussTree, or a graph to decompose
+    found : TrussDecomposition, TrussTree, Communities, or a graph to decompose
     leaves : int
         Draw at most this many innermost trusses, those of highest k, and all that hold them.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
 
+    Returns
+    -------
+    matplotlib.axes.Axes
+
     Examples
     --------
     >>> import gbtruss as gt
-    >>> gt.plot.tree([(0, 1), (0, 2), (1, 2), (2, 3)]).get_title()
-    'Nested trusses'
+    >>> ax = gt.plot.tree([("a", "b"), ("a", "c"), ("b", "c"), ("c", "d")])
+    >>> [name.get_text() for name in ax.get_xticklabels()]
+    ['c, a, b']
     """
     leaves = check_integer("leaves", leaves, 1)
-    nesting = found if isinstance(found, TrussTree) else decomposed(found).tree()
+    subject = subject_of(found)
+    nesting = subject.nesting.tree
     innermost = nesting.leaves
     cut = f": the top {leaves} of {len(innermost):,} branches" if len(innermost) > leaves else ""
     ax = titled(ax, f"Nested trusses{cut}")
     if not nesting:
         return say_empty(ax)
-    tips = innermost[:leaves].tolist()
-    x = _columns(nesting, tips)
-    for node, column in x.items():
-        if (parent := int(nesting.parent[node])) >= 0:
-            heights = nesting.k[[parent, parent, node]]
-            ax.plot([x[parent], column, column], heights, color="0.65", linewidth=1, zorder=1)
-    nodes = list(x)
+    x = _columns(nesting, innermost[:leaves].tolist())
+    tips = sorted(innermost[:leaves].tolist(), key=x.__getitem__)
+    kmax = nesting.k.max()
+    bottom, top = 1.6 - 0.03 * kmax, 0.3 + 1.07 * kmax
+    ax.set(ylabel="k", xlim=(-0.8, len(tips) - 0.2), ylim=(bottom, top))
+    width, height = _SHARE_LEFT * np.array(size_in_points(ax))
+    column = width / (len(tips) + 0.6)
+
+    share = np.log(nesting.num_vertices) / np.log(nesting.num_vertices.max())
+    diameters = min(_WIDEST_DOT, 0.9 * column) * (0.4 + 0.6 * share)
     colours = heat(0, 1)
-    vertices = nesting.num_vertices[nodes]
-    ax.scatter(
-        list(x.values()),
-        nesting.k[nodes],
-        s=16 + 150 * np.sqrt(vertices / vertices.max()),
-        c=colours.to_rgba(nesting.density[nodes]),
-        zorder=2,
-    )
-    for node in nodes if len(nodes) <= _MOST_NUMBERED else tips:
-        ax.annotate(
-            f"{nesting.num_vertices[node]:,}",
-            (x[node], float(nesting.k[node])),
-            xytext=(0, 7) if node in tips else (-14, 4),
-            textcoords="offset points",
-            ha="center",
-            fontsize=7,
-        )
-    ax.set(ylabel="k", xticks=[], xlim=(-1, len(tips)), xlabel="numbers count vertices")
-    ax.set_ylim(1.7 - 0.03 * nesting.k.max(), 0.3 + 1.05 * nesting.k.max())
-    ax.spines["bottom"].set_visible(False)
+    dotted = _with_room(nesting, x, tips, diameters * (top - bottom) / height)
+    points = np.column_stack([[x[node] for node in dotted], nesting.k[dotted]])
+    faces = colours.to_rgba(nesting.density[dotted])
+    ax.scatter(*points.T, s=diameters[dotted] ** 2, c=faces, edgecolors="white", lw=0.6, zorder=3)
+    _draw_branches(ax, nesting, x, 0.35 * diameters, colours)
+    _count_vertices(ax, nesting, x, tips, dotted, diameters / 2)
+    _name_branches(ax, subject, tips, column)
     whole_ticks(ax.yaxis)
+    ax.set_yticks([k for k in ax.get_yticks() if 2 <= k <= top])
     ax.figure.colorbar(colours, ax=ax, label="density", shrink=0.7)
     return ax
 
@@ -90,3 +99,70 @@ def _columns(nesting: TrussTree, tips: list[int]) -> dict[int, int]:
         column += not children[node]
         waiting += reversed(children[node])
     return columns
+
+
+def _with_room(nesting: TrussTree, x: dict[int, int], tips: list[int], heights: Any) -> list[int]:
+    """Choose dots that do not touch: tips first, then roots and forks, then the rest."""
+    parents = {node: int(nesting.parent[node]) for node in x}
+    roots = [node for node, parent in parents.items() if parent < 0]
+    forks = [parent for node, parent in parents.items() if parent >= 0 and x[parent] != x[node]]
+    kept: dict[int, list[int]] = defaultdict(list)
+    for node in dict.fromkeys([*tips, *roots, *forks, *x]):
+        others = kept[x[node]]
+        gaps = np.abs(nesting.k[others] - nesting.k[node])
+        if np.all(gaps > (heights[others] + heights[node]) / 2):
+            others.append(node)
+    return [node for node in x if node in kept[x[node]]]
+
+
+def _draw_branches(
+    ax: Axes, nesting: TrussTree, x: dict[int, int], widths: Any, colours: Any
+) -> None:
+    """Draw each truss over the values of k for which it stands, and join it to its parent."""
+    lines = require("matplotlib.collections").LineCollection
+    stems, joints = [], []
+    for node, column in x.items():
+        parent = int(nesting.parent[node])
+        foot = nesting.k[parent] if parent >= 0 else 2
+        stems.append([(column, foot), (column, nesting.k[node])])
+        if parent >= 0 and x[parent] != column:
+            joints.append([(x[parent], foot), (column, foot)])
+    nodes = list(x)
+    shades = colours.to_rgba(nesting.density[nodes])
+    ax.add_collection(lines(stems, colors=shades, linewidths=widths[nodes], capstyle="butt"))
+    ax.add_collection(lines(joints, colors="0.6", linewidths=0.8, zorder=1))
+
+
+def _count_vertices(
+    ax: Axes, nesting: TrussTree, x: dict[int, int], tips: list[int], dotted: list[int], radii: Any
+) -> None:
+    from gbtruss.plot._lettering import Lettering
+
+    lettering = Lettering(ax, [(x[node], nesting.k[node]) for node in dotted], radii[dotted])
+    inner = [node for node in dotted if node not in tips]
+    for node in tips + inner * (len(dotted) <= _MOST_NUMBERED):
+        sides = [(0, 1)] if node in tips else [(-1, 0), (1, 1)]
+        point = (x[node], nesting.k[node])
+        lettering.add(f"{nesting.num_vertices[node]:,}", point, sides, radii[node] + 1)
+
+
+def _name_branches(ax: Axes, subject: Subject, tips: list[int], column: float) -> None:
+    """Write the leaders below each branch: level if they fit, or else slanted, or else upright."""
+    names = []
+    for ids in subject.nesting.leaders(np.array(tips), _LEADERS):
+        leaders = [name_of(label) for label in subject.found.graph.labels.take(ids).tolist()]
+        while len(", ".join(leaders)) > _LONGEST_NAME:
+            leaders.pop()
+        names.append(", ".join(leaders))
+    style: dict[str, Any] = {}
+    if 0.6 * _FONT * max(map(len, names)) > column:
+        slant = 45 if column > 1.6 * _FONT else 90
+        style = {"rotation": slant, "ha": "right", "va": "center", "rotation_mode": "anchor"}
+    step = int(np.ceil(1.1 * _FONT / column))
+    places = range(0, len(tips), step)
+    ax.set_xticks(places, names[::step], fontsize=_FONT, parse_math=False, usetex=False, **style)
+    ax.set_xlabel("best-connected members; numbers at the dots count vertices", color="0.3")
+    ax.grid(axis="x", color="0.9", linewidth=0.6)
+    ax.set_axisbelow(True)
+    ax.tick_params(axis="x", length=0, pad=5)
+    ax.spines["bottom"].set_visible(False)

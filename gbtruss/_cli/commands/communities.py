@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 import gbtruss as gt
-from gbtruss._cli import options, saving
+from gbtruss._cli import options, plotting, saving
 from gbtruss._cli.output import printable, report
 from gbtruss._cli.source import add_source, input_facts, read_source
 from gbtruss._results import community_of_each_edge
@@ -35,20 +35,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)
     options.add_output(parser, "the columns vertex,community")
     options.add_annotate(parser, "rows that are in a community, with its number")
+    plotting.add_plot(parser, "the communities, with the vertices of --around marked,")
 
 
 def run(args: argparse.Namespace) -> int:
     if args.engine == "mpi":
         raise ValueError("communities runs on the engines native, graphblas and baseline, not mpi")
+    kind = "tree" if str(args.plot).lower().endswith(".html") else "graph"
+    if args.plot is not None:
+        plotting.check_plot(args, kind)
     files = read_source(args)
     saving.check_result(args, files, ["community"])
     graph = files.graph
+    around = args.around and [_label(graph, text) for text in args.around]
     found = gt.truss_decomposition(graph, **options.engine_options(args)).communities(
         args.k,
-        around=args.around and [_label(graph, text) for text in args.around],
+        around=around,
         triangle_connected=args.triangle_connected,
         threads=args.threads,
     )
+    if args.plot:
+        from gbtruss import plot
+
+        plot.save(found, args.plot, kind=kind, highlight=around)
     if args.output:
         numbers = community_of_each_edge(found)
         saving.save(args, files, found.membership(), {"community": numbers}, numbers >= 0)

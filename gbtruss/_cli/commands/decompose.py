@@ -3,7 +3,7 @@
 import argparse
 
 from gbtruss._api.trusses import decompose_and_count
-from gbtruss._cli import options, saving
+from gbtruss._cli import options, plotting, saving
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import report
 from gbtruss._cli.source import add_source, input_facts, read_source
@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_json(parser)
     options.add_output(parser, "the columns source,target,trussness")
     options.add_annotate(parser, "rows, with their trussness")
-    parser.add_argument("--plot", metavar="PICTURE", help="draw to a .png, .svg or .pdf file")
+    plotting.add_plot(parser, "the trusses")
     parser.add_argument(
         "--plot-kind",
         choices=["all", "sizes", "tree", "graph"],
@@ -24,7 +24,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    _check_plot(args)
+    if args.plot is not None:
+        plotting.check_plot(args, args.plot_kind or "all")
+    elif args.plot_kind:
+        raise ValueError("--plot-kind needs --plot PICTURE")
     if args.engine == "mpi":
         from gbtruss._cli import mpi
 
@@ -40,16 +43,3 @@ def run(args: argparse.Namespace) -> int:
     facts = {"triangles": triangles, "kmax": found.kmax, "histogram": found.histogram}
     report(args, input_facts(args, files) | facts, bar_chart(found.histogram))
     return 0
-
-
-def _check_plot(args: argparse.Namespace) -> None:
-    """Refuse a picture that cannot be made before the work, not after it."""
-    if args.plot is None:
-        if args.plot_kind:
-            raise ValueError("--plot-kind needs --plot PICTURE")
-    elif args.engine == "mpi":
-        raise ValueError("--plot needs the whole graph in one process, so not --engine mpi")
-    else:
-        from gbtruss.plot._files import picture_format
-
-        picture_format(args.plot)

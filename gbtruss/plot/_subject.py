@@ -1,0 +1,72 @@
+"""What a picture shows, whichever kind of result or graph the caller gave."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gbtruss._api import truss_decomposition
+from gbtruss._graph import Counts, Graph, Mask, graph_of_ids, pattern_of
+from gbtruss._results import Communities, TrussDecomposition, TrussTree, members_of, vertex_ids
+from gbtruss.plot._nesting import Nesting, trussness_in
+
+
+@dataclass
+class Subject:
+    """A decomposition whose vertex i stands for the vertex ``origin[i]`` of `whole`.
+
+    The two graphs differ only for `communities`. Each of those is a component of its own, so that
+    a vertex appears once for each that holds it, and `numbers` has the community of each vertex.
+    """
+
+    found: TrussDecomposition
+    whole: Graph
+    origin: Counts
+    communities: Communities | None = None
+    numbers: Counts | None = None
+
+    @cached_property
+    def nesting(self) -> Nesting:
+        return Nesting(self.found, pattern_of(self.whole).degrees[self.origin])
+
+    def marked(self, highlight: Iterable[Any] | None) -> Mask:
+        """Return which vertices `highlight` names."""
+        if highlight is None:
+            highlight = ()
+        if isinstance(highlight, str | bytes) or not isinstance(highlight, Iterable):
+            raise TypeError(f"highlight must be a list of vertices, such as [{highlight!r}]")
+        wanted = list(highlight)
+        return np.isin(self.origin, vertex_ids(self.whole, wanted) if wanted else [])
+
+
+def subject_of(found: Any) -> Subject:
+    if isinstance(found, Subject):
+        return found
+    if isinstance(found, Communities):
+        return _side_by_side(found)
+    if isinstance(found, TrussTree):
+        found = TrussDecomposition(members_of(found)[0], trussness_in(found))
+    elif not isinstance(found, TrussDecomposition):
+        found = truss_decomposition(found)
+    return Subject(found, found.graph, np.arange(found.graph.num_vertices))
+
+
+def _side_by_side(communities: Communities) -> Subject:
+    whole, members = members_of(communities)
+    pattern, numbers = pattern_of(whole), np.arange(len(communities))
+    members = members.select(numbers)
+    # A vertex of the picture is a pair, kept as one integer: a community and a vertex of it.
+    pairs = np.sort(np.repeat(numbers, members.num_vertices) << 32 | members.vertex_ids)
+    owners = np.repeat(numbers, members.num_edges) << 32
+    sources, targets = (
+        pairs.searchsorted(owners | ends[members.edge_ids])
+        for ends in (pattern.sources(), pattern.targets)
+    )
+    origin = pairs & 0xFFFFFFFF
+    # A community holds every higher truss of its edges, so their trussness comes out the same.
+    found = truss_decomposition(graph_of_ids(whole.labels.take(origin), sources, targets))
+    return Subject(found, whole, origin, communities, pairs >> 32)
