@@ -17,6 +17,7 @@ from gbtruss._common.pickling import Stored
 from gbtruss._graph.labels import (
     Labels,
     ends_of_pairs,
+    is_2d_array,
     label_array,
     number_ends,
     number_objects,
@@ -84,10 +85,11 @@ class Graph(Stored):
         """
         if targets is not None:
             return graph_of_ids(*number_ends(*two_columns(pairs, targets)))
-        if isinstance(pairs, np.ndarray) and pairs.ndim == 2:
-            if pairs.shape[1] not in (2, 3):
-                raise ValueError(f"edges must have the shape (m, 2), not {pairs.shape}")
-            return graph_of_ids(*number_ends(*np.asarray(pairs).T[:2]))
+        if is_2d_array(pairs):
+            array = np.asarray(pairs)
+            if array.shape[1] not in (2, 3):
+                raise ValueError(f"edges must have the shape (m, 2), not {array.shape}")
+            return graph_of_ids(*number_ends(*array.T[:2]))
         return graph_of_ids(*number_objects(*ends_of_pairs(pairs)))
 
     @classmethod

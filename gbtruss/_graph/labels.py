@@ -40,6 +40,12 @@ def as_labels(column: Any) -> Labels:
     return labels
 
 
+def is_2d_array(thing: Any) -> bool:
+    """Recognise a NumPy array or a tensor, whose items would each pass for a new label."""
+    converts = hasattr(thing, "__array__") and not hasattr(thing, "columns")
+    return converts and getattr(thing, "ndim", None) == 2
+
+
 def two_columns(sources: Any, targets: Any) -> tuple[Labels, Labels]:
     u, v = as_labels(sources), as_labels(targets)
     if len(u) != len(v):

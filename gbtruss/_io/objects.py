@@ -12,6 +12,7 @@ import numpy as np
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import (
     Labels,
+    is_2d_array,
     label_array,
 )
 from gbtruss._graph.matrices import is_instance, is_sparse
@@ -77,8 +78,8 @@ def as_graph(
         return _from_networkx(graph)
     if is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
-    if isinstance(graph, np.ndarray) and graph.ndim == 2:
-        return from_array(graph, request)
+    if is_2d_array(graph):
+        return from_array(np.asanyarray(graph), request)
     # NetworkX's view of edges is both: a set of pairs, and a mapping to their attributes.
     if isinstance(graph, Mapping) and not isinstance(graph, Set):
         return from_neighbours(graph, request)

@@ -215,3 +215,44 @@ def test_the_ways_out_for_objects():
         gt.as_graph(pd.DataFrame({"u": ["a", None], "v": ["b", "c"]}).fillna(""))
     with pytest.raises(ValueError, match=r"as_graph\(table, columns="):
         gt.truss_decomposition(TABLE.assign(r="x")[["r", "p", "q"]])
+
+
+class Tensor:
+    """Like PyTorch's: NumPy converts it, and its items are tensors that hash by identity."""
+
+    def __init__(self, values):
+        self._values = np.asarray(values)
+        self.ndim = self._values.ndim
+
+    def __array__(self, dtype=None, copy=None):
+        return self._values
+
+    def __len__(self):
+        return len(self._values)
+
+    def __iter__(self):
+        return map(Tensor, self._values)
+
+
+@pytest.mark.parametrize(
+    ("make", "values"),
+    [
+        (gt.as_graph, [[0, 1, 2], [1, 2, 0]]),
+        (gt.as_graph, [[0, 1], [1, 2], [2, 0]]),
+        (gt.as_graph, [[0, 1, 1], [1, 0, 1], [1, 1, 0]]),
+        (gt.Graph.from_edges, [[0, 1], [1, 2], [2, 0]]),
+    ],
+)
+def test_a_tensor_is_read_as_its_array(make, values):
+    assert make(Tensor(values)).edges.tolist() == [[0, 1], [0, 2], [1, 2]]
+
+
+def test_a_column_of_dates_is_no_end_whatever_its_name(tmp_path):
+    table = pd.DataFrame(
+        {"booked": pd.date_range("2024-03-01", periods=3), "payer": [*"abc"], "payee": [*"bca"]}
+    ).assign(amount=[5, 7, 9])
+    table.to_csv(tmp_path / "transfers.csv", index=False)
+    for source in (table, tmp_path / "transfers.csv"):
+        assert gt.as_graph(source).labels.tolist() == ["a", "b", "c"]
+    with pytest.raises(ValueError, match="cannot tell which"):
+        gt.as_graph(table.assign(booked=[*"xyz"]))

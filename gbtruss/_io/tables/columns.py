@@ -132,7 +132,14 @@ def _choose_under_header(table: Table, free: list[int], request: Request) -> Pai
         worded = [x for x in pairs if not (table.is_numeric(x[0]) or table.is_numeric(x[1]))]
         _warn_of_rivals(table, likeliest, worded * table.is_numeric(*likeliest), request)
         return likeliest
+    undated = [x for x in free if table.is_numeric(x) or not _holds_dates(table, x)]
+    if tuple(undated[:2]) == likeliest and len(undated) < len(free) and table.overlap(*likeliest):
+        return _choose_under_header(table, undated, request)
     raise _undecided(table, request, likeliest, pairs[0])
+
+
+def _holds_dates(table: Table, column: int) -> bool:
+    return all(map(_DATE.fullmatch, table.values(column)))
 
 
 def _describes(table: Table, pair: Pair, ends: Pair) -> bool:
