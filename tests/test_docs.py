@@ -44,10 +44,12 @@ def run_console(session, cli):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.name)
 def test_examples(page, cli, tmp_path, monkeypatch):
-    shutil.copy(ROOT / "gbtruss" / "examples" / "karate.txt", tmp_path)
-    shutil.copytree(ROOT / "gbtruss" / "examples", tmp_path / "gbtruss" / "examples")
+    # The README runs in a checkout, the tutorial anywhere, and the rest in the tutorial's folder.
+    if page.name != "tutorial.md":
+        place = tmp_path / "gbtruss" / "examples" if page.name == "README.md" else tmp_path
+        shutil.copytree(ROOT / "gbtruss" / "examples", place, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.syspath_prepend("")  # as in an interactive session
     namespace = {}
     for language, code in blocks(page):
         if language == "python":
@@ -64,4 +66,12 @@ def test_links_lead_somewhere(page):
 
 def test_the_api_page_names_everything_public():
     page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    assert [name for name in gt.__all__ if f"`{name}" not in page] == []
+    found = gt.truss_decomposition([(0, 1)])
+    members = [name for name in dir(found) + dir(found.graph) if not name.startswith("_")]
+    assert [x for x in gt.__all__ + members if not re.search(rf"`(Graph\.)?{x}\b", page)] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    unlisted = [page.name for page in PAGES if f"](docs/{page.name}) |" not in readme]
+    assert unlisted == ["README.md", "index.md"]

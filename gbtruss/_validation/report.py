@@ -35,8 +35,6 @@ class ValidationReport(Stored):
 
     Attributes
     ----------
-    ok : bool
-        Whether every check passed.
     reference : str
         The engine whose answers were taken as right.
     checks : tuple of named tuples
@@ -58,6 +56,7 @@ class ValidationReport(Stored):
 
     @property
     def ok(self) -> bool:
+        """Whether every check passed."""
         return all(check.ok for check in self.checks)
 
     def _state(self) -> dict[str, Any]:
