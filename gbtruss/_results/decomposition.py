@@ -219,6 +219,15 @@ class TrussDecomposition(Stored):
     def tree(self, *, threads: int | None = None) -> TrussTree:
         """Return the nesting of the connected k-trusses over all k.
 
+        Parameters
+        ----------
+        threads : int, optional
+            By default, the cores that the process may use.
+
+        Returns
+        -------
+        TrussTree
+
         Examples
         --------
         >>> import gbtruss as gt

@@ -60,6 +60,12 @@ class Communities(CommunitySequence):
         """Return the columns vertex and community, which `write` takes, in the order of vertices.
 
         A vertex has one row for each community that holds it.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.truss_decomposition([(5, 6), (7, 8)]).communities().membership()
+        {'vertex': array([5, 6, 7, 8]), 'community': array([0, 0, 1, 1])}
         """
         as_stored = np.argsort(self._members.first_vertex)
         rows = self._members.vertex_ids.astype(np.int64) << 32
@@ -68,7 +74,16 @@ class Communities(CommunitySequence):
         return {"vertex": self._graph.labels.take(rows >> 32), "community": rows & 0xFFFFFFFF}
 
     def to_pandas(self) -> pandas.DataFrame:
-        """Return `membership` as a table."""
+        """Return `membership` as a table.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.truss_decomposition([("a", "b")]).communities().to_pandas()
+          vertex  community
+        0      a          0
+        1      b          0
+        """
         frame: pandas.DataFrame = require("pandas").DataFrame(self.membership())
         return frame
 

@@ -55,7 +55,15 @@ class TrussTree(CommunitySequence):
         return int(self.k[index])
 
     def children(self, node: int) -> Counts:
-        """Return the nodes directly inside `node`, largest first. For -1, return the roots."""
+        """Return the nodes directly inside `node`, largest first. For -1, return the roots.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> tree = gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).tree()
+        >>> tree.children(-1).tolist(), tree.children(0).tolist()
+        ([0], [1])
+        """
         if check_integer("node", node, -1) >= len(self):
             raise IndexError(f"there is no node {node} among {len(self):,}")
         order, parents = self._by_parent
@@ -73,7 +81,15 @@ class TrussTree(CommunitySequence):
         return nodes[np.argsort(-self.k[nodes], kind="stable")]
 
     def to_pandas(self) -> pandas.DataFrame:
-        """Return one row a node, with the columns parent, k, vertices, edges and density."""
+        """Return one row a node, with the columns parent, k, vertices, edges and density.
+
+        Examples
+        --------
+        >>> import gbtruss as gt
+        >>> gt.truss_decomposition([(0, 1), (0, 2), (1, 2)]).tree().to_pandas()
+           parent  k  vertices  edges  density
+        0      -1  3         3      3      1.0
+        """
         sizes = {"vertices": self.num_vertices, "edges": self.num_edges, "density": self.density}
         frame: pandas.DataFrame = require("pandas").DataFrame(
             {"parent": self.parent, "k": self.k, **sizes}
