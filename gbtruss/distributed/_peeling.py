@@ -1,4 +1,4 @@
-"""The rounds of a distributed truss decomposition. _cpp/blocks/peeler.hpp has the protocol."""
+"""The rounds of a distributed truss decomposition. _native/blocks/peeler.hpp has the protocol."""
 
 from __future__ import annotations
 
@@ -12,9 +12,10 @@ from gbtruss.distributed._ranks import Ranks
 from gbtruss.distributed._share import Pairs, Share, lower_entries
 from gbtruss.distributed._triangles import support
 
-# Every rank hears of every removal, so a round's are limited, or one round could be the graph.
-REMOVALS_A_ROUND = 1 << 16
-_FEWEST_REMOVALS_A_RANK = 64
+# One round could remove the whole graph, which no rank has room for. So a rank hears in one round
+# of at most this part of its share of the edges. That adds O(P) rounds, however large the graph.
+_SHARE_A_ROUND = 0.5
+_LEAST_QUOTA = 256
 
 # Counting afresh is cheaper than peeling when this fraction of the edges has too little support.
 _WORTH_RECOUNTING = 0.2
@@ -26,12 +27,12 @@ def trussness(ranks: Ranks, share: Share, report: Report | None = None) -> tuple
     counts, triangles = support(ranks, share.num_vertices, entries)
     peeler, route = _load(ranks, share.num_vertices, entries, counts)
     del entries, counts
-    level, edges = 0, peeler.edges_left
+    level = 0
     while peeler.edges_left:
         # Levels at which nothing would happen are skipped.
         level = max(level + 1, min(ranks.each(_peel(ranks, peeler, level))))
         if report:
-            report(1 - peeler.edges_left / edges)
+            report(1 - peeler.edges_left / peeler.edges)
     found = peeler.take_trussness()
     del peeler
     return np.maximum(route.answer(found), 2), triangles
@@ -81,13 +82,16 @@ def _load(ranks: Ranks, vertices: int, entries: Pairs, counts: Ids) -> tuple[_bl
 
 def _peel(ranks: Ranks, peeler: _blocks.Peeler, level: int) -> int:
     """Remove edges until all have more support than `level`. Returns what `open_level` does."""
-    batch = max(REMOVALS_A_ROUND // ranks.size, _FEWEST_REMOVALS_A_RANK)
+    quota = max(int(_SHARE_A_ROUND * peeler.edges / ranks.size**2), _LEAST_QUOTA)
     lowest = peeler.open_level(level)
     rounds, again = ranks.tally.get("rounds", 0), True
     while again:
         alarms, _ = ranks.alltoall(*peeler.alarms())
-        verdicts, _ = ranks.alltoall(*peeler.verdicts(alarms, batch))
-        again = peeler.apply(verdicts)
+        again = peeler.apply(*ranks.alltoall(*peeler.verdicts(alarms, quota)))
         rounds += 1
-    ranks.tally |= {"rounds": rounds, "broken": peeler.triangles_broken}
+    ranks.tally |= {
+        "rounds": rounds,
+        "heard": peeler.removals_heard,
+        "broken": peeler.triangles_broken,
+    }
     return lowest

@@ -88,6 +88,7 @@ class Ranks:
         self.size: int = comm.Get_size()
         self.threads = 1
         self.bytes_to = [0] * self.size
+        self.bytes_received = self.messages_received = 0
         self.tally: dict[str, int] = {}
 
     def swap(
@@ -115,6 +116,8 @@ class Ranks:
                 part.view(dtype)[:] = outgoing[rank]
             else:
                 self._pending += [self._comm.Irecv(piece, rank, tag) for piece in _pieces(part)]
+                self.bytes_received += length
+                self.messages_received += 1
         # A long message moves only while both sides poll, so these naps stay short.
         self._wait_until(lambda: self._mpi.Request.Testall(self._pending), _SHORTEST_NAP)
         self._pending.clear()

@@ -1,12 +1,11 @@
 """Triangles and support on a 2D partition of L, after Acer et al. (HPEC 2019).
 
-The rank of block L[q, r] sums ``(L[q, r] * L[r, k]) .* L[q, k]`` for each k <= r. It borrows only
-the rows that its own entries call for, and one pair of operands at a time.
+The rank of block L[q, r] sums ``(L[q, r] * L[r, k]) .* L[q, k]`` over the k. It borrows only the
+rows that its own entries call for, and one pair of operands at a time.
 """
 
 from __future__ import annotations
 
-import itertools
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +14,7 @@ import numpy as np
 
 from gbtruss._graph import Ids
 from gbtruss._native import blocks as _blocks
-from gbtruss.distributed._dealing import Route, sample, splitters
+from gbtruss.distributed._dealing import Route
 from gbtruss.distributed._layout import Layout
 from gbtruss.distributed._ranks import Ranks, split
 from gbtruss.distributed._share import Pairs, Share, lower_entries
@@ -36,7 +35,7 @@ class _Block(_Rows):
 
 def count(ranks: Ranks, share: Share) -> int:
     entries = lower_entries(ranks, share)
-    grid = _Grid(ranks, share.num_vertices, entries)
+    grid = _Grid(ranks, share.num_vertices)
     entries = grid.route(entries).send(entries)
     block, _ = grid.build(entries, with_support=False)
     del entries
@@ -45,7 +44,7 @@ def count(ranks: Ranks, share: Share) -> int:
 
 def support(ranks: Ranks, vertices: int, entries: Pairs) -> tuple[Ids, int]:
     """Return the triangles on each of this rank's entries of L, and those of the whole graph."""
-    grid = _Grid(ranks, vertices, entries)
+    grid = _Grid(ranks, vertices)
     route = grid.route(entries)
     block, places = grid.build(route.send(entries), with_support=True)
     triangles = grid.multiply(block)
@@ -60,75 +59,61 @@ def edge_support(ranks: Ranks, share: Share) -> Ids:
 
 
 class _Grid:
-    """The cuts that balance the blocks' entries, and this rank's part in the products."""
+    """This rank's part in the products."""
 
-    def __init__(self, ranks: Ranks, vertices: int, entries: Pairs) -> None:
+    def __init__(self, ranks: Ranks, vertices: int) -> None:
         self._ranks = ranks
         self._layout = layout = Layout(ranks.size)
-        self._seat = layout.seats[ranks.rank]
-        rows, _ = ranks.allgather((sample(ranks, entries) >> 32).astype(np.uint32))
-        inner = splitters(rows, layout.weights()).tolist() or [0] * (layout.chunks - 1)
-        self._cuts: list[int] = [0, *inner, vertices]
+        self._shape = layout.height, layout.width
+        self._extent = layout.extent(vertices)
 
     def route(self, entries: Pairs) -> Route:
-        cuts = np.array(self._cuts[1:-1], np.uint32)
-        first_ranks = np.array(self._layout.first_ranks(), np.uint32)
-        owners = _blocks.block_owners(entries, cuts, first_ranks, self._ranks.threads)
-        return Route(self._ranks, owners)
+        return Route(self._ranks, _blocks.block_owners(entries, *self._shape, self._ranks.threads))
 
     def build(self, entries: Pairs, *, with_support: bool) -> tuple[_Block, Ids]:
         """Return this rank's block, and with support the place of each entry in it."""
-        rows, columns = self._rows(*self._seat[:2]), self._columns(self._seat.column)
-        extent = (rows.start, rows.step, len(rows), columns.start, len(columns))
+        rows, columns = self._extent
         offsets, ids, column_offsets, by_column, places = _blocks.build_block(
-            entries, extent, with_support, self._ranks.threads
+            entries, *self._shape, rows, columns, with_support, self._ranks.threads
         )
         support = np.zeros(len(ids), np.uint32) if with_support else None
-        offsets, column_offsets = offsets[: len(rows) + 1], column_offsets[: len(columns) + 1]
+        offsets, column_offsets = offsets[: rows + 1], column_offsets[: columns + 1]
         return _Block(offsets, ids, support, column_offsets, by_column), places
 
     def multiply(self, block: _Block) -> int:
         ranks, layout = self._ranks, self._layout
         sent_before = list(ranks.bytes_to)
+        ranks.tally |= {"entries": len(block.columns), "found": 0, "probes": 0}
         rows, middles = _occupied(block.offsets), _occupied(block.column_offsets)
-        found = 0
-        for step in range(layout.chunks):
+        for step in range(layout.width):
             lenders = [layout.mask_lender(rank, step) for rank in range(ranks.size)]
             loan = _Loan(ranks, block, lenders, rows)
             mask = block if loan.rows is None else _spread_out(loan.rows, rows, block)
-            found += self._multiply_step(block, middles, mask, step)
+            self._multiply_step(block, middles, mask, step)
             loan.repay()
             del loan, mask
-        partners = sum(map(operator.lt, sent_before, ranks.bytes_to))
-        ranks.tally |= {"entries": len(block.columns), "found": found, "partners": partners}
-        return ranks.sum(found)
+        ranks.tally["partners"] = sum(map(operator.lt, sent_before, ranks.bytes_to))
+        return ranks.sum(ranks.tally["found"])
 
-    def _multiply_step(self, block: _Block, middles: Ids, mask: _Rows, step: int) -> int:
+    def _multiply_step(self, block: _Block, middles: Ids, mask: _Rows, step: int) -> None:
         ranks, layout = self._ranks, self._layout
-        first_column, width = self._cuts[self._seat.column], len(self._columns(step))
-        # With one chunk, a rank's own rows and the other's would add up to the whole graph.
-        pieces = 2 if layout.chunks == 1 else 1
-        found = 0
-        for parity, piece in itertools.product((0, 1), range(pieces)):
-            lenders = [layout.right_lender(rank, step, parity) for rank in range(ranks.size)]
-            lent = self._rows(self._seat.column, parity)
-            shift, chosen = lent.start - first_column, middles
-            if lent.step == 2:
-                chosen = middles[middles & 1 == shift]
-            chosen = np.ascontiguousarray(chosen[piece::pieces])
-            loan = _Loan(ranks, block, lenders, chosen >> np.uint32(lent.step - 1))
-            if loan.rows is not None:
-                found += _blocks.multiply(block, chosen, loan.rows, mask, width, ranks.threads)
-            loan.repay()
-            del loan
-        return found
-
-    def _columns(self, chunk: int) -> range:
-        return range(self._cuts[chunk], self._cuts[chunk + 1])
-
-    def _rows(self, chunk: int, parity: int) -> range:
-        columns, step = self._columns(chunk), self._layout.row_step(chunk)
-        return columns[(columns.start + parity) % step :: step]
+        grid_rows, lent_as = layout.as_rows(ranks.rank, middles)
+        # On two ranks, a rank's own rows and the other's would add up to the whole graph.
+        pieces = 2 if ranks.size <= 2 else 1
+        for turn in range(layout.turns):
+            lenders = [layout.right_lender(rank, step, turn) for rank in range(ranks.size)]
+            lender = lenders[ranks.rank]
+            lent = np.flatnonzero([] if lender is None else grid_rows == lender // layout.width)
+            for chosen in (lent[piece::pieces] for piece in range(pieces)):
+                loan = _Loan(ranks, block, lenders, lent_as[chosen])
+                if loan.rows is not None:
+                    found, probes = _blocks.multiply(
+                        block, middles[chosen], loan.rows, mask, self._extent[1], ranks.threads
+                    )
+                    ranks.tally["found"] += found
+                    ranks.tally["probes"] += probes
+                loan.repay()
+                del loan
 
 
 class _Loan:

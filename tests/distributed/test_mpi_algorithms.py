@@ -68,7 +68,7 @@ LADDER = [*clique(150), *((v, v + step) for v in range(149, 189) for step in (1,
 VARIANTS = {
     "threads": {"threads": 3},
     "portable": {"environment": {"GBTRUSS_ISA": "portable"}},
-    "small rounds": {"settings": {"_peeling.REMOVALS_A_ROUND": 1}},
+    "small rounds": {"settings": {"_peeling._SHARE_A_ROUND": 0, "_peeling._LEAST_QUOTA": 1}},
     "no recount": {"settings": {"_peeling._WORTH_RECOUNTING": 2}},
 }
 FAULTS = {
@@ -211,8 +211,8 @@ def test_every_rank_has_its_part_and_no_more(ran):
     assert sum(part["entries"] for part in parts) == len(SKEWED)
     for part in parts:
         assert 0.9 * fair < part["edges"] < 1.1 * fair
-        assert 0 < part["entries"] < 2 * fair
-        assert part["found"] > 0
+        assert 0.8 * fair < part["entries"] < 1.2 * fair
+        assert 0 < part["probes"] < 1.5 * np.mean([part["probes"] for part in parts])
 
 
 def test_ranks_share_the_cores(ran):

@@ -3,39 +3,49 @@
 import itertools
 import math
 
+import numpy as np
 import pytest
 
+from gbtruss._native import blocks
 from gbtruss.distributed._host import core_share
-from gbtruss.distributed._layout import Layout, Seat
+from gbtruss.distributed._layout import Layout
 
 
-def test_every_rank_has_a_block_of_its_own():
-    for size in range(1, 200):
-        layout = Layout(size)
-        assert len(set(layout.seats)) == sum(layout.weights()) == size
-        assert all(seat.column <= seat.chunk for seat in layout.seats)
+def test_few_ranks_rest():
+    for size in range(1, 500):
+        resting = size - Layout(size).seated
+        assert 0 <= resting <= (0 if size <= 10 else size // 10)
 
 
 def lenders(layout, rank):
-    steps = range(layout.chunks)
+    steps = range(layout.width)
     masks = [layout.mask_lender(rank, step) for step in steps]
-    rights = [layout.right_lender(rank, *at) for at in itertools.product(steps, (0, 1))]
-    return {*masks, *rights} - {None, rank}
+    turns = itertools.product(steps, range(layout.turns))
+    return {*masks, *(layout.right_lender(rank, *at) for at in turns)} - {None, rank}
 
 
-def test_the_partners_in_figure_1_of_acer_et_al():
-    layout = Layout(15)
-    found = {layout.seats[rank] for rank in lenders(layout, layout.rank_at[Seat(3, 0, 1)])}
-    assert found == {Seat(1, 0, 0), Seat(1, 0, 1), Seat(3, 0, 0)}
+@pytest.mark.parametrize("size", [*range(1, 14), 15, 36, 46])
+def test_the_rank_of_an_entry_borrows_the_rest_of_each_of_its_triangles(size):
+    layout = Layout(size)
+    vertices = 2 * size + 3
+    i, j = np.tril_indices(vertices, -1)
+    owners = np.zeros((vertices, vertices), int)
+    entries = (i.astype(np.uint64) << 32) | j.astype(np.uint64)
+    owners[i, j] = blocks.block_owners(entries, layout.height, layout.width, 1)
+    assert set(owners[i, j]) == set(range(layout.seated))
+    for rank in range(layout.seated):
+        known = {rank, *lenders(layout, rank)}
+        for row, middle in zip(*np.nonzero(np.tril(owners == rank, -1)), strict=True):
+            assert {*owners[row, :middle], *owners[middle, :middle]} <= known
 
 
-@pytest.mark.parametrize("size", [2, 7, 28, 100, 190, 500])
+@pytest.mark.parametrize("size", [2, 7, 28, 91, 100, 190, 499])
 def test_partners_grow_as_the_square_root(size):
     layout = Layout(size)
     borrows = [lenders(layout, rank) for rank in range(size)]
-    for rank in range(size):
+    for rank in range(layout.seated):
         borrowers = {other for other in range(size) if rank in borrows[other]}
-        assert 0 < len(borrows[rank] | borrowers) <= 3 * math.sqrt(2 * size)
+        assert 0 < len(borrows[rank] | borrowers) <= 6 * math.sqrt(size)
 
 
 @pytest.mark.parametrize(

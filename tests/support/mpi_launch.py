@@ -28,6 +28,7 @@ def mpiexec(ranks, *arguments, stdin=b""):
         "PYTHONPATH": os.pathsep.join(filter(None, roots)),
         "MPIEXEC_TIMEOUT": str(PATIENCE),
         "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",
     }
     command = [launcher, "-n", str(ranks), sys.executable, *map(str, arguments)]
     return subprocess.run(

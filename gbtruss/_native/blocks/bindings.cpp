@@ -1,5 +1,4 @@
 // gbtruss._native.blocks. Its stub, blocks.pyi, describes each function.
-#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/vector.h>
 
@@ -68,12 +67,10 @@ void bind_order(nb::module_& module) {
                  return lower_entries(team, span(sources), targets.data(), new_id.data());
                }));
              });
-  module.def("block_owners",
-             [](Input<Pair> entries, Input<u32> cuts, Input<u32> first_rank, unsigned threads) {
-               return to_numpy(with_team(threads, [&](Team& team) {
-                 return block_owners(team, span(entries), span(cuts), first_rank.data());
-               }));
-             });
+  module.def("block_owners", [](Input<Pair> entries, u32 height, u32 width, unsigned threads) {
+    return to_numpy(with_team(
+        threads, [&](Team& team) { return block_owners(team, span(entries), {height, width}); }));
+  });
   module.def("slab_owners",
              [](Input<Pair> entries, Input<u32> support, u32 ranks, bool by_row, unsigned threads) {
                return to_numpy(with_team(threads, [&](Team& team) {
@@ -83,11 +80,11 @@ void bind_order(nb::module_& module) {
 }
 
 void bind_blocks(nb::module_& module) {
-  module.def("build_block", [](Input<Pair> entries, std::array<u32, 5> at, bool places,
-                               unsigned threads) {
+  module.def("build_block", [](Input<Pair> entries, u32 height, u32 width, u32 rows, u32 columns,
+                               bool places, unsigned threads) {
     const Simd& simd = choose_simd();
     Block block = with_team(threads, [&](Team& team) {
-      return build_block(team, simd, span(entries), {at[0], at[1], at[2], at[3], at[4]}, places);
+      return build_block(team, simd, span(entries), {height, width}, {rows, columns}, places);
     });
     return nb::make_tuple(to_numpy(std::move(block.offsets)), to_numpy(std::move(block.columns)),
                           to_numpy(std::move(block.column_offsets)),
@@ -118,7 +115,9 @@ void bind_blocks(nb::module_& module) {
                           support(right),
                           support(mask)};
     const Simd& simd = choose_simd();
-    return with_team(threads, [&](Team& team) { return multiply(team, simd, product); });
+    const Tally tally =
+        with_team(threads, [&](Team& team) { return multiply(team, simd, product); });
+    return nb::make_tuple(tally.triangles, tally.probes);
   });
 }
 
@@ -151,17 +150,19 @@ void bind_peeler(nb::module_& module) {
           without_gil)
       .def("alarms", [](Rounds& self) { return with_counts(self.peeler.alarms(self.team)); })
       .def("verdicts",
-           [](Rounds& self, Input<u32> alarms, size_t batch) {
-             return with_counts(self.peeler.verdicts(self.team, span(alarms), batch));
+           [](Rounds& self, Input<u32> alarms, size_t quota) {
+             return with_counts(self.peeler.verdicts(self.team, span(alarms), quota));
            })
       .def(
           "apply",
-          [](Rounds& self, const Input<u32>& verdicts) {
-            return self.peeler.apply(self.team, span(verdicts));
+          [](Rounds& self, const Input<u32>& verdicts, const std::vector<size_t>& lengths) {
+            return self.peeler.apply(self.team, span(verdicts), lengths);
           },
           without_gil)
       .def("take_trussness", [](Rounds& self) { return to_numpy(self.peeler.take_trussness()); })
+      .def_prop_ro("edges", [](Rounds& self) { return self.peeler.edges(); })
       .def_prop_ro("edges_left", [](Rounds& self) { return self.peeler.edges_left(); })
+      .def_prop_ro("removals_heard", [](Rounds& self) { return self.peeler.removals_heard(); })
       .def_prop_ro("triangles_broken", [](Rounds& self) { return self.peeler.triangles_broken(); });
 }
 

@@ -33,16 +33,16 @@ void sort_rows(Team& team, const Simd& simd, Block& block, Extent extent, Column
 
 }  // namespace
 
-Block build_block(Team& team, const Simd& simd, Span<Pair> entries, Extent extent, bool places) {
+Block build_block(Team& team, const Simd& simd, Span<Pair> entries, Grid grid, Extent extent,
+                  bool places) {
   if (entries.size > kMaxEdges) throw std::length_error("a block is too large: use more ranks");
   const auto group_rows = [&](auto value) {
-    const u32 shift = extent.row_step / 2;  // the step is 1 or 2
     const auto produce = [=](size_t i, size_t end, auto emit) {
-      for (; i < end; ++i) emit((row_of(entries[i]) - extent.first_row) >> shift, value(i));
+      for (; i < end; ++i) emit(grid.local_row(row_of(entries[i])), value(i));
     };
     return group_by<decltype(value(0))>(team, entries.size, extent.height, produce);
   };
-  const auto column = [=](size_t i) { return column_of(entries[i]) - extent.first_column; };
+  const auto column = [=](size_t i) { return grid.local_column(column_of(entries[i])); };
   Block block;
   if (places) {
     auto rows = group_rows([=](size_t i) { return pair_of(static_cast<u32>(i), column(i)); });

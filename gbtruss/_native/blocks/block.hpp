@@ -2,7 +2,7 @@
 // Distributed-Memory Systems" (HPEC 2019). Rows and columns are numbered within their block.
 #pragma once
 
-#include "blocks/pair.hpp"
+#include "blocks/grid.hpp"
 #include "runtime/team.hpp"
 #include "simd/simd.hpp"
 
@@ -14,9 +14,8 @@ struct Rows {
   const u32* columns;
 };
 
-// The rows first_row, first_row + row_step, ... and the columns from first_column on.
 struct Extent {
-  u32 first_row, row_step, height, first_column, width;
+  u32 height, width;
 };
 
 struct Block {
@@ -26,7 +25,8 @@ struct Block {
   Buffer<u32> places;      // if asked for, where each of the given entries is in `columns`
 };
 
-Block build_block(Team& team, const Simd& simd, Span<Pair> entries, Extent extent, bool places);
+Block build_block(Team& team, const Simd& simd, Span<Pair> entries, Grid grid, Extent extent,
+                  bool places);
 
 // Some rows as one message: their offsets, and then their columns.
 Buffer<u32> pack_rows(Team& team, Rows block, Span<u32> rows);
@@ -47,7 +47,14 @@ struct Product {
   u32 *left_support, *right_support, *mask_support;
 };
 
-// Returns the sum of the product's entries, none of which is stored.
-u64 multiply(Team& team, const Simd& simd, const Product& product);
+struct Tally {
+  u64 triangles = 0;
+  u64 probes = 0;  // entries of the mask that were looked up in a row of `right`
+
+  void operator+=(Tally other) { *this = {triangles + other.triangles, probes + other.probes}; }
+};
+
+// Sums the product's entries, none of which is stored.
+Tally multiply(Team& team, const Simd& simd, const Product& product);
 
 }  // namespace gbtruss::blocks

@@ -15,13 +15,6 @@ Buffer<T> tabulate(Team& team, size_t count, Compute compute) {
   return values;
 }
 
-// There are about sqrt(2 P) cuts, too few for a search to beat a loop without branches.
-u32 cuts_passed(Span<u32> cuts, u32 id) {
-  u32 passed = 0;
-  for (const u32 cut : cuts) passed += cut <= id;
-  return passed;
-}
-
 }  // namespace
 
 Compacted compact(Team& team, size_t vertices, Span<u32> sources, const u32* targets) {
@@ -61,18 +54,14 @@ Buffer<Pair> lower_entries(Team& team, Span<u32> sources, const u32* targets, co
   });
 }
 
-Buffer<u32> block_owners(Team& team, Span<Pair> entries, Span<u32> cuts, const u32* first_rank) {
-  return tabulate<u32>(team, entries.size, [=](size_t e) {
-    const u32 row = row_of(entries[e]);
-    return first_rank[2 * cuts_passed(cuts, row) + row % 2] +
-           cuts_passed(cuts, column_of(entries[e]));
-  });
+Buffer<u32> block_owners(Team& team, Span<Pair> entries, Grid grid) {
+  return tabulate<u32>(team, entries.size, [=](size_t e) { return grid.owner(entries[e]); });
 }
 
 Buffer<u32> slab_owners(Team& team, Span<Pair> entries, const u32* support, u32 ranks,
                         bool by_row) {
-  return tabulate<u32>(team, entries.size, [=](size_t e) {
-    return support[e] ? (by_row ? row_of(entries[e]) : column_of(entries[e])) % ranks : ranks;
+  return tabulate<u32>(team, entries.size, [=, among = Divisor(ranks)](size_t e) {
+    return support[e] ? (by_row ? row_of(entries[e]) : column_of(entries[e])) % among : ranks;
   });
 }
 

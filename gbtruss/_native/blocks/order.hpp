@@ -1,7 +1,7 @@
 // One rank's part in numbering the vertices and in finding each edge's owner.
 #pragma once
 
-#include "blocks/pair.hpp"
+#include "blocks/grid.hpp"
 #include "runtime/team.hpp"
 
 namespace gbtruss::blocks {
@@ -22,8 +22,7 @@ Buffer<u32> number_by_key(Span<u32> keys, Span<u32> first);
 // The edges as entries of the lower triangle, under new ids.
 Buffer<Pair> lower_entries(Team& team, Span<u32> sources, const u32* targets, const u32* new_id);
 
-// first_rank[2 * (chunk of the row) + row % 2] + (chunk of the column). `cuts` leaves out the ends.
-Buffer<u32> block_owners(Team& team, Span<Pair> entries, Span<u32> cuts, const u32* first_rank);
+Buffer<u32> block_owners(Team& team, Span<Pair> entries, Grid grid);
 
 // The rank that holds each entry's column, or its row, when vertices are dealt in turn.
 // An entry with no support goes to `ranks`, which is nowhere.

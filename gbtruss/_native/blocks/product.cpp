@@ -35,16 +35,26 @@ struct AddAtomically {
   }
 };
 
+// How many of the ascending ids are at most `limit`, without a branch to mispredict.
+u32 count_up_to(const u32* ids, u32 size, u32 limit) {
+  u32 at = 0;
+  for (; size > 1; size -= size / 2) at += ids[at + size / 2 - 1] <= limit ? size / 2 : 0;
+  return at + (size == 1 && ids[at] <= limit);
+}
+
 // The triangles through one marked row, for the entries [first, last) of the left's column.
 struct Middle {
   const Product& product;
   const Simd& simd;
   Scratch& scratch;
   const Pair *first, *last, *end_of_all;
+  u32 last_marked;
 
-  // Calls visit(entry, start, size) with the part of the mask's row that may hold a k below j.
+  // Calls visit(entry, start, size) with the part of the mask's row that may hold a marked k.
+  // That returns its triangles.
   template <class Visit>
-  void for_each_row(Visit visit) const {
+  Tally for_each_row(Visit visit) const {
+    Tally tally;
     const u32* offsets = product.mask.offsets.data;
     const bool left_is_mask = offsets == product.left_offsets;
     for (const Pair* entry = first; entry < last; ++entry) {
@@ -52,48 +62,49 @@ struct Middle {
         prefetch(product.mask.columns + offsets[row_of(entry[kAhead])]);
       }
       const u32 row = row_of(*entry), start = offsets[row];
-      visit(*entry, start, left_is_mask ? column_of(*entry) : offsets[row + 1] - start);
+      const u32 size = left_is_mask ? column_of(*entry)
+                                    : count_up_to(product.mask.columns + start,
+                                                  offsets[row + 1] - start, last_marked);
+      tally += {visit(*entry, start, size), size};
     }
+    return tally;
   }
 
-  u64 count() const {
-    u64 sum = 0;
-    for_each_row([&](Pair, u32 start, u32 size) {
-      sum += simd.count_marked(product.mask.columns + start, size, scratch.slots.data());
+  Tally count() const {
+    return for_each_row([&](Pair, u32 start, u32 size) {
+      return simd.count_marked(product.mask.columns + start, size, scratch.slots.data());
     });
-    return sum;
   }
 
   template <class Adder>
-  u64 support(u32 marked_start, u32 marked_size, Adder add) const {
+  Tally support(u32 marked_start, u32 marked_size, Adder add) const {
     u32 *where = scratch.where.data(), *found = scratch.found.data();
     u32* on_marked = scratch.on_marked.data();
     std::fill_n(on_marked, marked_size + 1, 0);
-    u64 sum = 0;
-    for_each_row([&](Pair entry, u32 start, u32 size) {
+    const Tally tally = for_each_row([&](Pair entry, u32 start, u32 size) {
       const u32 hits =
           simd.find_marked(product.mask.columns + start, size, scratch.slots.data(), where, found);
-      if (hits == 0) return;
+      if (hits == 0) return hits;
       u32* on_mask = product.mask_support + start;
       for (u32 i = 0; i < hits; ++i) {
         add(on_mask[where[i]], 1);
         ++on_marked[found[i]];
       }
       add(product.left_support[product.left_offsets[row_of(entry)] + column_of(entry)], hits);
-      sum += hits;
+      return hits;
     });
-    for (u32 i = 0; sum > 0 && i < marked_size; ++i) {
+    for (u32 i = 0; tally.triangles > 0 && i < marked_size; ++i) {
       if (on_marked[i + 1]) add(product.right_support[marked_start + i], on_marked[i + 1]);
     }
-    return sum;
+    return tally;
   }
 };
 
 }  // namespace
 
-u64 multiply(Team& team, const Simd& simd, const Product& product) {
+Tally multiply(Team& team, const Simd& simd, const Product& product) {
   const Span<u32> middles = product.middles;
-  if (middles.size == 0) return 0;
+  if (middles.size == 0) return {};
   const u32* column_offsets = product.left_column_offsets;
   const Pair* end_of_all = product.left_by_column + column_offsets[middles[middles.size - 1] + 1];
   // Tasks are ranges of the left's entries, so that threads share a hub's column.
@@ -103,7 +114,7 @@ u64 multiply(Team& team, const Simd& simd, const Product& product) {
   });
   const u32 entries = prefix_sum(team, starts.data(), middles.size);
 
-  PerWorker<u64> triangles(team);
+  PerWorker<Tally> tallies(team);
   PerWorker<Scratch> scratches(team);
   team.for_ranges(entries, kEntriesATask, [&](size_t begin, size_t end, unsigned worker) {
     Scratch& scratch = scratches[worker];
@@ -115,15 +126,16 @@ u64 multiply(Team& team, const Simd& simd, const Product& product) {
       if (size == 0) continue;
       const u32* marked = product.right.columns + start;
       const Pair* first = product.left_by_column + column_offsets[middles[t]] + (begin - starts[t]);
-      const Middle middle{product, simd, scratch, first, first + (stop - begin), end_of_all};
+      const Middle middle{product,         simd, scratch, first, first + (stop - begin), end_of_all,
+                          marked[size - 1]};
       for (u32 i = 0; i < size; ++i) scratch.slots[marked[i]] = static_cast<u16>(i + 1);
-      triangles[worker] += !product.left_support ? middle.count()
-                           : team.size() == 1    ? middle.support(start, size, Add{})
-                                                 : middle.support(start, size, AddAtomically{});
+      tallies[worker] += !product.left_support ? middle.count()
+                         : team.size() == 1    ? middle.support(start, size, Add{})
+                                               : middle.support(start, size, AddAtomically{});
       for (u32 i = 0; i < size; ++i) scratch.slots[marked[i]] = 0;
     }
   });
-  return triangles.sum();
+  return tallies.sum();
 }
 
 }  // namespace gbtruss::blocks

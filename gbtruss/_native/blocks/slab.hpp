@@ -12,6 +12,7 @@
 #include <limits>
 #include <vector>
 
+#include "blocks/audiences.hpp"
 #include "blocks/pair.hpp"
 #include "blocks/vertex_set.hpp"
 #include "simd/simd.hpp"
@@ -46,20 +47,22 @@ class Slab {
 
   bool holds(u32 column) const { return column % stride_ == first_; }
 
-  // Each message is three words, and starts with the row and column of a live entry.
-  // Points found[i] to the estimate of the i-th, if this slab holds it.
-  void locate(Span<u32> messages, Estimate** found);
+  // Each message names a live entry. Points found[i] to that of the i-th, if this slab holds it.
+  void locate(Span<Alarm> messages, Estimate** found);
 
   // Raises the alarms of a new level, and returns the lowest estimate.
   Estimate open_level(Estimate level);
 
-  // Removes edges, given as the two ends of each, and raises the alarms that follow. Every slab
-  // must see all edges in one order: a triangle is then broken once, by its first edge to go.
+  // Removes edges, given as the two ends of each, and raises the alarms that follow. The slabs
+  // must see their edges in one order: a triangle is then broken once, by its first edge to go.
   // Sets trussness[i] when homes.entries[i] goes.
   void remove(Span<u32> ends, Estimate level, u32* trussness);
 
   // Appends and forgets the alarms of the entries that are still there.
   void take_alarms(std::vector<Alarm>& alarms);
+
+  // Adds the row of each live entry to the audience of its column.
+  void enlist(Audiences& audiences) const;
 
   u64 triangles_broken() const { return broken_; }
 
@@ -84,7 +87,8 @@ class Slab {
   void compact_tail(Row& row);
 
   const Simd& simd_;
-  u32 first_, stride_;
+  u32 first_;
+  Divisor stride_;
   VertexSet present_;
   std::vector<Row> rows_;
   std::vector<u32> live_rows_;

@@ -15,11 +15,11 @@ Slab::Slab(const Simd& simd, size_t vertices, u32 first, u32 stride, Edges homes
   const auto for_each_entry = [&](auto visit) {
     for (u32 i = 0; i < homes.entries.size; ++i) {
       const u32 u = row_of(homes.entries[i]), w = column_of(homes.entries[i]);
-      if (holds(w)) visit(u, w / stride, estimate_of(homes.support[i], true), i);
+      if (holds(w)) visit(u, w / stride_, estimate_of(homes.support[i], true), i);
     }
     for (u32 i = 0; i < mirrors.entries.size; ++i) {
       const u32 u = row_of(mirrors.entries[i]), w = column_of(mirrors.entries[i]);
-      if (holds(u)) visit(w, u / stride, estimate_of(mirrors.support[i], false), i);
+      if (holds(u)) visit(w, u / stride_, estimate_of(mirrors.support[i], false), i);
     }
   };
   for_each_entry([&](u32 row, u32, Estimate, u32) { present_.insert(row); });

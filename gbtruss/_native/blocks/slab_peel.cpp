@@ -183,7 +183,7 @@ void Slab::remove(Span<u32> ends, Estimate level, u32* trussness) {
 }
 
 // Each step of a look-up misses the cache, so one step is taken for a whole batch at a time.
-void Slab::locate(Span<u32> messages, Estimate** found) {
+void Slab::locate(Span<Alarm> messages, Estimate** found) {
   at_best_speed(simd_, [&] {
     struct Wanted {
       const Row* row;
@@ -192,9 +192,9 @@ void Slab::locate(Span<u32> messages, Estimate** found) {
     } batch[kBatch];
     for (size_t i = 0; i < messages.size;) {
       u32 count = 0;
-      for (; i < messages.size && count < kBatch; i += 3) {
-        if (!holds(messages[i + 1])) continue;
-        batch[count] = {&rows_[present_.index(messages[i])], messages[i + 1] / stride_, i / 3};
+      for (; i < messages.size && count < kBatch; ++i) {
+        if (!holds(messages[i].column)) continue;
+        batch[count] = {&rows_[present_.index(messages[i].row)], messages[i].column / stride_, i};
         prefetch(batch[count++].row);
       }
       for (u32 j = 0; j < count; ++j) prefetch_entry(*batch[j].row, batch[j].column);
@@ -220,10 +220,19 @@ void Slab::take_alarms(std::vector<Alarm>& alarms) {
       const Row& row = rows_[row_of(alarm)];
       const u32 column = column_of(alarm), at = find(row, column);
       if (at == row.end || columns_[at] != column || estimates_[at] == kDead) continue;
-      alarms.push_back({row.vertex, column * stride_ + first_, estimates_[at]});
+      alarms.push_back({row.vertex, column * stride_.value + first_, estimates_[at]});
     }
   });
   alarms_.clear();
+}
+
+void Slab::enlist(Audiences& audiences) const {
+  for (const u32 r : live_rows_) {
+    const Row row = rows_[r];
+    for (u32 at = row.begin; at < row.end; ++at) {
+      if (estimates_[at] != kDead) audiences.add(columns_[at] * stride_.value + first_, row.vertex);
+    }
+  }
 }
 
 // The place of a column that the row has or had. If a tail has dropped it, the next place.
