@@ -1,4 +1,4 @@
-"""The MPI engine: each rank's memory, traffic and work, its speed, and a cost model."""
+"""The MPI engine: the busiest rank's traffic, work and memory, and a projection from them."""
 
 import json
 import math
@@ -12,44 +12,25 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.optimize import nnls
 
 import gbtruss as gt
 from bench import harness
 from bench.rank_job import digest
 
-RANKS = range(1, 11)
-QUICK_RANKS = (1, 2, 3)
 JOBS = ("count", "decompose")
 MIB = 2**20
 
-# Table I of Acer et al.
-TWITTER = {"vertices": 61_578_414, "edges": 1_202_513_046, "triangles": 34_824_916_864}
-PROJECTED_RANKS = (28, 91, 190)
-BYTES_A_SECOND = 1e9  # assumed of the network, for each rank
-
-# Each quantity is a sum of terms with factors that are fitted, and never negative.
-TERMS = {
-    "m/P": lambda m, t, p: m / p,
-    "m/√P": lambda m, t, p: m / math.sqrt(p),
-    "m(P-1)/P": lambda m, t, p: m * (p - 1) / p,
-    "m(√P-1)/P": lambda m, t, p: m * (math.sqrt(p) - 1) / p,
-    "m(P-1)/P²": lambda m, t, p: m * (p - 1) / p**2,
-    "t/P": lambda m, t, p: t / p,
+# The sizes are from table I of Acer et al., and kmax from Smith et al. (HPEC 2017).
+TWITTER = {
+    "vertices": 61_578_414,
+    "edges": 1_202_513_046,
+    "triangles": 34_824_916_864,
+    "kmax": 1998,
 }
-MODELS = {
-    ("count", "busy_seconds"): ("m/P", "m/√P", "t/P"),
-    ("count", "bytes_sent"): ("m(P-1)/P²", "m(√P-1)/P"),
-    ("count", "peak_bytes"): ("m/P", "m/√P"),
-    ("decompose", "busy_seconds"): ("m/P", "m(P-1)/P", "t/P"),
-    ("decompose", "bytes_sent"): ("m(P-1)/P²", "m(P-1)/P"),
-    ("decompose", "peak_bytes"): ("m/P", "m/√P"),
-}
-UNITS = {
-    "busy_seconds": ("computing, ns", 1e9),
-    "bytes_sent": ("sent, bytes", 1),
-    "peak_bytes": ("memory, bytes", 1),
-}
+PROJECTED_RANKS = (16, 36, 100, 196)
+# Assumed of the network, for each rank.
+BYTES_A_SECOND = 1e9
+LATENCY = 50e-6
 
 Record = dict[str, Any]
 
@@ -64,147 +45,111 @@ def launch(ranks: int, task: str, path: Path) -> Any:
     return json.loads(subprocess.check_output(command, cwd=harness.ROOT, stdin=subprocess.DEVNULL))
 
 
-def measure(
-    name: str, counts: Sequence[int], threads: int, folder: Path
-) -> tuple[list[Record], Record]:
-    """Return a record for each job and number of ranks, and the times beside the native engine."""
-    graph = harness.load(name)
-    path = folder / f"{name}.txt"
-    gt.write(graph, path)
+def measure(graph: gt.Graph, name: str, path: Path, counts: Sequence[int]) -> list[Record]:
+    """Return a record for each number of ranks, with every rank's figures for each job."""
     found = gt.truss_decomposition(graph)
     answers = {"count": gt.triangle_count(graph), "decompose": digest(found.edges, found.trussness)}
-    sizes = {"graph": name, "edges": graph.num_edges, "triangles": answers["count"]}
+    sizes = {"vertices": graph.num_vertices, "edges": graph.num_edges, "kmax": found.kmax}
     records = []
     for ranks in counts:
         by_rank = launch(ranks, "costs", path)
+        record = sizes | {"graph": name, "triangles": answers["count"], "ranks": ranks}
         for job in JOBS:
-            parts = [rank[job] for rank in by_rank]
-            answer = sum(part.pop("answer") for part in parts) % 2**64
+            record[job] = [rank[job] for rank in by_rank]
+            answer = sum(part.pop("answer") for part in record[job]) % 2**64
             harness.require(answer == answers[job], f"{job} of {name} on {ranks} ranks")
-            records.append(sizes | {"job": job, "ranks": ranks, "by_rank": parts})
-    return records, {"graph": name} | launch(threads, "speed", path)
+        records.append(record)
+    return records
 
 
-def largest(record: Record, quantity: str) -> float:
-    return float(max(rank[quantity] for rank in record["by_rank"]))
+def largest(record: Record, quantity: str, job: str = "decompose") -> Any:
+    return max(rank[quantity] for rank in record[job])
 
 
-def cost_table(records: Sequence[Record], job: str) -> str:
-    header = ["graph", "ranks", "peak MiB", "of one rank's", "MiB sent"]
-    header += ["partners", "% of entries"] if job == "count" else ["rounds"]
-    rows = []
-    for record in (record for record in records if record["job"] == job):
-        if record["ranks"] == 1:
-            alone = largest(record, "peak_bytes")
-
-        def spread(quantity: str, scale: float | None = None, record: Record = record) -> str:
-            values = [rank[quantity] for rank in record["by_rank"]]
-            unit = scale or sum(values) / 100 or 1
-            return f"{min(values) / unit:,.0f}-{max(values) / unit:,.0f}"
-
-        row = [record["graph"], record["ranks"], spread("peak_bytes", MIB)]
-        row += [f"{largest(record, 'peak_bytes') / alone:.0%}", spread("bytes_sent", MIB)]
-        if job == "count":
-            row += [spread("partners", 1), spread("entries"), spread("found")]
-        else:
-            row += [int(largest(record, "rounds")), spread("broken")]
-        rows.append([*row, spread("busy_seconds")])
-    return harness.table([*header, "% of triangles", "% of computing"], rows)
+def over_mean(record: Record, quantity: str, job: str = "decompose") -> float:
+    return largest(record, quantity, job) / np.mean([rank[quantity] for rank in record[job]])
 
 
-def speed_table(speeds: Sequence[Record]) -> str:
+def cost_table(records: Sequence[Record]) -> str:
+    header = ["graph", "ranks", "count: MiB", "partners", "probes ÷ mean", "peeling: MiB"]
+    header += ["messages", "rounds", "triangles ÷ mean", "peak MiB"]
     rows = [
-        [speed["graph"], job, times["native"]]
-        + [
-            cell
-            for side in ("distributed", "mpi")
-            for cell in (times[side], times[side] / times["native"])
-        ]
-        for speed in speeds
-        for job in JOBS
-        if (times := speed[job])
-    ]
-    header = [
-        "graph",
-        "job",
-        "native, s",
-        "`distributed`, s",
-        "ratio",
-        '`engine="mpi"`, s',
-        "ratio",
-    ]
-    return harness.table(header, rows)
-
-
-def fit(records: Sequence[Record], job: str, quantity: str) -> Record:
-    """Fit the largest rank's `quantity`, by least squares of the relative error."""
-    terms = MODELS[job, quantity]
-    runs = [run for run in records if run["job"] == job and largest(run, quantity) > 0]
-    relative = np.array(
         [
-            [TERMS[term](run["edges"], run["triangles"], run["ranks"]) for term in terms]
-            for run in runs
+            run["graph"],
+            run["ranks"],
+            largest(run, "bytes", "count") / MIB,
+            largest(run, "partners", "count"),
+            over_mean(run, "probes", "count"),
+            largest(run, "peeling_bytes") / MIB,
+            largest(run, "messages"),
+            largest(run, "rounds"),
+            over_mean(run, "broken"),
+            largest(run, "peak_bytes") / MIB,
         ]
-    ) / np.array([[largest(run, quantity)] for run in runs])
-    scales = relative.max(axis=0)
-    factors = nnls(relative / scales, np.ones(len(runs)))[0] / scales
-    return {
-        "job": job,
-        "quantity": quantity,
-        "factors": dict(zip(terms, factors.tolist(), strict=True)),
-        "worst_error": float(np.abs(relative @ factors - 1).max()),
-    }
-
-
-def model_table(models: Sequence[Record]) -> str:
-    rows = []
-    for model in models:
-        title, scale = UNITS[model["quantity"]]
-        terms = [f"{harness.figure(x * scale)} {term}" for term, x in model["factors"].items() if x]
-        rows.append([model["job"], title, " + ".join(terms), f"{model['worst_error']:.0%}"])
-    return harness.table(["job", "largest rank", "fit", "worst error"], rows)
-
-
-def projection_table(models: Sequence[Record]) -> str:
-    rows = []
-    for job in JOBS:
-        for ranks in PROJECTED_RANKS:
-            cost = {
-                model["quantity"]: sum(
-                    factor * TERMS[term](TWITTER["edges"], TWITTER["triangles"], ranks)
-                    for term, factor in model["factors"].items()
-                )
-                for model in models
-                if model["job"] == job
-            }
-            seconds = cost["busy_seconds"] + cost["bytes_sent"] / BYTES_A_SECOND
-            sizes = [cost["peak_bytes"] / 2**30, cost["bytes_sent"] / 2**30]
-            rows.append([job, ranks, *sizes, seconds])
-    header = ["job", "ranks", "projected GiB a rank", "projected GiB sent", "projected seconds"]
+        for run in records
+    ]
     return harness.table(header, rows)
+
+
+def speed_line(name: str, speed: Record) -> str:
+    ranks = speed["ranks"]
+    count, peel = (speed[job]["distributed"] / speed[job]["native"] for job in JOBS)
+    return (
+        f"On {name}, {ranks} ranks take {count:.1f} times as long as the native engine on {ranks} "
+        f"threads to count, and {peel:.1f} times to decompose."
+    )
+
+
+def project(model: Record, speed: Record, ranks: int) -> list[Any]:
+    """Scale a run up to twitter. A rank hears the same share of the removals as in that run."""
+
+    def announcements(graph: Record, size: int) -> float:
+        return share * graph["edges"] * math.log2(graph["vertices"] ** 2 / size) / 8
+
+    share = largest(model, "heard") / model["edges"]
+    edges = TWITTER["edges"] / ranks
+    growth = edges / (model["edges"] / model["ranks"])
+    other_bytes = largest(model, "bytes") - announcements(model, model["ranks"])
+    received = announcements(TWITTER, ranks) + growth * other_bytes
+    # The quota lets a rank hear of half its own share of the edges in a round.
+    rounds = largest(model, "rounds") / model["kmax"] * TWITTER["kmax"] + 2 * share * ranks
+    triangles = over_mean(model, "broken") * TWITTER["triangles"] / ranks
+    hearing = largest(model, "removing_seconds") * TWITTER["edges"] / model["edges"]
+    core_seconds = speed["ranks"] * speed["decompose"]["distributed"]
+    seconds = [
+        hearing + core_seconds * triangles / model["triangles"],
+        received / BYTES_A_SECOND,
+        2 * rounds * (LATENCY + (ranks - 1) * speed["message_seconds"]),
+    ]
+    return [ranks, received / 2**30, int(round(rounds, -2)), *seconds, sum(seconds)]
+
+
+def projection_table(records: Sequence[Record], speed: Record) -> str:
+    """From the run with the most ranks on the first graph, which is skewed as twitter is."""
+    runs = [run for run in records if run["graph"] == records[0]["graph"]]
+    header = ["ranks", "GiB received", "rounds", "computing, s", "transfer, s", "latency, s"]
+    rows = [project(runs[-1], speed, ranks) for ranks in PROJECTED_RANKS]
+    return harness.table([*header, "projected total, s"], rows, words=0)
 
 
 def main() -> None:
     args = harness.parser(__doc__).parse_args()
-    quick = args.quick
+    names = ["rmat-12"] if args.quick else ["rmat-16", "com-dblp"]
+    names += ["rmat-18", "twitter_combined"] if args.large else []
     records, speeds = [], []
     with tempfile.TemporaryDirectory() as folder:
-        for name in ("rmat-12", "rmat-14") if quick else ("rmat-18", "rmat-20"):
-            costs, speed = measure(
-                name, QUICK_RANKS if quick else RANKS, args.threads, Path(folder)
-            )
-            records += costs
-            speeds.append(speed)
-    models = [fit(records, job, quantity) for job, quantity in MODELS]
+        for name in names:
+            graph, path = harness.load(name), Path(folder) / f"{name}.txt"
+            gt.write(graph, path)
+            records += measure(graph, name, path, (2, 4) if args.quick else (4, 9, 16, 36))
+            speeds.append(launch(max(args.threads, 2), "speed", path))
+    line = speed_line(names[0], speeds[0])
     sections = {
-        "mpi-speed": f"{args.threads} ranks, on {harness.machine()}.\n\n{speed_table(speeds)}",
-        "mpi-count": cost_table(records, "count"),
-        "mpi-decompose": cost_table(records, "decompose"),
-        "mpi-model": model_table(models),
-        "mpi-projection": projection_table(models),
+        "mpi-costs": f"{cost_table(records)}\n\n{line}",
+        "mpi-projection": projection_table(records, speeds[0]),
     }
-    results = {"costs": records, "speed": speeds, "models": models}
-    harness.publish("ranks", results, "mpi.md", sections, quick)
+    results = {"costs": records, "speed": speeds}
+    harness.publish("distributed", results, harness.PAGE, sections, args.quick)
 
 
 if __name__ == "__main__":

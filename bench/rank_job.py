@@ -1,13 +1,16 @@
-"""What `bench.ranks` runs under mpiexec: ``costs FILE`` or ``speed FILE``. Rank 0 prints JSON."""
+"""The ranks of `bench.distributed`: ``costs FILE`` or ``speed FILE``. Rank 0 prints JSON."""
 
 import json
 import re
 import sys
 import time
+import timeit
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +18,7 @@ from numpy.typing import NDArray
 import gbtruss as gt
 from bench import harness
 from gbtruss import distributed
+from gbtruss._native import blocks
 from gbtruss.distributed import _peeling, _triangles
 from gbtruss.distributed._ranks import Ranks, together
 
@@ -36,31 +40,37 @@ def resident(field: str) -> int:
 
 
 def metered(job: Callable[[Ranks], Any], bare: int) -> tuple[Any, dict[str, Any]]:
-    """Run a job. Computing is its processor time outside the exchanges, where ranks wait."""
-    with together("measure", threads=1) as ranks:
-        swap, exchanging = ranks.swap, 0.0
+    spent: dict[str, float] = defaultdict(float)
 
-        def timed_swap(*arguments: Any) -> Any:
-            nonlocal exchanging
-            began = time.process_time()
-            received = swap(*arguments)
-            exchanging += time.process_time() - began
-            return received
+    def watching(owner: Any, name: str, key: str, meter: Callable[[], float]) -> Any:
+        real = getattr(owner, name)
 
-        ranks.swap = timed_swap
-        start = time.process_time()
+        def watched(*arguments: Any) -> Any:
+            before = meter()
+            result = real(*arguments)
+            spent[key] += meter() - before
+            return result
+
+        return mock.patch.object(owner, name, watched)
+
+    with (
+        together("measure", threads=1) as ranks,
+        watching(_peeling, "_peel", "peeling_bytes", lambda: ranks.bytes_received),
+        watching(blocks.Peeler, "apply", "removing_seconds", time.process_time),
+    ):
         answer = job(ranks)
-        return answer, ranks.tally | {
-            "busy_seconds": time.process_time() - start - exchanging,
-            "bytes_sent": sum(ranks.bytes_to),
-            "peak_bytes": resident("VmHWM") - bare,
-        }
+        traffic = {"bytes": ranks.bytes_received, "messages": ranks.messages_received}
+        return answer, ranks.tally | spent | traffic | {"peak_bytes": resident("VmHWM") - bare}
 
 
 def costs(path: str) -> Any:
     """Peaks run from the start of reading. Counting goes first, since it needs less."""
-    with together("measure"):
+    with together("measure") as ranks:
+        # Pages that MPI shares between the ranks count as resident once a message has used them.
+        for length in 4 ** np.arange(4, 10):
+            ranks.allgather(np.zeros(length, np.uint8))
         bare = resident("VmRSS")
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
     graph = distributed.as_graph(path, threads=1)
     triangles, count = metered(lambda ranks: _triangles.count(ranks, graph._share), bare)
     (trussness, _), peel = metered(lambda ranks: _peeling.trussness(ranks, graph._share), bare)
@@ -71,11 +81,12 @@ def costs(path: str) -> Any:
 
 
 def speed(path: str) -> Any:
-    """Time both interfaces on one thread a rank, and the native engine on as many threads."""
+    """Time ranks of one thread beside the native engine on as many threads, and one exchange."""
     whole, spread = gt.read(path), distributed.as_graph(path, threads=1)
     with together("measure") as ranks:
         rank, size = ranks.rank, ranks.size
         first = sum(ranks.each(len(spread.edges))[:rank])
+        exchange = min(timeit.repeat(partial(ranks.each, 0), number=200)) / 200
     triangles, trussness = gt.triangle_count(whole), gt.truss_decomposition(whole).trussness
 
     def right(side: str, answer: Any) -> bool:
@@ -95,14 +106,14 @@ def speed(path: str) -> Any:
         return {
             "native": partial(ordinary, whole, threads=size) if rank == 0 else lambda: None,
             "distributed": partial(collective, spread, threads=1),
-            "mpi": partial(ordinary, whole, engine="mpi", threads=1),
         }
 
     jobs = {
         "count": sides(gt.triangle_count, distributed.triangle_count),
         "decompose": sides(gt.truss_decomposition, distributed.truss_decomposition),
     }
-    return {job: harness.best_times(runs, check, patience=np.inf) for job, runs in jobs.items()}
+    times = {job: harness.best_times(runs, check, patience=np.inf) for job, runs in jobs.items()}
+    return times | {"ranks": size, "message_seconds": exchange / (size - 1)}
 
 
 if __name__ == "__main__":
