@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Sequence
-
 import numpy as np
 
 from gbtruss._graph import Ids
@@ -30,12 +27,11 @@ def sample(ranks: Ranks, values: Array) -> Array:
     return values.take((fractions * len(values)).astype(np.intp))
 
 
-def splitters(samples: Array, weights: Sequence[int]) -> Array:
-    """Return the values at which parts with these weights meet, or none if there is no sample."""
+def splitters(samples: Array, parts: int) -> Array:
+    """Return the values at which equal parts meet, or none if there is no sample."""
     if not len(samples):
         return samples
-    ends = itertools.accumulate(weights[:-1])
-    return np.sort(samples)[[end * len(samples) // sum(weights) for end in ends]]
+    return np.sort(samples)[even_cuts(len(samples), parts)[1:-1]]
 
 
 def run_lengths(ascending: Array, cuts: Array, parts: int) -> list[int]:

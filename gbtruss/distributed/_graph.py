@@ -113,7 +113,7 @@ def unite(ranks: Ranks, part: Graph) -> DistributedGraph:
     pairs = _as_pairs(pattern_of(part), ids)
     del part, ids
     samples, _ = ranks.allgather(sample(ranks, pairs))
-    counts = run_lengths(pairs, splitters(samples, [1] * ranks.size), ranks.size)
+    counts = run_lengths(pairs, splitters(samples, ranks.size), ranks.size)
     pairs, _ = ranks.alltoall(pairs, counts)
     pairs.sort()
     fresh = np.ones(len(pairs), np.bool_)

@@ -22,7 +22,7 @@ def number(ranks: Ranks, labels: Labels) -> tuple[Labels, list[int], Ids]:
     """
     labels = _of_one_type(ranks, labels)
     samples, _ = swap_labels(ranks, dict.fromkeys(range(ranks.size), sample(ranks, labels)))
-    counts = run_lengths(labels, splitters(samples, [1] * ranks.size), ranks.size)
+    counts = run_lengths(labels, splitters(samples, ranks.size), ranks.size)
     arrived, lengths = swap_labels(ranks, dict(enumerate(split(labels, counts))))
     owned, places = np.unique(arrived, return_inverse=True)
     cuts = [0, *itertools.accumulate(ranks.each(len(owned)))]
