@@ -19,16 +19,16 @@ html_theme = "furo"
 html_title = f"gbtruss {release}"
 html_show_copyright = False
 
-# The pages link to headings as a repository's viewer names them, and their text is left as typed.
+# The pages link to headings as a repository's viewer names them.
 myst_heading_anchors = 3
-smartquotes = False
 
 default_role = "py:obj"
 autodoc_default_options = {"members": True, "inherited-members": "Sequence"}
 autodoc_member_order = "groupwise"
 autodoc_typehints = "none"  # The docstrings say what is taken; the hints mostly say Any.
 napoleon_google_docstring = False
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]  # which lets names share a line
+napoleon_use_param = False
 napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
