@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from gbtruss._common.extras import require
 
 if TYPE_CHECKING:
@@ -14,6 +16,7 @@ if TYPE_CHECKING:
 # The one colour that marks vertices, and that the scale of trussness lacks.
 MARK = "#00a878"
 _MOST_IN_LEGEND = 8
+_WIDE_RANGE = 10
 
 
 def titled(ax: Axes | None, title: str) -> Axes:
@@ -36,24 +39,34 @@ def whole_ticks(axis: Axis) -> None:
     axis.set_major_locator(locator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
 
 
-def heat(low: float, high: float) -> Any:
+def heat(low: float, high: float, *, log: bool = False) -> Any:
     """Map values to colours that darken as they rise, all of them visible on white."""
     matplotlib, colors = require("matplotlib"), require("matplotlib.colors")
     palette = colors.ListedColormap(matplotlib.colormaps["plasma"].colors[225::-1])
-    return require("matplotlib.cm").ScalarMappable(colors.Normalize(low, high), palette)
+    norm = colors.LogNorm if log else colors.Normalize
+    return require("matplotlib.cm").ScalarMappable(norm(low, high), palette)
+
+
+def colour_bar(ax: Axes, colours: Any, label: str) -> Any:
+    """Add a bar that keeps to the side of the axes, whatever room the layout leaves."""
+    return ax.figure.colorbar(colours, cax=ax.inset_axes((1.03, 0.15, 0.025, 0.7)), label=label)
 
 
 def trussness_heat(histogram: dict[int, int]) -> Any:
-    """Return the colours of trussness. The highest is the darkest, even if it is the only one."""
-    high = max(*histogram, 3)
-    return heat(min(*histogram, high - 1), high)
+    """Return the colours of trussness. The palest is kept for edges in no triangle."""
+    low, high = max(min(histogram) - 1, 2), max(*histogram, 3)
+    # Over a wide range, nearly all edges are near the low end.
+    return heat(low, high, log=high > _WIDE_RANGE * low)
 
 
 def trussness_key(ax: Axes, histogram: dict[int, int], colours: Any) -> None:
     """Explain the colours: by a legend if they are few, or else by a bar."""
     if len(histogram) > _MOST_IN_LEGEND:
-        bar = ax.figure.colorbar(colours, ax=ax, label="trussness", shrink=0.7)
-        whole_ticks(bar.ax.yaxis)
+        bar = colour_bar(ax, colours, "trussness")
+        steps = np.geomspace if colours.norm.vmax > _WIDE_RANGE * colours.norm.vmin else np.linspace
+        ticks = np.unique(steps(min(histogram), max(histogram), 6).round().astype(int))
+        bar.set_ticks(ticks, labels=ticks)
+        bar.minorticks_off()
         return
     line = require("matplotlib.lines").Line2D
     keys = [line([], [], color=colours.to_rgba(k), linewidth=3, label=k) for k in histogram]

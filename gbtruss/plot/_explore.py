@@ -78,7 +78,6 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
     if levels <= _DEEPEST_TREEMAP:
         figure.add_treemap(**boxes, **style)
     else:
-        boxes["text"] = None  # a row has room for one line
         figure.add_icicle(**boxes, **style, tiling_orientation="v", maxdepth=_LEVELS_SHOWN)
     figure.update_layout(_frame(nesting, len(nodes), levels))
     return figure

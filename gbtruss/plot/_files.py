@@ -96,11 +96,11 @@ def _figure(found: Any, kind: str, options: dict[str, Any]) -> Any:
         raise ValueError(f"{min(options)}= is for a picture of the graph, not of the {kind}")
     subject = subject_of(found)
     if kind != "all":
-        panels, size, heights = [[kind]], (9, 6.5) if kind == "graph" else (7.5, 4.5), [1]
+        panels, size, heights = [[kind]], (9, 6.5) if kind == "graph" else (7.5, 5), [1]
     elif options or is_small(subject):
-        panels, size, heights = [["graph", "graph"], ["sizes", "tree"]], (12, 10.5), [2, 1]
+        panels, size, heights = [["graph", "graph"], ["sizes", "tree"]], (11, 10.5), [7, 4]
     else:
-        panels, size, heights = [["sizes", "tree"]], (12, 5), [1]
+        panels, size, heights = [["sizes", "tree"]], (12, 5.2), [1]
     pictures: dict[str, Callable[..., object]] = {
         "graph": partial(graph, **options),
         "sizes": sizes,

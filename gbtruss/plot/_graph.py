@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _LARGEST_COMPONENT = 500
-_MOST_PACKED = 2000
+_MOST_PACKED = 1000
 _HIGHEST_MEAN_DEGREE = 20
 _SMALL = 5000
 
@@ -34,7 +34,7 @@ def graph(
 ) -> Axes:
     """Draw a graph, with its edges coloured by trussness.
 
-    Components stand side by side, the highest k first and largest, up to 2,000 vertices in all.
+    Components stand side by side, the highest k first and largest, up to 1,000 vertices in all.
     A graph too dense for lines, in which some truss has a mean degree over 20, is drawn as its
     adjacency matrix, ordered so that each truss is a square on the diagonal.
 

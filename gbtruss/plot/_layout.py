@@ -14,19 +14,38 @@ Floats = NDArray[np.float64]
 _ROUNDS = 150
 _SETTLED = 1e-3
 _SPREADING_ROUNDS = 30
-_NEARLY_COMPLETE = 0.8
+_NEARLY_COMPLETE = 0.75
+_TAIL = 0.55
 
 
 def connected_layout(joined: Floats) -> Floats:
     """Return (n, 2) positions for a dense adjacency matrix of ones and zeros."""
-    n = len(joined)
-    if joined.sum() >= _NEARLY_COMPLETE * n * (n - 1):
-        # Stress would put some of a clique in its middle, under the edges of the rest.
-        angles = 2 * np.pi * (np.arange(n) + (n % 2 == 0) / 2) / n
-        return np.column_stack([np.sin(angles), np.cos(angles)])
+    if len(joined) <= 2:
+        return np.array([(-1.0, 0.0), (1.0, 0.0)][: len(joined)])
+    ring = joined.sum(axis=1) > 1
+    size = np.count_nonzero(ring)
+    nearly_complete = joined[ring][:, ring].sum() >= _NEARLY_COMPLETE * size * (size - 1)
+    if nearly_complete and size >= max(3, len(joined) / 2):
+        return _ring_layout(joined, ring)
     points = _stress_layout(joined)
     _, _, axes = np.linalg.svd(points, full_matrices=False)
     return _spread(points @ axes.T)
+
+
+def _ring_layout(joined: Floats, ring: NDArray[np.bool_]) -> Floats:
+    """Put a near clique on a circle, and fan out the vertices that hang from it by one edge.
+
+    Stress would put some of a clique in its middle, under the edges of the rest.
+    """
+    size = np.count_nonzero(ring)
+    points = np.empty(len(joined), complex)
+    points[ring] = 1j * np.exp(2j * np.pi * (np.arange(size) + (size % 2 == 0) / 2) / size)
+    tails = joined[~ring]
+    hosts = tails.argmax(axis=1)
+    places = (np.cumsum(tails, axis=0) - (tails.sum(axis=0) + 1) / 2)[np.arange(len(tails)), hosts]
+    turns = places * np.minimum(1, 2.5 / tails.sum(axis=0)[hosts])
+    points[~ring] = points[hosts] * (1 + _TAIL * np.exp(1j * turns))
+    return np.column_stack([points.real, points.imag])
 
 
 def _stress_layout(joined: Floats) -> Floats:

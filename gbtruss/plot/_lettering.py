@@ -45,7 +45,7 @@ class Lettering(Artist):
         over_dots: bool = False,
         **style: Any,
     ) -> Annotation:
-        """Name a point from `radius` away. A side is a direction, and (0, 0) is on top of it."""
+        """Name a point from `radius` away. A side is a step such as (1, 0), and (0, 0) is on it."""
         halo = [withStroke(linewidth=2, foreground="white")] if radius else []
         style = {"fontsize": 7, "path_effects": halo, "in_layout": False} | style
         name = self._ax.annotate(

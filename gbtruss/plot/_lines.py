@@ -64,7 +64,7 @@ def draw_lines(
     colours = trussness_heat(found.histogram)
     _draw_edges(ax, subject, points, room, colours)
 
-    named = _worth_naming(subject, components, marked, names)
+    named, captions = _worth_naming(subject, components, marked, names)
     texts = names.of(named)
     inside = len(shown) == len(named) <= _MOST_RINGS and max(map(len, texts)) <= 2
     inside = inside and room[shown].min() > 14
@@ -89,12 +89,6 @@ def draw_lines(
     from gbtruss.plot._lettering import Lettering
 
     lettering = Lettering(ax, points[drawn], radii[drawn])
-    if subject.numbers is not None and given is None and len(components) > 1:
-        for part in components[:_MOST_CAPTIONS]:
-            (left, bottom), (right, _) = points[part.vertices].min(0), points[part.vertices].max(0)
-            caption, foot = f"#{subject.numbers[part.vertices[0]]}", ((left + right) / 2, bottom)
-            drop = radii[part.vertices].max() + 1
-            lettering.add(caption, foot, [(0, -1)], drop, color="0.45", style="italic")
     outwards = _outwards(points, components)
     for vertex, text in zip(named.tolist(), texts, strict=True):
         style: dict[str, Any] = {"weight": "bold", "fontsize": 8} if marked[vertex] else {}
@@ -104,6 +98,10 @@ def draw_lines(
             sides = sorted(_AROUND, key=lambda x: -(outwards[vertex] @ x) / np.hypot(*x))
             insist = names.chosen_by_caller or marked[vertex]
             lettering.add(text, points[vertex], sides, radii[vertex], over_dots=insist, **style)
+    for part, caption in captions:
+        (left, bottom), (right, _) = points[part.vertices].min(0), points[part.vertices].max(0)
+        foot, drop = ((left + right) / 2, bottom), radii[part.vertices].max() + 1
+        lettering.add(caption, foot, [(0, -1), (0, -3)], drop, color="0.35", style="italic")
     ax.margins(0.08, 0.07)
     ax.set_axis_off()
 
@@ -142,20 +140,31 @@ def _draw_edges(ax: Axes, subject: Subject, points: Floats, room: Floats, colour
 
 def _worth_naming(
     subject: Subject, components: list[Component], marked: Mask, names: Names
-) -> Counts:
-    """Return the vertices to name, in the order in which they may claim room.
+) -> tuple[Counts, list[tuple[Component, str]]]:
+    """Return the vertices to name, in the order of their claim to room, and the captions.
 
-    Of many vertices only the best connected are named, with one at least from each of the first
-    components.
+    Of many vertices only the best connected are named. The leader of a small component is then
+    its caption, after the number that a community has.
     """
     degrees = pattern_of(subject.found.graph).degrees.astype(np.int64)
     ranked = [x.vertices[np.argsort(-degrees[x.vertices], kind="stable")] for x in components]
     shown = np.concatenate(ranked)
-    wanted = shown
-    if len(shown) > _ALL_NAMED_UP_TO and not names.chosen_by_caller:
-        shares = [part[: -(-_LEADERS_NAMED * len(part) // len(shown))] for part in ranked]
-        wanted = np.concatenate(shares)[: 2 * _LEADERS_NAMED]
-    return names.having_one(np.append(shown[marked[shown]], wanted[~marked[wanted]]))[:_MOST_NAMED]
+    sparing = len(shown) > _ALL_NAMED_UP_TO and not names.chosen_by_caller
+    wanted, captions = [], []
+    for place, (part, members) in enumerate(zip(components, ranked, strict=True)):
+        words = []
+        if subject.numbers is not None and len(components) > 1:
+            words.append(f"#{subject.numbers[members[0]]}")
+        share = _LEADERS_NAMED * len(members) // len(shown) if sparing else len(members)
+        if sparing and share < 3:
+            share = 0
+            words += names.of(members[:1]) if part.k >= min(3, components[0].k) else []
+        wanted.append(members[:share])
+        if words and place < _MOST_CAPTIONS:
+            captions.append((part, " ".join(words)))
+    others = np.concatenate(wanted)
+    named = names.having_one(np.append(shown[marked[shown]], others[~marked[others]]))
+    return named[:_MOST_NAMED], captions
 
 
 def _outwards(points: Floats, components: list[Component]) -> Floats:

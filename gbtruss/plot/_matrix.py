@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _MOST_CELLS = 500
 _MOST_NAMED = 200
 _MOST_CROSSED = 10
-_BRANCHES_NAMED = 40
+_BRANCHES_NAMED = 30
 _SMALLEST_FONT = 5
 
 
@@ -41,7 +41,7 @@ def draw_matrix(ax: Axes, subject: Subject, marked: Mask, names: Names) -> None:
         interpolation="none",
     )
     trussness_key(ax, found.histogram, colours)
-    caption = f"{n:,} vertices, ordered by the tree of trusses"
+    caption = f"{n:,} vertices and {pattern.num_edges:,} edges, ordered by the tree of trusses"
     if merged > 1:
         caption += f"\na cell is the highest of {merged:,} \u00d7 {merged:,} pairs"
     ax.set(xticks=[], yticks=[], xlim=(-0.5, n - 0.5), ylim=(n - 0.5, -0.5))
@@ -65,7 +65,7 @@ def draw_matrix(ax: Axes, subject: Subject, marked: Mask, names: Names) -> None:
 
 
 def _name_rows(ax: Axes, subject: Subject, rows: Counts, marked: Mask, names: Names) -> None:
-    """Name every row if they are few, or else the leader of each of the highest branches."""
+    """Name all of a few rows. Of many, name each high branch's first, or a sample of a lone one."""
     from gbtruss.plot._lettering import Lettering
 
     nesting = subject.nesting
@@ -75,6 +75,8 @@ def _name_rows(ax: Axes, subject: Subject, rows: Counts, marked: Mask, names: Na
         font = 7
         if not names.chosen_by_caller:
             wanted = nesting.order[nesting.starts[nesting.tree.leaves[:_BRANCHES_NAMED]]]
+            if len(wanted) == 1:
+                wanted = nesting.order[:: -(-len(rows) // _BRANCHES_NAMED)]
     named = names.having_one(np.append(np.flatnonzero(marked), wanted[~marked[wanted]]))
     named = named[:_MOST_NAMED]
     lettering = Lettering(ax)

@@ -10,7 +10,7 @@ from gbtruss._graph import Counts
 from gbtruss.plot._layout import Floats, connected_layout
 from gbtruss.plot._subject import Subject
 
-_MARGIN = 0.22
+_MARGIN = 0.25
 _WIDTHS_TRIED = 40
 
 
@@ -27,7 +27,7 @@ def packed_layout(subject: Subject, components: list[Component], aspect: float) 
     A component's room grows with its vertices and its k, and none is larger than one before it.
     """
     adjacency = subject.found.graph.to_scipy()
-    needs = np.array([len(part.vertices) ** 0.4 * max(part.k, 1) ** 0.5 for part in components])
+    needs = np.array([len(part.vertices) ** 0.5 * max(part.k, 1) ** 0.4 for part in components])
     sides = np.maximum.accumulate(needs[::-1])[::-1]
     known: dict[bytes, Floats] = {}  # most small components have one of a few shapes
     shapes = []
@@ -36,7 +36,8 @@ def packed_layout(subject: Subject, components: list[Component], aspect: float) 
         if (key := joined.tobytes()) not in known:
             known[key] = _in_unit_box(connected_layout(joined.astype(np.float64)))
         shapes.append(side * known[key])
-    boxes = np.array([np.ptp(shape, axis=0) for shape in shapes]) + 2 * _MARGIN * sides[:, None]
+    boxes = np.array([np.ptp(shape, axis=0) for shape in shapes])
+    boxes += _MARGIN * (sides + np.median(sides))[:, None]
     widths = np.geomspace(boxes[:, 0].max(), boxes[:, 0].sum() * 1.01, _WIDTHS_TRIED)
     layouts = (_in_rows(boxes, width) for width in widths)
     # The best width is the one that needs the smallest page of the axes' shape.

@@ -10,7 +10,7 @@ import numpy as np
 from gbtruss._common.arguments import check_integer
 from gbtruss._common.extras import require
 from gbtruss._results import TrussTree
-from gbtruss.plot._canvas import heat, say_empty, size_in_points, titled, whole_ticks
+from gbtruss.plot._canvas import colour_bar, heat, say_empty, size_in_points, titled, whole_ticks
 from gbtruss.plot._names import name_of
 from gbtruss.plot._subject import Subject, subject_of
 
@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
 _MOST_NUMBERED = 15
 _LEADERS = 3
-_LONGEST_NAME = 30
+_LONGEST_NAME = 25
 # In points. The names and the colour bar will take a share of the axes, which leaves the rest.
 _FONT = 7
 _WIDEST_DOT = 13
-_SHARE_LEFT = 0.7
+_SHARE_LEFT = (0.9, 0.6)
 
 
 def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
@@ -64,7 +64,7 @@ def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
     kmax = nesting.k.max()
     bottom, top = 1.6 - 0.03 * kmax, 0.3 + 1.07 * kmax
     ax.set(ylabel="k", xlim=(-0.8, len(tips) - 0.2), ylim=(bottom, top))
-    width, height = _SHARE_LEFT * np.array(size_in_points(ax))
+    width, height = np.multiply(_SHARE_LEFT, size_in_points(ax))
     column = width / (len(tips) + 0.6)
 
     share = np.log(nesting.num_vertices) / np.log(nesting.num_vertices.max())
@@ -79,7 +79,7 @@ def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
     _name_branches(ax, subject, tips, column)
     whole_ticks(ax.yaxis)
     ax.set_yticks([k for k in ax.get_yticks() if 2 <= k <= top])
-    ax.figure.colorbar(colours, ax=ax, label="density", shrink=0.7)
+    colour_bar(ax, colours, "density")
     return ax
 
 
@@ -129,7 +129,8 @@ def _draw_branches(
             joints.append([(x[parent], foot), (column, foot)])
     nodes = list(x)
     shades = colours.to_rgba(nesting.density[nodes])
-    ax.add_collection(lines(stems, colors=shades, linewidths=widths[nodes], capstyle="butt"))
+    # Smoothing would leave a seam between each piece and the next.
+    ax.add_collection(lines(stems, colors=shades, linewidths=widths[nodes], antialiaseds=False))
     ax.add_collection(lines(joints, colors="0.6", linewidths=0.8, zorder=1))
 
 
@@ -156,7 +157,7 @@ def _name_branches(ax: Axes, subject: Subject, tips: list[int], column: float) -
         names.append(", ".join(leaders))
     style: dict[str, Any] = {}
     if 0.6 * _FONT * max(map(len, names)) > column:
-        slant = 45 if column > 1.6 * _FONT else 90
+        slant = 45 if column > 1.5 * _FONT else 90
         style = {"rotation": slant, "ha": "right", "va": "center", "rotation_mode": "anchor"}
     step = int(np.ceil(1.1 * _FONT / column))
     places = range(0, len(tips), step)
