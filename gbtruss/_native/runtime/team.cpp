@@ -52,6 +52,14 @@ void Team::wake_sleepers() {
   changed_.notify_all();
 }
 
+void Team::run_tasks(size_t tasks, Task task, bool parallel) {
+  if (parallel && tasks > 1 && size_ > 1) return run_region(tasks, task);
+  for (size_t i = 0; i < tasks; ++i) {
+    task(i, 0);
+    poll();
+  }
+}
+
 void Team::run_region(size_t tasks, const Task& task) {
   for (unsigned worker = 0; worker < size_; ++worker) {
     shares_[worker].next.store(tasks * worker / size_, std::memory_order_relaxed);

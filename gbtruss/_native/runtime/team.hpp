@@ -35,11 +35,11 @@ class Team {
   // With `parallel` false, or a single task, all run on the caller as worker 0.
   template <class Body>
   void run(size_t tasks, Body&& body, bool parallel = true) {
-    if (parallel && tasks > 1 && size_ > 1) return run_region(tasks, std::ref(body));
-    for (size_t task = 0; task < tasks; ++task) {
-      body(task, 0u);
-      poll();
-    }
+    using Stored = const std::remove_reference_t<Body>;
+    const auto call = [](const void* stored, size_t task, unsigned worker) {
+      (*static_cast<Stored*>(stored))(task, worker);
+    };
+    run_tasks(tasks, {call, &body}, parallel);
   }
 
   // Calls body(begin, end, worker) on consecutive ranges of [0, count), `grain` long but the last.
@@ -66,12 +66,18 @@ class Team {
 
  private:
   using Clock = std::chrono::steady_clock;
-  using Task = std::function<void(size_t, unsigned)>;
+  // A body without its type, so that each is compiled once, for one thread and for many.
+  struct Task {
+    void (*call)(const void* body, size_t task, unsigned worker);
+    const void* body;
+    void operator()(size_t task, unsigned worker) const { call(body, task, worker); }
+  };
   struct alignas(64) Share {
     std::atomic<size_t> next{0};
     size_t end = 0;
   };
 
+  void run_tasks(size_t tasks, Task task, bool parallel);
   void run_region(size_t tasks, const Task& task);
   void serve(unsigned worker);
   void drain(unsigned worker);

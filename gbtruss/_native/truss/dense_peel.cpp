@@ -26,7 +26,7 @@ namespace {
 constexpr u16 kOut = 1 << 15;
 constexpr u32 kNone = ~0u;
 // Smaller rounds run on the calling thread, with no barrier.
-constexpr u64 kWorthThreads = 12;
+constexpr u64 kEdgesWorthThreads = 12;
 // What an edge may take in the lists of the largest rounds.
 constexpr u64 kMailBytes = 32;
 
@@ -204,7 +204,7 @@ void DenseRounds::open_level(u32 level) {
 }
 
 void DenseRounds::run_round() {
-  const bool threaded = going_ >= kWorthThreads || job_.strategy != Strategy::kAuto;
+  const bool threaded = going_ >= kEdgesWorthThreads || job_.strategy != Strategy::kAuto;
   for_each_owner(threaded, [&](unsigned owner) { strike(owner); });
   // Each owner's rows make as many tasks, so a thread starts on those that are in its cache.
   const size_t parts = std::min<size_t>(4 + going_ / 1024, 1024);
