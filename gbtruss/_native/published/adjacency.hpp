@@ -26,6 +26,7 @@ class Adjacency {
   u32 end(u32 v) const { return rows_.offsets[v + 1]; }
   u32 above(u32 v) const { return end(v) - static_cast<u32>(upper.row(v).size()); }
   const Link& operator[](u32 position) const { return rows_.values[position]; }
+  const Link* links() const { return rows_.values.data(); }
 
   // The ends of an edge, low(e) < high(e).
   u32 low(u32 e) const { return low_[e]; }

@@ -22,8 +22,8 @@ Buffer<i64> h_index(const Job& job, const Pattern& pattern) {
       for (u32 e = static_cast<u32>(begin); e < end; ++e) {
         const u32 old = estimate[e].load(kRelaxed);
         tally.assign(old + 1, 0);
-        rows.for_each_triangle(e, support[e], [&](u32 e1, u32 e2) {
-          ++tally[std::min({old, estimate[e1].load(kRelaxed), estimate[e2].load(kRelaxed)})];
+        rows.for_each_triangle(e, support[e], [&, known = estimate.data()](u32 e1, u32 e2) {
+          ++tally[std::min({old, known[e1].load(kRelaxed), known[e2].load(kRelaxed)})];
         });
         u32 h = old;
         for (u32 at_least = tally[h]; at_least < h;) at_least += tally[--h];

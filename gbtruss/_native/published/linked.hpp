@@ -14,7 +14,7 @@ class Lists {
   Lists(size_t items, size_t lists) : next_(items), previous_(items), first_(lists, kNone) {}
 
   u32 first(size_t list) const { return first_[list]; }
-  u32 next(u32 item) const { return next_[item]; }
+  const u32* successors() const { return next_.data(); }
 
   void push(size_t list, u32 item) {
     next_[item] = std::exchange(first_[list], item);
@@ -54,11 +54,14 @@ class LinkedRows {
   template <class Visit>
   void for_each_triangle(u32 edge, u32 triangles, Visit visit) const {
     u32 p = rows_.first(graph_.low(edge)), q = rows_.first(graph_.high(edge));
+    // In locals, since the compiler would load them again after anything that `visit` might change.
+    const Link* links = graph_.links();
+    const u32* next = rows_.successors();
     while (triangles > 0) {
-      const Link a = graph_[p], b = graph_[q];
+      const Link a = links[p], b = links[q];
       if (a.vertex == b.vertex) visit(a.edge, b.edge), --triangles;
-      if (a.vertex >= b.vertex) p = rows_.next(p);
-      if (b.vertex >= a.vertex) q = rows_.next(q);
+      if (a.vertex >= b.vertex) p = next[p];
+      if (b.vertex >= a.vertex) q = next[q];
     }
   }
 

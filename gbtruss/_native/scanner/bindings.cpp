@@ -91,9 +91,7 @@ nb::list cells(Input<u8> block, Input<i64> begins, Input<i64> ends, char separat
     const size_t begin = begins(i), end = ends(i) & ~kQuoted;
     if (begin > end || end > text.size()) throw nb::value_error("a cell lies outside the block");
     const bool quoted = ends(i) & kQuoted;
-    const std::string cell = quoted ? without_doubling(text.substr(begin, end - begin), quote)
-                                    : with_blanks(text, begin, end, separator);
-    found.append(bytes_of(cell.find_first_of(special) == cell.npos ? cell : in_quotes(cell)));
+    found.append(bytes_of(spell_cell(text, begin, end, quoted, separator, quote, special)));
   }
   return found;
 }

@@ -3,13 +3,9 @@
 #include <charconv>
 
 namespace gbtruss {
+namespace {
 
-std::string without_doubling(std::string_view text, char quote) {
-  std::string single;
-  for (size_t i = 0; i < text.size(); i += 1 + (text[i] == quote)) single += text[i];
-  return single;
-}
-
+// A bare field with the blanks around it, unless those are the separator.
 std::string with_blanks(std::string_view text, size_t begin, size_t end, char separator) {
   if (separator != ' ' && begin < end) {
     while (begin > 0 && text[begin - 1] == ' ') --begin;
@@ -22,6 +18,22 @@ std::string in_quotes(std::string_view text) {
   std::string quoted = "\"";
   for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
   return quoted + '"';
+}
+
+}  // namespace
+
+std::string without_doubling(std::string_view text, char quote) {
+  std::string single;
+  for (size_t i = 0; i < text.size(); i += 1 + (text[i] == quote)) single += text[i];
+  return single;
+}
+
+std::string spell_cell(std::string_view text, size_t begin, size_t end, bool quoted, char separator,
+                       char quote, const std::string& special) {
+  std::string cell = quoted ? without_doubling(text.substr(begin, end - begin), quote)
+                            : with_blanks(text, begin, end, separator);
+  if (cell.find_first_of(special) != cell.npos) cell = in_quotes(cell);
+  return cell;
 }
 
 std::string spell_rows(const std::vector<Cells>& columns, const std::vector<std::string>& between,

@@ -11,10 +11,9 @@ namespace gbtruss {
 
 std::string without_doubling(std::string_view text, char quote);
 
-// A bare field with the blanks around it, unless those are the separator.
-std::string with_blanks(std::string_view text, size_t begin, size_t end, char separator);
-
-std::string in_quotes(std::string_view text);
+// The field text[begin..end), in quotes if it holds a `special` character.
+std::string spell_cell(std::string_view text, size_t begin, size_t end, bool quoted, char separator,
+                       char quote, const std::string& special);
 
 // A column of integers. With `starts`, integer i stands for texts[starts[i]..starts[i + 1]).
 struct Cells {
