@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import networkx as nx
-import networkx_answers as answers
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from oracles import small_graphs
 
 import gbtruss as gt
 from gbtruss._networkx import FUNCTIONS
@@ -77,7 +77,7 @@ def check(name, *args, **kwargs):
 
 @st.composite
 def untidy_graphs(draw):
-    graph = draw(answers.small_graphs(12, shuffled=True))
+    graph = draw(small_graphs(12, shuffled=True))
     if draw(st.booleans()):
         graph = nx.relabel_nodes(graph, {0: "a", 1: (2, 3)})
     graph.add_edges_from((v, v) for v in draw(st.lists(st.sampled_from(list(graph)), max_size=1)))

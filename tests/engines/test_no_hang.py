@@ -22,6 +22,7 @@ def run(*arguments):
     return done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", ["0", "1", "2"], ids=["skewed", "cliques", "books"])
 def test_every_engine_and_method_on_long_rows(seed):
     assert run(Path(__file__).with_name("sweep.py"), seed, seed) == f"{seed} agrees\n"
