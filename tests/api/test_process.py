@@ -99,6 +99,7 @@ def test_a_call_works_again_after_fork():
 @pytest.mark.parametrize("graphblas_first", [True, False])
 def test_openmp_binding_does_not_confine_the_native_engine(graphblas_first):
     code = f"""
+        import contextlib
         from gbtruss._common.arguments import check_threads
         def use_graphblas():
             import graphblas
@@ -112,7 +113,10 @@ def test_openmp_binding_does_not_confine_the_native_engine(graphblas_first):
         def look(_):
             workers = set(os.listdir("/proc/self/task")) - before
             seen.extend(os.sched_getaffinity(int(worker)) for worker in workers)
-        gt.truss_decomposition(g, threads=2, progress=look)
+            if seen:
+                raise InterruptedError
+        with contextlib.suppress(InterruptedError):
+            gt.truss_decomposition(g, threads=2, progress=look)
         print(check_threads(None), bool(seen) and seen[0] == allowed)
     """
     assert run_python(code, OMP_PROC_BIND="true") == [str(_machine.available_cores()), "True"]

@@ -88,7 +88,9 @@ def real_path(name):
     return Path(os.environ["GBTRUSS_DATA"]).resolve() / "graphs" / f"{name}.txt.gz"
 
 
-@pytest.fixture(scope="module", params=[1, 2, 3, 4, 5, 6])
+@pytest.fixture(
+    scope="module", params=[1, 2, 3, 4, *(pytest.param(n, marks=pytest.mark.slow) for n in (5, 6))]
+)
 def ran(request, tmp_path_factory):
     ranks = request.param
     # The failures go first, so that every other job shows that the ranks have recovered.

@@ -113,7 +113,7 @@ def command(inputs, words, output):
     return [words[0], inputs / words[1], *words[2:], "-o", output]
 
 
-@pytest.fixture(scope="module", params=[1, 2, 3, 6])
+@pytest.fixture(scope="module", params=[1, 2, 3, pytest.param(6, marks=pytest.mark.slow)])
 def ran(request, inputs, tmp_path_factory):
     folder = tmp_path_factory.mktemp("ranks")
     kept = folder / "kept" / "old.csv"
