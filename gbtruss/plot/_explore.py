@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,9 +19,28 @@ _LEADERS_IN_BOX = 3
 _LEADERS_ON_HOVER = 8
 _LONGEST_NAME = 40
 _DEEPEST_TREEMAP = 6
-_LEVELS_SHOWN = 28
+_LEVELS_SHOWN = 32
 # Plotly reads tags and entities in any text, %{...} in a template, and $...$ where MathJax is on.
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "%": "&#37;", "$": "&#36;"})
+
+
+class _Box(NamedTuple):
+    id: str
+    parent: str
+    k: int
+    weight: int
+    marked: bool
+    facts: list[str]
+    leaders: list[str]
+    hover: list[str]
+
+    @property
+    def line(self) -> str:
+        return " · ".join(filter(None, [*self.facts, ", ".join(self.leaders)]))
+
+    @property
+    def lines(self) -> str:
+        return "<br>".join(self.facts + self.leaders)
 
 
 def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int = 2000) -> Any:
@@ -48,7 +67,7 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
     --------
     >>> import gbtruss as gt
     >>> figure = gt.plot.explore([("a", "b"), ("a", "c"), ("b", "c"), ("c", "d")])
-    >>> figure.data[0].labels[1]
+    >>> figure.data[0].labels[-1]
     '<b>k 3</b> · 3 vertices · density 1.00 · c, a, b'
     """
     trusses = check_integer("trusses", trusses, 1)
@@ -56,7 +75,7 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
     subject = subject_of(found)
     marked, nesting = subject.marked(highlight), subject.nesting
     tree = nesting.tree
-    figure.update_layout(template="none", height=720, margin={"t": 105, "l": 10, "r": 10, "b": 10})
+    figure.update_layout(template="none", height=720, margin={"t": 110, "l": 10, "r": 10, "b": 10})
     if not tree:
         return figure.update_layout(
             title="Nested trusses: no edges", xaxis_visible=False, yaxis_visible=False
@@ -67,18 +86,14 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
     nodes = _kept(nesting, weights, holds > 0, trusses)
     boxes = _boxes(subject, nodes, weights, holds)
     levels = _levels(boxes)
-    style = {
-        "branchvalues": "total",
-        "sort": False,
-        "hoverinfo": "text",
-        "hoverlabel": {"align": "left", "bgcolor": "white", "font_color": "#222"},
-        "marker_coloraxis": "coloraxis",
-        "pathbar": {"visible": True, "thickness": 22},
-    }
+    trace, lines = _trace(boxes), [box.line for box in boxes]
     if levels <= _DEEPEST_TREEMAP:
-        figure.add_treemap(**boxes, **style)
+        # A treemap heads a box that holds others with its label, and fills the rest with text.
+        figure.add_treemap(**trace, labels=lines, text=[box.lines for box in boxes])
     else:
-        figure.add_icicle(**boxes, **style, tiling_orientation="v", maxdepth=_LEVELS_SHOWN)
+        # An icicle's labels are seen only in the bar above it, which is short of room.
+        trace |= {"labels": [f"k {box.k}" for box in boxes], "text": lines}
+        figure.add_icicle(**trace, tiling_orientation="v", maxdepth=_LEVELS_SHOWN)
     figure.update_layout(_frame(nesting, len(nodes), levels))
     return figure
 
@@ -94,68 +109,87 @@ def _kept(nesting: Nesting, weights: Counts, marked: Mask, most: int) -> Counts:
     return nodes[np.lexsort((nodes, nesting.starts[nodes]))]
 
 
-def _boxes(subject: Subject, nodes: Counts, weights: Counts, holds: Counts) -> dict[str, Any]:
-    """Return the columns of the trace, with a row for each node and its parent before it."""
+def _boxes(subject: Subject, nodes: Counts, weights: Counts, holds: Counts) -> list[_Box]:
+    """Describe the nodes, and the whole graph before them if it has several components."""
     tree, graph = subject.nesting.tree, subject.found.graph
     left_out = np.bincount(np.delete(tree.parent, nodes) + 1, minlength=len(tree) + 1)
-    density, rows = tree.density, []
-    several = len(tree.children(-1)) > 1
-    if several:
-        facts = [f"{len(tree.children(-1)):,} components", f"{graph.num_edges:,} edges"]
-        hover = "<br>".join(facts + _pruned(left_out[0]))
-        total = int(subject.found.trussness.sum())
-        rows.append(("-1", "", " · ".join(facts), "", hover, total, 2, holds.any()))
+    density, roots, boxes = tree.density, tree.children(-1), []
+    if len(roots) > 1:
+        facts = [f"{len(roots):,} components", f"{graph.num_edges:,} edges"]
+        k, weight = int(tree.k[roots].min()), int(weights[roots].sum())
+        boxes.append(_Box("-1", "", k, weight, False, facts, [], facts + _pruned(left_out[0])))
     leaders = subject.nesting.leaders(nodes, _LEADERS_ON_HOVER)
     for node, ids in zip(nodes.tolist(), leaders, strict=True):
         labels = graph.labels.take(ids).tolist()
         names = [name_of(label, _LONGEST_NAME).translate(_ENTITIES) for label in labels]
-        k, parent = int(tree.k[node]), int(tree.parent[node])
+        k, parent, held = int(tree.k[node]), int(tree.parent[node]), int(holds[node])
         size, share = f"{tree.num_vertices[node]:,} vertices", f"density {_share(density[node])}"
-        label = " · ".join([f"<b>k {k}</b>", size, share, ", ".join(names[:_LEADERS_IN_BOX])])
-        lines = [f"<b>k {k}</b>", f"{size}, {tree.num_edges[node]:,} edges", share]
-        lines += [f"holds {holds[node]:,} of the highlighted"] * bool(holds[node])
-        lines += [*_pruned(left_out[node + 1]), "<b>leading members</b>", *names]
-        above = str(parent) if parent >= 0 or several else ""
-        hover = "<br>".join(lines)
-        rows.append((str(node), above, label, "", hover, int(weights[node]), k, holds[node] > 0))
-    keys = ("ids", "parents", "labels", "text", "hovertext", "values", "marker_colors", "marked")
-    columns: dict[str, Any] = dict(zip(keys, map(list, zip(*rows, strict=True)), strict=True))
-    marked = columns.pop("marked")
-    columns["marker_line"] = {
-        "color": [MARK if mark else "white" for mark in marked],
-        "width": [3 if mark else 0.5 for mark in marked],
-    }
-    return columns
+        facts = [f"<b>k {k}</b>", size, share]
+        hover = [facts[0], f"{size}, {tree.num_edges[node]:,} edges", share]
+        hover += [f"holds {held:,} of the highlighted"] if held else []
+        hover += [*_pruned(left_out[node + 1]), "<b>leading members</b>", *names]
+        above = str(parent) if parent >= 0 or len(roots) > 1 else ""
+        weight, first = int(weights[node]), names[:_LEADERS_IN_BOX]
+        boxes.append(_Box(str(node), above, k, weight, held > 0, facts, first, hover))
+    return boxes
 
 
 def _share(density: float) -> str:
-    return (
-        f"{density:.2f}"
-        if density >= 0.095
-        else np.format_float_positional(density, 2, fractional=False)
-    )
+    """Spell a density with two decimals, or as many more as two digits need."""
+    return f"{density:.{max(2, 1 - int(np.floor(np.log10(density))))}f}"
 
 
 def _pruned(branches: int) -> list[str]:
     return [f"<i>small branches left out: {branches:,}</i>"] if branches else []
 
 
-def _levels(boxes: dict[str, Any]) -> int:
+def _levels(boxes: list[_Box]) -> int:
     depth = {"": 0}
-    for node, parent in zip(boxes["ids"], boxes["parents"], strict=True):
-        depth[node] = depth[parent] + 1
+    for box in boxes:
+        depth[box.id] = depth[box.parent] + 1
     return max(depth.values())
+
+
+def _trace(boxes: list[_Box]) -> dict[str, Any]:
+    """Return what a treemap and an icicle both take."""
+    return {
+        "ids": [box.id for box in boxes],
+        "parents": [box.parent for box in boxes],
+        "values": [box.weight for box in boxes],
+        "branchvalues": "total",
+        "sort": False,
+        "textinfo": "text",
+        "textposition": "middle center",
+        "hovertext": ["<br>".join(box.hover) for box in boxes],
+        "hoverinfo": "text",
+        "hoverlabel": {"align": "left", "bgcolor": "white", "font_color": "#222"},
+        "marker": {
+            "colors": [box.k for box in boxes],
+            "coloraxis": "coloraxis",
+            "line_color": [MARK if box.marked else "rgba(255,255,255,0.6)" for box in boxes],
+            # With a width for each box, Plotly fails to draw the bar that leads back.
+            "line_width": 2.5 if any(box.marked for box in boxes) else 0.6,
+        },
+        "pathbar": {"visible": True, "thickness": 22},
+    }
+
+
+def _colour_scale(kmax: int) -> list[tuple[float, str]]:
+    """Return the colours of the other pictures, in steps that widen as k rises."""
+    colours = require("plotly.colors").sequential.Plasma[-2::-1]
+    stops = (np.geomspace(2, kmax, len(colours)) - 2) / (kmax - 2)
+    return list(zip(stops.tolist(), colours, strict=True))
 
 
 def _frame(nesting: Nesting, shown: int, levels: int) -> dict[str, Any]:
     """Return the title, the colour bar, and the switch between some levels and all."""
     total, kmax = len(nesting.tree), max(int(nesting.tree.k.max()), 3)
     cut = f": {shown:,} of {total:,}, with small branches left out" if shown < total else ""
-    hint = "Click a truss to zoom in, and the bar above to go back. Area is edges times trussness."
+    hint = "Click a truss to zoom in, and the bar above to go back. Edges weigh their trussness."
     frame: dict[str, Any] = {
         "title": {"text": f"Nested trusses{cut}", "subtitle_text": hint, "x": 0.01, "y": 0.96},
         "coloraxis": {
-            "colorscale": require("plotly.colors").sequential.Plasma[-2::-1],
+            "colorscale": _colour_scale(kmax),
             "cmin": 2,
             "cmax": kmax,
             "colorbar": {"title": "k", "thickness": 14, "dtick": 1 if kmax < 12 else None},

@@ -47,7 +47,7 @@ def graph(
     labels : dict or bool, optional
         The text for each vertex to name, as in NetworkX; True for all, or False for none. By
         default, all of a small graph and the best connected of a larger one. A name that would
-        collide with another is left out.
+        collide with another is left out, as are any beyond the first 500.
     pos : dict, optional
         The (x, y) of each vertex, as NetworkX's layouts return it. With it, any graph is drawn
         whole and with lines.

@@ -19,10 +19,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_RINGS = 50
+_RING = 7.0  # its radius, in points
 _ALL_NAMED_UP_TO = 120
 _LEADERS_NAMED = 30
 _MOST_NAMED = 500
-_MOST_CAPTIONS = 60
+_MOST_CAPTIONS = 150
 _AROUND = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
@@ -60,15 +61,17 @@ def draw_lines(
         points = given
     # The page's points to a unit of the layout.
     scale = (width, height) / np.maximum(np.ptp(points[shown], axis=0), 1e-300)
-    room = _room(points * (scale.min() if given is None else scale), components)
+    on_page = points * (scale.min() if given is None else scale)
+    room = _room(on_page, components)
     colours = trussness_heat(found.histogram)
     _draw_edges(ax, subject, points, room, colours)
 
     named, captions = _worth_naming(subject, components, marked, names)
+    if given is not None:  # communities that share a vertex put it in one place
+        named = named[np.sort(np.unique(subject.origin[named], return_index=True)[1])]
     texts = names.of(named)
-    inside = len(shown) == len(named) <= _MOST_RINGS and max(map(len, texts)) <= 2
-    inside = inside and room[shown].min() > 14
-    radii = np.clip(0.3 * room, 6, 8) if inside else np.clip(0.11 * room, 0.8, 3.5)
+    inside = len(shown) == len(named) and _fit_in_rings(texts, on_page[shown])
+    radii = np.full(len(room), _RING) if inside else np.clip(0.1 * room, 1, 3.5)
     faces = colours.to_rgba(found.vertex_trussness)
     faces[found.vertex_trussness == 0] = (0.7, 0.7, 0.7, 1)
     drawn = np.sort(shown)
@@ -101,21 +104,27 @@ def draw_lines(
     for part, caption in captions:
         (left, bottom), (right, _) = points[part.vertices].min(0), points[part.vertices].max(0)
         foot, drop = ((left + right) / 2, bottom), radii[part.vertices].max() + 1
-        lettering.add(caption, foot, [(0, -1), (0, -3)], drop, color="0.35", style="italic")
+        lettering.add(
+            caption, foot, [(0, -1), (0, -3)], drop, color="0.35", style="italic", path_effects=[]
+        )
     ax.margins(0.08, 0.07)
     ax.set_axis_off()
 
 
 def _room(on_page: Floats, components: list[Component]) -> Floats:
-    """Return, for each vertex, how far apart neighbouring dots usually are in its component."""
-    from scipy.spatial import KDTree
-
-    shown = np.concatenate([part.vertices for part in components])
+    """Return about how far each vertex is from the next in its component, or NaN if not shown."""
     room = np.full(len(on_page), np.nan)
-    room[shown] = KDTree(on_page[shown]).query(on_page[shown], [2])[0][:, 0]
-    for part in components:
-        room[part.vertices] = np.median(room[part.vertices])
+    for vertices, _ in components:
+        room[vertices] = 0.8 * np.ptp(on_page[vertices], axis=0).max() / np.sqrt(len(vertices))
     return room
+
+
+def _fit_in_rings(texts: list[str], on_page: Floats) -> bool:
+    """Say whether each name can stand inside its vertex."""
+    from scipy.spatial.distance import pdist
+
+    short = len(texts) <= _MOST_RINGS and max(map(len, texts)) <= 2
+    return short and pdist(on_page).min() > 2 * _RING
 
 
 def _draw_edges(ax: Axes, subject: Subject, points: Floats, room: Floats, colours: Any) -> None:

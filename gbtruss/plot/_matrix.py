@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_CELLS = 500
-_MOST_NAMED = 200
+_MOST_NAMED = 500
 _MOST_CROSSED = 10
 _BRANCHES_NAMED = 30
 _SMALLEST_FONT = 5
