@@ -79,5 +79,13 @@ def trussness_key(ax: Axes, histogram: dict[int, int], colours: Any) -> None:
     )
 
 
+def ring(ax: Axes, points: Any, radii: Any) -> Any:
+    """Mark highlighted vertices. The radii are in points."""
+    x, y = points.T
+    return ax.scatter(
+        x, y, s=(2 * radii) ** 2, c="none", edgecolors=MARK, lw=2.2, zorder=3, gid="highlight"
+    )
+
+
 def size_in_points(ax: Axes) -> tuple[float, float]:
     return 72 * ax.bbox.width / ax.figure.dpi, 72 * ax.bbox.height / ax.figure.dpi

@@ -18,6 +18,7 @@ from gbtruss.plot._subject import Subject, subject_of
 _LEADERS_IN_BOX = 3
 _LEADERS_ON_HOVER = 8
 _LONGEST_NAME = 40
+_SHORT_LINE = 16
 _DEEPEST_TREEMAP = 6
 _LEVELS_SHOWN = 32
 # Plotly reads tags and entities in any text, %{...} in a template, and $...$ where MathJax is on.
@@ -40,7 +41,8 @@ class _Box(NamedTuple):
 
     @property
     def lines(self) -> str:
-        return "<br>".join(self.facts + self.leaders)
+        listed = ", ".join(self.leaders)
+        return "<br>".join(self.facts + ([listed] if len(listed) <= _SHORT_LINE else self.leaders))
 
 
 def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int = 2000) -> Any:
@@ -185,7 +187,7 @@ def _frame(nesting: Nesting, shown: int, levels: int) -> dict[str, Any]:
     """Return the title, the colour bar, and the switch between some levels and all."""
     total, kmax = len(nesting.tree), max(int(nesting.tree.k.max()), 3)
     cut = f": {shown:,} of {total:,}, with small branches left out" if shown < total else ""
-    hint = "Click a truss to zoom in, and the bar above to go back. Edges weigh their trussness."
+    hint = "Click to zoom in, and the bar above to go back. Sized by edges, weighted by trussness."
     frame: dict[str, Any] = {
         "title": {"text": f"Nested trusses{cut}", "subtitle_text": hint, "x": 0.01, "y": 0.96},
         "coloraxis": {

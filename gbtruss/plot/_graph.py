@@ -79,31 +79,32 @@ def graph(
     marked, names = subject.marked(highlight), Names(whole, labels)
     if not whole.num_edges:
         return say_empty(titled(ax, _title(subject)))
-    if pos is not None:
-        points, everything = given_positions(whole, pos), [Component(subject.nesting.order, 0)]
-        draw_lines(ax := titled(ax, _title(subject)), subject, everything, points, marked, names)
-    elif _needs_matrix(subject):
-        draw_matrix(ax := titled(ax, _title(subject)), subject, marked, names)
-    elif (largest := _largest_component(subject)) > _LARGEST_COMPONENT:
+    points = None if pos is None else given_positions(whole, pos)
+    if pos is None and not _is_drawable(subject):
         raise ValueError(
-            f"a sparse component of {largest:,} vertices is too large to draw, and the limit is "
-            f"{_LARGEST_COMPONENT}: draw one of its trusses or communities"
+            f"a sparse component of {_largest_component(subject):,} vertices is too large to draw, "
+            f"and the limit is {_LARGEST_COMPONENT}: draw one of its trusses or communities"
         )
+    ax = titled(ax, _title(subject))
+    if pos is not None:
+        draw_lines(ax, subject, [Component(subject.nesting.order, 0)], points, marked, names)
+    elif _needs_matrix(subject):
+        draw_matrix(ax, subject, marked, names)
     else:
         components, total = _components(subject, marked)
-        cut = f": the top {len(components):,} of {total:,}" if len(components) < total else ""
-        cut += " components" if cut and subject.communities is None else ""
-        draw_lines(
-            ax := titled(ax, _title(subject) + cut), subject, components, None, marked, names
-        )
+        if len(components) < total:
+            ax.set_title(f"{_title(subject)}: the top {len(components):,} of {total:,} components")
+        draw_lines(ax, subject, components, None, marked, names)
     return ax
 
 
 def is_small(subject: Subject) -> bool:
     """Say whether the graph is worth a panel of an overview."""
-    return subject.found.graph.num_vertices <= _SMALL and (
-        _needs_matrix(subject) or _largest_component(subject) <= _LARGEST_COMPONENT
-    )
+    return subject.found.graph.num_vertices <= _SMALL and _is_drawable(subject)
+
+
+def _is_drawable(subject: Subject) -> bool:
+    return _needs_matrix(subject) or _largest_component(subject) <= _LARGEST_COMPONENT
 
 
 def _needs_matrix(subject: Subject) -> bool:
@@ -121,9 +122,10 @@ def _largest_component(subject: Subject) -> int:
 def _title(subject: Subject) -> str:
     if subject.communities is None:
         return "Edges by trussness"
-    kind = "Triangle-connected c" if subject.communities.triangle_connected else "C"
-    ending = "y" if len(subject.communities) == 1 else "ies"
-    return f"{kind}ommunit{ending} of the {subject.communities.k}-truss"
+    found = subject.communities
+    kind = "triangle-connected " if found.triangle_connected else ""
+    noun = "community" if len(found) == 1 else "communities"
+    return f"{kind}{noun} of the {found.k}-truss".capitalize()
 
 
 def _components(subject: Subject, marked: Mask) -> tuple[list[Component], int]:

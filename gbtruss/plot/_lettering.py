@@ -47,7 +47,7 @@ class Lettering(Artist):
     ) -> Annotation:
         """Name a point from `radius` away. A side is a step such as (1, 0), and (0, 0) is on it."""
         halo = [withStroke(linewidth=2, foreground="white")] if radius else []
-        style = {"fontsize": 7, "path_effects": halo, "in_layout": False} | style
+        style = {"fontsize": 7, "path_effects": halo, "in_layout": False, **style}
         name = self._ax.annotate(
             text,
             tuple(point),
@@ -89,4 +89,4 @@ class Lettering(Artist):
 def _meet(boxes: NDArray[Any], others: NDArray[Any]) -> NDArray[np.bool_]:
     """Say whether each box, as (left, bottom, right, top), overlaps any of the others."""
     overlap = (boxes[:, None, :2] < others[:, 2:]) & (others[:, :2] < boxes[:, None, 2:])
-    return np.asarray(overlap.all(axis=2).any(axis=1))
+    return np.asarray(np.any(np.all(overlap, axis=2), axis=1))

@@ -9,7 +9,7 @@ import numpy as np
 
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Graph, Mask, pattern_of
-from gbtruss.plot._canvas import MARK, size_in_points, trussness_heat, trussness_key
+from gbtruss.plot._canvas import ring, size_in_points, trussness_heat, trussness_key
 from gbtruss.plot._layout import Floats
 from gbtruss.plot._names import Names
 from gbtruss.plot._packing import Component, packed_layout
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_RINGS = 50
-_RING = 7.0  # its radius, in points
+_RING = 8.0  # its radius, in points
 _ALL_NAMED_UP_TO = 120
 _LEADERS_NAMED = 30
 _MOST_NAMED = 500
@@ -76,7 +76,8 @@ def draw_lines(
     faces[found.vertex_trussness == 0] = (0.7, 0.7, 0.7, 1)
     drawn = np.sort(shown)
     ax.scatter(
-        *points[drawn].T,
+        points[drawn, 0],
+        points[drawn, 1],
         s=(2 * radii[drawn]) ** 2,
         c="white" if inside else faces[drawn],
         edgecolors=faces[drawn],
@@ -85,8 +86,7 @@ def draw_lines(
     )
     if len(ringed := drawn[marked[drawn]]):
         radii[ringed] += 3.5
-        ring = {"facecolors": "none", "edgecolors": MARK, "linewidths": 2.2}
-        ax.scatter(*points[ringed].T, s=(2 * radii[ringed]) ** 2, zorder=2, gid="highlight", **ring)
+        ring(ax, points[ringed], radii[ringed])
         radii[ringed] += 1
 
     from gbtruss.plot._lettering import Lettering
@@ -124,7 +124,7 @@ def _fit_in_rings(texts: list[str], on_page: Floats) -> bool:
     from scipy.spatial.distance import pdist
 
     short = len(texts) <= _MOST_RINGS and max(map(len, texts)) <= 2
-    return short and pdist(on_page).min() > 2 * _RING
+    return short and pdist(on_page).min() > 1.7 * _RING
 
 
 def _draw_edges(ax: Axes, subject: Subject, points: Floats, room: Floats, colours: Any) -> None:
@@ -133,7 +133,8 @@ def _draw_edges(ax: Axes, subject: Subject, points: Floats, room: Floats, colour
     shown = ~np.isnan(room[ends[:, 0]])
     ends, trussness = ends[shown], subject.found.trussness[shown]
     # Lines grow bolder with k, until a truss has so many that they would merge.
-    widths = np.minimum(room[ends[:, 0]] / (6 + 1.8 * trussness), 1.1 + colours.norm(trussness))
+    widths = np.minimum(1.1 + colours.norm(trussness), 14 / trussness)
+    widths = np.minimum(widths, room[ends[:, 0]] / (6 + 1.8 * trussness))
     ks, counts = np.unique(trussness, return_counts=True)
     for k in ks.tolist():
         lines = require("matplotlib.collections").LineCollection(
@@ -167,7 +168,8 @@ def _worth_naming(
         share = _LEADERS_NAMED * len(members) // len(shown) if sparing else len(members)
         if sparing and share < 3:
             share = 0
-            words += names.of(members[:1]) if part.k >= min(3, components[0].k) else []
+            if part.k >= min(3, components[0].k) and not marked[members[0]]:
+                words += names.of(members[:1])
         wanted.append(members[:share])
         if words and place < _MOST_CAPTIONS:
             captions.append((part, " ".join(words)))

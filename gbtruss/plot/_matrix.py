@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gbtruss._graph import Counts, Mask, pattern_of
-from gbtruss.plot._canvas import MARK, size_in_points, trussness_heat, trussness_key
+from gbtruss.plot._canvas import MARK, ring, size_in_points, trussness_heat, trussness_key
 from gbtruss.plot._names import Names
 from gbtruss.plot._subject import Subject
 
@@ -48,17 +48,7 @@ def draw_matrix(ax: Axes, subject: Subject, marked: Mask, names: Names) -> None:
     ax.set_xlabel(caption, color="0.3")
     ax.spines[:].set(visible=True, color="0.75")
     if len(crossed := rows[marked]):
-        ax.scatter(
-            crossed,
-            crossed,
-            s=70,
-            c="none",
-            edgecolors=MARK,
-            lw=2.2,
-            gid="highlight",
-            clip_on=False,
-            zorder=3,
-        )
+        ring(ax, np.column_stack([crossed, crossed]), 4).set_clip_on(False)
     if 0 < len(crossed) <= _MOST_CROSSED:
         ax.hlines(crossed, -0.5, n - 0.5, MARK, linewidth=0.9)
     _name_rows(ax, subject, rows, marked, names)

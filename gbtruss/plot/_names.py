@@ -31,9 +31,9 @@ class Names:
                 f"not a {type(labels).__name__}"
             )
         self._labels = graph.labels
-        self._given = None if labels is None or labels is True else {}
-        if hasattr(labels, "items"):
-            self._given = dict(labels.items())
+        self._given: dict[Any, object] | None = None
+        if labels is not None and labels is not True:
+            self._given = {} if labels is False else dict(labels.items())
         self.chosen_by_caller = labels is not None
 
     def having_one(self, vertices: Counts) -> Counts:

@@ -71,9 +71,9 @@ def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
     diameters = min(_WIDEST_DOT, 0.9 * column) * (0.4 + 0.6 * share)
     colours = heat(0, 1)
     dotted = _with_room(nesting, x, tips, diameters * (top - bottom) / height)
-    points = np.column_stack([[x[node] for node in dotted], nesting.k[dotted]])
+    xs, ks = [x[node] for node in dotted], nesting.k[dotted]
     faces = colours.to_rgba(nesting.density[dotted])
-    ax.scatter(*points.T, s=diameters[dotted] ** 2, c=faces, edgecolors="white", lw=0.6, zorder=3)
+    ax.scatter(xs, ks, s=diameters[dotted] ** 2, c=faces, edgecolors="white", lw=0.6, zorder=3)
     _draw_branches(ax, nesting, x, 0.35 * diameters, colours)
     _count_vertices(ax, nesting, x, tips, dotted, diameters / 2)
     _name_branches(ax, subject, tips, column)

@@ -81,7 +81,7 @@ def test_it_draws_and_a_click_zooms(cli, show, tmp_path):
     page = show(tmp_path / "karate.html")
     assert page.locator("g.slice").count() == 4
     text = box_of(page, 5).text_content()
-    assert all(fact in text for fact in ("6 vertices", "density 0.93", "132"))
+    assert all(fact in text for fact in ("6 vertices", "density 0.93", "1, 3, 2"))
     assert zoom(page, box_of(page, 5)) > 1.5
     box_of(page, 4).wait_for(state="detached")
     page.locator("g.pathbar").filter(has_text="k 2").click()
