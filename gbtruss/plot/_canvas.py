@@ -48,7 +48,9 @@ def heat(low: float, high: float, *, log: bool = False) -> Any:
 
 
 def colour_bar(ax: Axes, colours: Any, label: str) -> Any:
-    """Add a bar that keeps to the side of the axes, whatever room the layout leaves."""
+    if ax.figure.get_layout_engine() is None:
+        return ax.figure.colorbar(colours, ax=ax, label=label, shrink=0.7)
+    # A layout would align a bar of its own with those of other panels, far from these axes.
     return ax.figure.colorbar(colours, cax=ax.inset_axes((1.03, 0.15, 0.025, 0.7)), label=label)
 
 

@@ -35,17 +35,15 @@ class _Box(NamedTuple):
     leaders: list[str]
     hover: list[str]
 
-    @property
-    def line(self) -> str:
-        return " · ".join(filter(None, [*self.facts, ", ".join(self.leaders)]))
+    def line(self, before_leaders: str = " · ") -> str:
+        return before_leaders.join(filter(None, [" · ".join(self.facts), ", ".join(self.leaders)]))
 
-    @property
-    def lines(self) -> str:
+    def column(self) -> str:
         listed = ", ".join(self.leaders)
         return "<br>".join(self.facts + ([listed] if len(listed) <= _SHORT_LINE else self.leaders))
 
 
-def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int = 2000) -> Any:
+def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int = 1000) -> Any:
     """Chart the nested trusses, so that a click zooms in on one.
 
     Each box is a connected truss, coloured by k. It shows its size, its density and the members
@@ -59,6 +57,7 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
         The trusses that hold any of these are outlined.
     trusses : int
         Show at most this many. Small branches of low k are left out, and the chart says so.
+        Many thousands make it slow to open.
 
     Returns
     -------
@@ -88,13 +87,15 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
     nodes = _kept(nesting, weights, holds > 0, trusses)
     boxes = _boxes(subject, nodes, weights, holds)
     levels = _levels(boxes)
-    trace, lines = _trace(boxes), [box.line for box in boxes]
+    trace = _trace(boxes)
     if levels <= _DEEPEST_TREEMAP:
         # A treemap heads a box that holds others with its label, and fills the rest with text.
-        figure.add_treemap(**trace, labels=lines, text=[box.lines for box in boxes])
+        trace |= {"labels": [box.line() for box in boxes], "text": [box.column() for box in boxes]}
+        figure.add_treemap(**trace)
     else:
         # An icicle's labels are seen only in the bar above it, which is short of room.
-        trace |= {"labels": [f"k {box.k}" for box in boxes], "text": lines}
+        text = [box.line("<br>") if 2 * levels <= _LEVELS_SHOWN else box.line() for box in boxes]
+        trace |= {"labels": [f"k {box.k}" for box in boxes], "text": text}
         figure.add_icicle(**trace, tiling_orientation="v", maxdepth=_LEVELS_SHOWN)
     figure.update_layout(_frame(nesting, len(nodes), levels))
     return figure

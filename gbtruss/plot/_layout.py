@@ -24,12 +24,16 @@ def connected_layout(joined: Floats) -> Floats:
         return np.array([(-1.0, 0.0), (1.0, 0.0)][: len(joined)])
     ring = joined.sum(axis=1) > 1
     size = np.count_nonzero(ring)
-    nearly_complete = joined[ring][:, ring].sum() >= _NEARLY_COMPLETE * size * (size - 1)
-    if nearly_complete and size >= max(3, len(joined) / 2):
+    if size >= max(3, len(joined) / 2) and _is_near_clique(joined[ring][:, ring]):
         return _ring_layout(joined, ring)
     points = _stress_layout(joined)
     _, _, axes = np.linalg.svd(points, full_matrices=False)
     return _spread(points @ axes.T)
+
+
+def _is_near_clique(joined: Floats) -> bool:
+    shares = joined.sum(axis=1) / (len(joined) - 1)
+    return bool(shares.mean() >= _NEARLY_COMPLETE and shares.min() >= 0.5)
 
 
 def _ring_layout(joined: Floats, ring: NDArray[np.bool_]) -> Floats:

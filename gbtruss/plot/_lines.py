@@ -18,6 +18,7 @@ from gbtruss.plot._subject import Subject
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MARGIN = 0.08
 _MOST_RINGS = 50
 _RING = 8.0  # its radius, in points
 _ALL_NAMED_UP_TO = 120
@@ -60,7 +61,7 @@ def draw_lines(
     else:
         points = given
     # The page's points to a unit of the layout.
-    scale = (width, height) / np.maximum(np.ptp(points[shown], axis=0), 1e-300)
+    scale = (width, height) / np.maximum((1 + 2 * _MARGIN) * np.ptp(points[shown], axis=0), 1e-9)
     on_page = points * (scale.min() if given is None else scale)
     room = _room(on_page, components)
     colours = trussness_heat(found.histogram)
@@ -107,7 +108,7 @@ def draw_lines(
         lettering.add(
             caption, foot, [(0, -1), (0, -3)], drop, color="0.35", style="italic", path_effects=[]
         )
-    ax.margins(0.08, 0.07)
+    ax.margins(_MARGIN)
     ax.set_axis_off()
 
 
@@ -124,7 +125,7 @@ def _fit_in_rings(texts: list[str], on_page: Floats) -> bool:
     from scipy.spatial.distance import pdist
 
     short = len(texts) <= _MOST_RINGS and max(map(len, texts)) <= 2
-    return short and pdist(on_page).min() > 1.7 * _RING
+    return short and pdist(on_page).min() > 2 * _RING
 
 
 def _draw_edges(ax: Axes, subject: Subject, points: Floats, room: Floats, colours: Any) -> None:

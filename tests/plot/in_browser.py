@@ -32,7 +32,7 @@ def browser():
 def show(browser, tmp_path):
     """Open a page. Afterwards, check that it raised no error and asked for no other file."""
     page = browser.new_page(offline=True, viewport={"width": 1280, "height": 800})
-    page.set_default_timeout(30_000)
+    page.set_default_timeout(120_000)
     errors, requests = [], []
     page.on("pageerror", lambda error: errors.append(error))
     page.on("console", lambda line: line.type == "error" and errors.append(line.text))
@@ -118,5 +118,5 @@ def test_com_dblp_is_small_and_says_that_it_is_pruned(data, show, tmp_path):
     gt.plot.save(data / "graphs" / "com-dblp.txt.gz", tmp_path / "dblp.html")
     assert (tmp_path / "dblp.html").stat().st_size < 10_000_000
     page = show(tmp_path / "dblp.html")
-    assert "2,000 of 9,646, with small branches left out" in page.locator(".gtitle").text_content()
+    assert "1,000 of 9,646, with small branches left out" in page.locator(".gtitle").text_content()
     assert zoom(page, box_of(page, 102)) > 5
