@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18...4.0)
 project(gbtruss LANGUAGES CXX)
 
 option(GBTRUSS_WERROR "Treat compiler warnings as errors" OFF)
-option(GBTRUSS_REUSE "Keep the module in build/, and install it again if nothing changed" ${SKBUILD})
+option(GBTRUSS_REUSE "Keep the module in build/, and install it again if nothing changed" OFF)
 set(GBTRUSS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 set(CMAKE_CXX_STANDARD 17)
