@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 # The one colour that marks vertices, and that the scale of trussness lacks.
 MARK = "#00a878"
 _MOST_IN_LEGEND = 8
+_LEGEND_WIDTH = 65  # in points
 _WIDE_RANGE = 10
 
 
@@ -70,6 +71,10 @@ def trussness_key(ax: Axes, histogram: dict[int, int], colours: Any) -> None:
         bar.set_ticks(ticks, labels=ticks)
         bar.minorticks_off()
         return
+    if ax.figure.get_layout_engine() is None:  # then nothing else makes room for the legend
+        box, share = ax.get_position(original=True), _LEGEND_WIDTH / size_in_points(ax)[0]
+        ax.set_position(box.shrunk(max(1 - share, 0.5), 1))
+        ax.set_in_layout(True)
     line = require("matplotlib.lines").Line2D
     keys = [line([], [], color=colours.to_rgba(k), linewidth=3, label=k) for k in histogram]
     ax.legend(

@@ -5,6 +5,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from oracles import networkx_trussness
 
 import gbtruss as gt
@@ -198,6 +199,12 @@ def test_communities_that_share_a_vertex_are_drawn_apart(ax):
 def test_a_community_is_drawn_however_large(ax):
     found = gt.truss_decomposition(nx.path_graph(501)).communities(2)
     assert len(gt.plot.graph(found, ax=ax).images) == 1
+
+
+def test_the_legend_keeps_off_the_next_panel_without_a_layout():
+    left, right = Figure((8, 4)).subplots(1, 2)
+    gt.plot.graph(KARATE, ax=left).figure.draw_without_rendering()
+    assert left.get_legend().get_window_extent().x1 < right.bbox.x0
 
 
 def test_a_figure_survives_a_pickle(ax):
