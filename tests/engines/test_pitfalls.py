@@ -128,6 +128,10 @@ def test_support_outgrows_the_type_of_the_matrix(engine):
     assert support.tolist() == [258] * math.comb(260, 2)
 
 
+@pytest.mark.parametrize(
+    "engine",
+    ["native", *(pytest.param(name, marks=pytest.mark.slow) for name in ("graphblas", "baseline"))],
+)
 def test_a_count_outgrows_32_bits(engine):
     edges = np.column_stack(np.triu_indices(2955, 1))
     assert gt.triangle_count(edges, engine=engine) == 4_296_157_285

@@ -14,8 +14,9 @@ Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* 
   const auto [low, high] = std::minmax_element(labels, labels + size);
   if (const u64 span = u64(*high) - u64(*low); span < 8 * u64{size}) {
     Buffer<u32> table = filled(team, span + 2, kAbsent);
-    team.for_each(size, [&](size_t v) { table[labels[v] - *low] = static_cast<u32>(v); });
-    team.for_each(count, [=, first = u64(*low), from = table.data(), to = found.data()](size_t i) {
+    const u64 first = *low;
+    team.for_each(size, [&](size_t v) { table[u64(labels[v]) - first] = static_cast<u32>(v); });
+    team.for_each(count, [=, from = table.data(), to = found.data()](size_t i) {
       to[i] = from[std::min(u64(keys[i]) - first, span + 1)];
     });
     return found;
