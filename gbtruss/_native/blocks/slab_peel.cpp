@@ -90,7 +90,7 @@ struct Slab::Peeling {
       return;
     }
     while (!tails.done()) {
-      const u32 count = slab.simd_.intersect(columns, tails, hits, other_hits);
+      const u32 count = slab.simd_.intersect(columns, tails, kHits, hits, other_hits);
       for (u32 i = 0; i < count; ++i) visit(hits[i], other_hits[i]);
     }
   }

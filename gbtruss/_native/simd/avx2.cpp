@@ -81,8 +81,7 @@ AVX2 inline __m256i pick(__m256i low, __m256i high, __m256i upper, __m256i place
 }
 
 // Looks up 8 ids of row a among 16 of row b, by a binary search within the registers.
-AVX2 u32 intersect(const u32* ids, RowPair& rows, u32* in_a, u32* in_b) {
-  RowPair at = rows;
+AVX2 inline u32 merge_step(const u32* ids, RowPair& at, u32* in_a, u32* in_b) {
   const u32 a_size = std::min(at.a_end - at.a, 8u), b_size = std::min(at.b_end - at.b, 16u);
   const __m256i a = load_padded(ids + at.a, a_size), low = load_padded(ids + at.b, b_size);
   const __m256i high = load_padded(ids + at.b + 8, b_size - 8);
@@ -101,8 +100,18 @@ AVX2 u32 intersect(const u32* ids, RowPair& rows, u32* in_a, u32* in_b) {
   at.a += 8 - ones(bits(_mm256_cmpgt_epi32(a, b_last)));
   at.b += 16 - ones(bits(_mm256_cmpgt_epi32(low, a_last))) -
           ones(bits(_mm256_cmpgt_epi32(high, a_last)));
-  rows = at;
   return ones(common);
+}
+
+AVX2 u32 intersect(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b) {
+  RowPair at = rows;
+  u32 count = 0;
+  do {
+    prefetch(ids + at.b + 64);
+    count += merge_step(ids, at, in_a + count, in_b + count);
+  } while ((count < wanted) & (at.a < at.a_end) & (at.b < at.b_end));
+  rows = at;
+  return count;
 }
 
 AVX2 u32 sift(const u32* own, const u32* a, const u32* b, u32 size, const Fate* fates, u8* whole,

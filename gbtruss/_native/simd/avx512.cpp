@@ -60,9 +60,8 @@ AVX512 u32 find_marked(const u32* ids, u32 size, const u16* slots, u32* where, u
 }
 
 // Looks up 16 ids of row a among 32 of row b, by a binary search within the registers.
-AVX512 u32 intersect(const u32* ids, RowPair& rows, u32* in_a, u32* in_b) {
+AVX512 inline u32 merge_step(const u32* ids, RowPair& at, u32* in_a, u32* in_b) {
   const __m512i past_all = splat(~0u);
-  RowPair at = rows;
   const u32 a_size = std::min(at.a_end - at.a, 16u), b_size = std::min(at.b_end - at.b, 32u);
   const __mmask16 a_valid = first_lanes(a_size);
   const u32 b_valid = first_lanes(b_size);
@@ -83,8 +82,18 @@ AVX512 u32 intersect(const u32* ids, RowPair& rows, u32* in_a, u32* in_b) {
   const __m512i a_last = splat(ids[at.a + a_size - 1]), b_last = splat(ids[at.b + b_size - 1]);
   at.a += ones(_mm512_cmple_epu32_mask(a, b_last));
   at.b += ones(_mm512_cmple_epu32_mask(low, a_last)) + ones(_mm512_cmple_epu32_mask(high, a_last));
-  rows = at;
   return ones(common);
+}
+
+AVX512 u32 intersect(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b) {
+  RowPair at = rows;
+  u32 count = 0;
+  do {
+    prefetch(ids + at.b + 64);
+    count += merge_step(ids, at, in_a + count, in_b + count);
+  } while ((count < wanted) & (at.a < at.a_end) & (at.b < at.b_end));
+  rows = at;
+  return count;
 }
 
 AVX512 u32 sift(const u32* own, const u32* a, const u32* b, u32 size, const Fate* fates, u8* whole,

@@ -23,10 +23,10 @@ u32 find_marked(const u32* ids, u32 size, const u16* slots, u32* where, u32* fou
   return count;
 }
 
-u32 intersect(const u32* ids, RowPair& rows, u32* in_a, u32* in_b) {
+u32 intersect(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b) {
   RowPair at = rows;
   u32 count = 0;
-  for (u32 step = 0; step < 16 && !at.done(); ++step) {
+  while (count < wanted && !at.done()) {
     const u32 x = ids[at.a], y = ids[at.b];
     in_a[count] = at.a;
     in_b[count] = at.b;

@@ -32,9 +32,9 @@ struct Simd {
   // Also writes i to `where` and the slot to `found` for each of them.
   u32 (*find_marked)(const u32* ids, u32 size, const u16* slots, u32* where, u32* found);
 
-  // One step of a merge: writes the positions in `ids` of up to 16 common elements, advances the
-  // rows past them, and returns their number. The rows must not be done.
-  u32 (*intersect)(const u32* ids, RowPair& rows, u32* in_a, u32* in_b);
+  // Merges until the rows are done or `wanted` common elements are found, and up to 15 more. Writes
+  // their positions in `ids` and returns their number. The rows must not be done at first.
+  u32 (*intersect)(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b);
 
   // Triangle i has the Going edge own[i] and the edges a[i] and b[i]. Bit i of `whole` tells
   // whether neither of those is Gone. The Going edge of greatest id breaks a whole triangle: if

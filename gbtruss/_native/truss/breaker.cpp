@@ -14,7 +14,7 @@ namespace {
 // From this ratio of lengths on, looking up the short row's elements beats merging.
 constexpr u64 kLopsided = 32;
 // Steps of a merge that take about as long as a miss to memory.
-constexpr u32 kAhead = 12;
+constexpr u32 kAhead = 6;
 
 void prefetch_step(const u32* ids, const RowPair& rows) {
   prefetch(ids + rows.a);
@@ -24,16 +24,11 @@ void prefetch_step(const u32* ids, const RowPair& rows) {
   prefetch(ids + std::min(rows.b + 31, rows.b_end - 1));
 }
 
-// The set bits among `size` <= 16 from `first` on.
+// The set bits among `size` <= 56 from `first` on.
 u32 count_bits(const u8* bits, u32 first, u32 size) {
-  static constexpr auto kOnes = [] {
-    std::array<u8, 256> ones{};
-    for (u32 i = 1; i < 256; ++i) ones[i] = static_cast<u8>(ones[i / 2] + i % 2);
-    return ones;
-  }();
-  const u8* bytes = bits + first / 8;
-  const u32 field = (bytes[0] | bytes[1] << 8 | bytes[2] << 16) >> first % 8 & ((1u << size) - 1);
-  return kOnes[field % 256] + kOnes[field / 256];
+  u64 field = 0;
+  for (u32 i = 0; i < 8; ++i) field |= u64{bits[first / 8 + i]} << 8 * i;
+  return count_ones(field >> first % 8 & (bit_of(size) - 1));
 }
 
 }  // namespace
@@ -61,7 +56,7 @@ void Breaker::remove(const u32* edges, u32 count) {
     const RowPair rows = all[i].rows;
     const bool needed = (all[i].missing > 0) & !rows.done();
     const bool lopsided = rows.b_end - rows.b > kLopsided * (rows.a_end - rows.a);
-    merges[merging] = lookups[looking] = all[i];
+    merges[merging] = all[i], lookups[looking] = all[i];
     merging += needed & !lopsided;
     looking += needed & lopsided;
   }
@@ -118,10 +113,17 @@ u32 Breaker::merge(Search* searches, u32 count) {
   for (; advanced < count && found < kMaxTriangles; ++advanced) {
     if (advanced + kAhead < count) prefetch_step(neighbours, searches[advanced + kAhead].rows);
     Search& search = searches[advanced];
-    std::fill_n(own_ + found, kStep, search.edge);
-    search.found_end = found += simd_.intersect(neighbours, search.rows, a_ + found, b_ + found);
+    std::fill_n(own_ + found, kWanted + kStep, search.edge);
+    const u32 wanted = std::min(search.missing, kWanted);
+    prefetch_step(edges, search.rows);
+    found += simd_.intersect(neighbours, search.rows, wanted, a_ + found, b_ + found);
+    prefetch(edges + search.rows.a - 1), prefetch(edges + search.rows.b - 1);
+    search.found_end = found;
   }
-  for (u32 i = 0; i < found; ++i) a_[i] = edges[a_[i]], b_[i] = edges[b_[i]];
+  for (u32 i = 0; i < found; ++i) {
+    prefetch(fates_ + (a_[i] = edges[a_[i]]));
+    prefetch(fates_ + (b_[i] = edges[b_[i]]));
+  }
   return advanced;
 }
 

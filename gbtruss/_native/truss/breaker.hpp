@@ -27,7 +27,8 @@ class Breaker {
   void remove(const u32* edges, u32 count);
 
  private:
-  static constexpr u32 kMaxTriangles = 1024, kStep = 16, kRoom = kMaxTriangles + 2 * kStep;
+  static constexpr u32 kMaxTriangles = 1024, kStep = 16, kWanted = 32;
+  static constexpr u32 kRoom = kMaxTriangles + kWanted + 2 * kStep;
 
   // An edge that still has triangles to be found.
   struct Search {
@@ -54,7 +55,7 @@ class Breaker {
   const Fate* const fates_;
   Mail& mail_;
   const unsigned worker_;
-  u8 whole_[kRoom / 8 + 4] = {};
+  u8 whole_[kRoom / 8 + 8] = {};
   u32 own_[kRoom], a_[kRoom], b_[kRoom], begin_[kRoom], end_[kRoom], sought_[kRoom],
       out_[2 * kRoom];
 };
