@@ -14,6 +14,7 @@ from oracles import (
     seeded_graphs,
     small_graphs,
 )
+from scipy.spatial import KDTree
 
 import gbtruss as gt
 from gbtruss import generate
@@ -40,15 +41,18 @@ def with_answers(source):
     )
 
 
+def with_other_answers(g):
+    """For a graph too large for NetworkX. Rossi's method shares no algorithm with auto."""
+    adjacency = g.to_scipy().astype(np.int64)
+    support = (adjacency @ adjacency)[pattern_of(g).sources(), pattern_of(g).targets]
+    return g, np.asarray(support).ravel(), gt.truss_decomposition(g, method="ros").trussness
+
+
 @functools.cache
 def case(name):
     if name in GRAPHS:
         return with_answers(GRAPHS[name])
-    # Large enough for every parallel loop to split. Rossi's method shares no algorithm with auto.
-    g = generate.rmat(12, seed=3)
-    adjacency = g.to_scipy().astype(np.int64)
-    support = (adjacency @ adjacency)[pattern_of(g).sources(), pattern_of(g).targets]
-    return g, np.asarray(support).ravel(), gt.truss_decomposition(g, method="ros").trussness
+    return with_other_answers(generate.rmat(12, seed=3))  # every parallel loop splits
 
 
 def check_kernel(g, support, trussness, threads, budget, strategy):
@@ -75,6 +79,15 @@ def test_each_instruction_set_and_strategy(monkeypatch, isa, strategy):
             check_kernel(*case(name), threads, budget, strategy)
     for budget in (0, 1 << 30):
         check_kernel(*case("rmat"), 2, budget, strategy)
+
+
+@pytest.mark.parametrize("neighbours", [4, 16, 40])
+def test_graphs_with_and_without_hubs_through_several_stages(neighbours):
+    points = np.random.default_rng(neighbours).random((3000, 3))
+    near = KDTree(points).query(points, neighbours + 1)[1]
+    g = gt.Graph.from_edges(np.repeat(near[:, 0], neighbours), near[:, 1:].ravel())
+    for strategy in (Strategy.AUTO, Strategy.AS_GIVEN):
+        check_kernel(*with_other_answers(g), 2, 1 << 30, strategy)
 
 
 @pytest.mark.parametrize("threads", [1, 3, 8, 64])

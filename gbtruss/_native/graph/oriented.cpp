@@ -144,6 +144,22 @@ Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph, const u
   return build<NamedHead>(team, simd, graph, names);
 }
 
+Oriented orient_as_given(Team& team, const Pattern& graph, const u32* names) {
+  const u32 n = graph.vertices, m = graph.edges;
+  // Only in an upper triangle does the first edge lead to a row that starts after it.
+  const bool upper = m > 0 && graph.offsets[graph.targets[0]] > 0;
+  Oriented oriented{n, m, {}, Buffer<u32>(size_t{n} + 1), Buffer<u32>(m), Buffer<u32>(m), {}};
+  team.for_each(size_t{n} + 1, [=, offsets = oriented.offsets.data()](size_t u) {
+    offsets[u] = upper ? m - graph.offsets[n - u] : graph.offsets[u];
+  });
+  team.for_each(m, [=, heads = oriented.heads.data(), old = oriented.old_edge.data()](size_t e) {
+    const u32 given = static_cast<u32>(upper ? m - 1 - e : e);
+    heads[e] = upper ? n - 1 - graph.targets[given] : graph.targets[given];
+    old[e] = names ? names[given] : given;
+  });
+  return oriented;
+}
+
 Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph) {
   return build<Head>(team, simd, graph, nullptr);
 }

@@ -39,6 +39,10 @@ Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph,
                      const u32* names = nullptr);
 Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph);
 
+// Copies a lower triangle, or reverses the numbering of an upper one. That takes one pass and keeps
+// the locality of the input. No degree may reach kMaxRow. There is no old_vertex.
+Oriented orient_as_given(Team& team, const Pattern& graph, const u32* names);
+
 // Lists the incoming edges whose ends are at least these, from this position in their rows on. The
 // first edge of a row has no fan, so a walker needs those from position 1.
 void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head, u32 first_position);

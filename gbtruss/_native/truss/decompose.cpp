@@ -53,7 +53,7 @@ void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Recor
   for (bool done = false; !done;) {
     while (level > 0 && rest.cut(team, level + 2)) {
     }
-    Oriented graph = orient_rows(team, job.simd, rest.graph(), rest.names());
+    Oriented graph = orient_for_support(job, rest.graph(), rest.names());
     rest.replace({});
     graph.old_vertex = {};
     job.timings.end_phase("order");

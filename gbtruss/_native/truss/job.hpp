@@ -15,8 +15,8 @@ namespace gbtruss {
 // the last three of those use rows of bits.
 enum class Strategy {
   kAuto,
-  kAsGiven,   // count without ordering
-  kByDegree,  // count after ordering
+  kAsGiven,   // never order the vertices
+  kByDegree,  // always order them
   kPeel,      // never recount
   kRecount,   // recount after every frontier
   kSplit,     // never recount, and split even the least round into batches and among threads

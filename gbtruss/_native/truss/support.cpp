@@ -43,6 +43,18 @@ void move_counts(u32* counts, u32 size, u32* row_support) {
 
 }  // namespace
 
+// Without hubs every row is short in any order, as on meshes and roads.
+Oriented orient_for_support(const Job& job, const Pattern& graph, const u32* names) {
+  constexpr u32 kLeastHub = 48;
+  const size_t limit = job.strategy == Strategy::kAuto      ? kLeastHub
+                       : job.strategy == Strategy::kAsGiven ? kMaxRow
+                                                            : 0;
+  const bool has_hubs = std::any_of(graph.degrees, graph.degrees + graph.vertices,
+                                    [limit](u32 degree) { return degree >= limit; });
+  return has_hubs ? orient_rows(job.team, job.simd, graph, names)
+                  : orient_as_given(job.team, graph, names);
+}
+
 Buffer<u32> oriented_support(const Job& job, Oriented& graph) {
   Team& team = job.team;
   const Simd& simd = job.simd;
@@ -79,7 +91,7 @@ Buffer<u32> oriented_support(const Job& job, Oriented& graph) {
 
 Buffer<i64> edge_support(const Job& job, const Pattern& pattern) {
   Team& team = job.team;
-  Oriented graph = orient_rows(team, job.simd, pattern);
+  Oriented graph = orient_for_support(job, pattern, nullptr);
   const Buffer<u32> support = oriented_support(job, graph);
   Buffer<i64> result = filled<i64>(team, pattern.edges, 0);
   team.for_each(graph.edges, [&](size_t e) { result[graph.old_edge[e]] = support[e]; });

@@ -6,6 +6,9 @@
 
 namespace gbtruss {
 
+// The orientation in which to count support and to peel. `names` is as for orient_rows.
+Oriented orient_for_support(const Job& job, const Pattern& graph, const u32* names);
+
 u64 count_triangles(const Job& job, const Pattern& graph);
 
 // The support of each edge of `graph`, padded with all-ones to a multiple of 64 values. It lists
