@@ -25,20 +25,33 @@ bool worth_ordering(Team& team, const Pattern& graph) {
 
 u64 count_as_given(Team& team, const Pattern& graph) {
   PerWorker<u64> triangles(team);
-  PerWorker<std::vector<u8>> marks(team);
+  constexpr std::ptrdiff_t kAhead = 8;
+  PerWorker<Buffer<u8>> marks(team);
   const u32 *offsets = graph.offsets, *targets = graph.targets;
   team.for_ranges(graph.vertices, 1024, [&](size_t u, size_t end, unsigned worker) {
-    marks[worker].resize(graph.vertices);
+    if (marks[worker].size() == 0) {
+      marks[worker] = Buffer<u8>(graph.vertices);
+      std::fill_n(marks[worker].data(), graph.vertices, u8{0});
+    }
     u8* marked = marks[worker].data();
     u64 sum = 0;
     for (; u < end; ++u) {
       const u32 *first = targets + offsets[u], *last = targets + offsets[u + 1];
       if (last - first < 2) continue;
-      for (const u32* v = first; v < last; ++v) marked[*v] = 1;
+      // The first neighbour cannot be the last vertex of a triangle.
+      for (const u32* v = first + 1; v < last; ++v) marked[*v] = 1;
+      const std::ptrdiff_t ahead = std::min(kAhead, targets + graph.edges - last);
       for (const u32* v = first; v < last - 1; ++v) {
-        for (u32 e = offsets[*v]; e < offsets[*v + 1]; ++e) sum += marked[targets[e]];
+        prefetch(targets + offsets[v[ahead]]);
+        size_t e = offsets[*v];
+        const size_t stop = offsets[*v + 1];
+        for (; e + 4 <= stop; e += 4) {
+          const u32* w = targets + e;
+          sum += marked[w[0]] + marked[w[1]] + marked[w[2]] + marked[w[3]];
+        }
+        for (; e < stop; ++e) sum += marked[targets[e]];
       }
-      for (const u32* v = first; v < last; ++v) marked[*v] = 0;
+      for (const u32* v = first + 1; v < last; ++v) marked[*v] = 0;
     }
     triangles[worker] += sum;
   });
