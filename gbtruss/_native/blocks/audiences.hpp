@@ -15,7 +15,12 @@ namespace gbtruss::blocks {
 class Audiences {
  public:
   Audiences(size_t vertices, u32 ranks)
-      : ranks_(ranks), words_((ranks + 31) / 32), bits_((vertices / ranks + 1) * words_, 0) {}
+      : ranks_(ranks), words_((ranks + 31) / 32), bits_((vertices / ranks + 1) * words_, 0) {
+    if (!worth_listing()) std::fill(bits_.begin(), bits_.end(), (u32{1} << ranks) - 1);
+  }
+
+  // The ranks of an edge's two ends always hear. If there are no others, audiences stay full.
+  bool worth_listing() const { return ranks_.value > 2; }
 
   u32 words() const { return words_; }
   const u32* of(u32 vertex) const { return &bits_[first_word(vertex)]; }
@@ -29,6 +34,7 @@ class Audiences {
 
   // Whether sending this audience may save more words than it takes.
   bool worth_sending(u32 vertex) const {
+    if (!worth_listing()) return false;
     u32 spared = ranks_.value;
     for (u32 w = 0; w < words_; ++w) spared -= count_bits(of(vertex)[w]);
     return spared > 2 * words_;

@@ -48,6 +48,7 @@ Peeler::Peeler(Team& team, const Simd& simd, size_t vertices, u64 edges, u32 ran
 }
 
 void Peeler::refresh_audiences(Team& team) {
+  if (!audiences_.worth_listing()) return;
   audiences_.clear();
   team.run(threads(), [&](size_t s, unsigned) { slabs_[s]->enlist(audiences_); }, worth_a_team());
   edges_at_refresh_ = edges_left_;

@@ -216,11 +216,22 @@ void Slab::prefetch_entry(const Row& row, u32 column) const {
 
 void Slab::take_alarms(std::vector<Alarm>& alarms) {
   at_best_speed(simd_, [&] {
-    for (const Pair alarm : alarms_) {
-      const Row& row = rows_[row_of(alarm)];
-      const u32 column = column_of(alarm), at = find(row, column);
-      if (at == row.end || columns_[at] != column || estimates_[at] == kDead) continue;
-      alarms.push_back({row.vertex, column * stride_.value + first_, estimates_[at]});
+    u32 places[kBatch];
+    for (size_t i = 0; i < alarms_.size(); i += kBatch) {
+      const Span<Pair> batch{&alarms_[i], std::min<size_t>(kBatch, alarms_.size() - i)};
+      for (const Pair alarm : batch) prefetch(&rows_[row_of(alarm)]);
+      for (const Pair alarm : batch) prefetch_entry(rows_[row_of(alarm)], column_of(alarm));
+      for (size_t j = 0; j < batch.size; ++j) {
+        places[j] = find(rows_[row_of(batch[j])], column_of(batch[j]));
+        prefetch(columns_.data() + places[j]);
+        prefetch(estimates_.data() + places[j]);
+      }
+      for (size_t j = 0; j < batch.size; ++j) {
+        const Row& row = rows_[row_of(batch[j])];
+        const u32 column = column_of(batch[j]), at = places[j];
+        if (at == row.end || columns_[at] != column || estimates_[at] == kDead) continue;
+        alarms.push_back({row.vertex, column * stride_.value + first_, estimates_[at]});
+      }
     }
   });
   alarms_.clear();
