@@ -51,8 +51,8 @@ Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values,
     for (; first < end; first += kBatch) {
       const u32 batch = static_cast<u32>(std::min(kBatch, end - first));
       for (u32 i = 0; i < batch; ++i) {
-        const auto [low, high] = std::minmax(sources[first + i], targets[first + i]);
-        sought[i] = high;
+        const u32 u = sources[first + i], v = targets[first + i], low = u < v ? u : v;
+        sought[i] = u ^ v ^ low;
         place[i] = std::min(low, graph.vertices);
         prefetch(graph.offsets + place[i]);
       }
@@ -69,7 +69,8 @@ Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values,
         const u32 before = std::exchange(searching, 0);
         for (u32 j = 0; j < before; ++j) {
           const u32 i = open[j], half = size[i] / 2;
-          place[i] += graph.targets[place[i] + half] <= sought[i] ? half : 0;
+          // As a product, since GCC makes a branch of a conditional here.
+          place[i] += half * (graph.targets[place[i] + half] <= sought[i]);
           size[i] -= half;
           prefetch(graph.targets + place[i] + size[i] / 2);
           open[searching] = i;
