@@ -38,7 +38,7 @@ struct AddAtomically {
 // How many of the ascending ids are at most `limit`, without a branch to mispredict.
 u32 count_up_to(const u32* ids, u32 size, u32 limit) {
   u32 at = 0;
-  for (; size > 1; size -= size / 2) at += ids[at + size / 2 - 1] <= limit ? size / 2 : 0;
+  for (; size > 1; size -= size / 2) at += size / 2 * (ids[at + size / 2 - 1] <= limit);
   return at + (size == 1 && ids[at] <= limit);
 }
 

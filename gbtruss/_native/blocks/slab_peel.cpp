@@ -250,7 +250,7 @@ void Slab::enlist(Audiences& audiences) const {
 u32 Slab::find(const Row& row, u32 column) const {
   if (column / 64 < row.words) return heads_[row.word + column / 64].index(bit(column));
   u32 at = row.tail, size = row.end - row.tail;
-  for (; size > 1; size -= size / 2) at += columns_[at + size / 2 - 1] < column ? size / 2 : 0;
+  for (; size > 1; size -= size / 2) at += size / 2 * (columns_[at + size / 2 - 1] < column);
   return at + (size == 1 && columns_[at] < column);
 }
 

@@ -44,7 +44,7 @@ Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* 
 
 Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values, const u32* sources,
                             const u32* targets, size_t count) {
-  constexpr size_t kBatch = 64;
+  constexpr size_t kBatch = 256;
   Buffer<i64> found(count);
   team.for_ranges(count, Team::kGrain, [&](size_t first, size_t end, unsigned) {
     u32 sought[kBatch], place[kBatch], size[kBatch], open[kBatch];
