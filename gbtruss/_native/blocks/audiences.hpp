@@ -19,7 +19,7 @@ class Audiences {
     if (!worth_listing()) std::fill(bits_.begin(), bits_.end(), (u32{1} << ranks) - 1);
   }
 
-  // The ranks of an edge's two ends always hear. If there are no others, audiences stay full.
+  // On two ranks, listing takes longer than hearing every removal, so audiences stay full.
   bool worth_listing() const { return ranks_.value > 2; }
 
   u32 words() const { return words_; }

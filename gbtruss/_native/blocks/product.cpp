@@ -2,6 +2,7 @@
 // graph/oriented.hpp it is found from j: mark row j of right, and scan the mask's row i for each
 // entry (i, j). That probes far less than scanning row j, the order in which L * L is written.
 #include "blocks/block.hpp"
+#include "blocks/search.hpp"
 #include "graph/oriented.hpp"
 
 namespace gbtruss::blocks {
@@ -35,13 +36,6 @@ struct AddAtomically {
   }
 };
 
-// How many of the ascending ids are at most `limit`, without a branch to mispredict.
-u32 count_up_to(const u32* ids, u32 size, u32 limit) {
-  u32 at = 0;
-  for (; size > 1; size -= size / 2) at += size / 2 * (ids[at + size / 2 - 1] <= limit);
-  return at + (size == 1 && ids[at] <= limit);
-}
-
 // The triangles through one marked row, for the entries [first, last) of the left's column.
 struct Middle {
   const Product& product;
@@ -63,8 +57,8 @@ struct Middle {
       }
       const u32 row = row_of(*entry), start = offsets[row];
       const u32 size = left_is_mask ? column_of(*entry)
-                                    : count_up_to(product.mask.columns + start,
-                                                  offsets[row + 1] - start, last_marked);
+                                    : count_below(product.mask.columns + start,
+                                                  offsets[row + 1] - start, last_marked + 1);
       tally += {visit(*entry, start, size), size};
     }
     return tally;

@@ -1,6 +1,7 @@
 // Removing edges from a slab.
 #include <algorithm>
 
+#include "blocks/search.hpp"
 #include "blocks/slab.hpp"
 
 namespace gbtruss::blocks {
@@ -249,9 +250,7 @@ void Slab::enlist(Audiences& audiences) const {
 // The place of a column that the row has or had. If a tail has dropped it, the next place.
 u32 Slab::find(const Row& row, u32 column) const {
   if (column / 64 < row.words) return heads_[row.word + column / 64].index(bit(column));
-  u32 at = row.tail, size = row.end - row.tail;
-  for (; size > 1; size -= size / 2) at += size / 2 * (columns_[at + size / 2 - 1] < column);
-  return at + (size == 1 && columns_[at] < column);
+  return row.tail + count_below(columns_.data() + row.tail, row.end - row.tail, column);
 }
 
 void Slab::kill(Row& row, u32 vertex, u32 value, u32* trussness) {

@@ -51,9 +51,9 @@ Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values,
     for (; first < end; first += kBatch) {
       const u32 batch = static_cast<u32>(std::min(kBatch, end - first));
       for (u32 i = 0; i < batch; ++i) {
-        const u32 u = sources[first + i], v = targets[first + i], low = u < v ? u : v;
-        sought[i] = u ^ v ^ low;
-        place[i] = std::min(low, graph.vertices);
+        const u32 u = sources[first + i], v = targets[first + i];
+        sought[i] = std::max(u, v);
+        place[i] = std::min({u, v, graph.vertices});
         prefetch(graph.offsets + place[i]);
       }
       u32 searching = 0;
