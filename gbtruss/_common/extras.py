@@ -13,13 +13,22 @@ _EXTRAS = {
     "pyarrow": "parquet",
 }
 
+# The dependency's marker in pyproject.toml says the same.
+NO_GRAPHBLAS = (
+    "this needs python-graphblas, which is not installed. pip brings it with gbtruss on "
+    "Python 3.11 to 3.13, where SuiteSparse:GraphBLAS has wheels. Use one of those, or "
+    "`conda install -c conda-forge python-graphblas`. The native engine works without it"
+)
+
 
 def require(module: str) -> Any:
-    """Import an optional module, or say which extra brings it."""
+    """Import an optional module, or say how to get it."""
     package = module.partition(".")[0]
     try:
         return importlib.import_module(module)
     except ModuleNotFoundError as error:
+        if package == "graphblas":
+            raise ModuleNotFoundError(NO_GRAPHBLAS, name=package) from error
         raise ModuleNotFoundError(
             f"this needs {package}: install gbtruss with its '{_EXTRAS[package]}' extra, "
             f'as in pip install ".[{_EXTRAS[package]}]"',

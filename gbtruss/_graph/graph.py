@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from gbtruss._common.extras import require
 from gbtruss._common.machine import available_cores
 from gbtruss._common.pickling import Stored
+from gbtruss._graph.adjacency import graphblas_matrix, scipy_matrix
 from gbtruss._graph.labels import (
     Labels,
     ends_of_pairs,
@@ -168,8 +169,14 @@ class Graph(Stored):
         edges.flags.writeable = False
         return edges
 
-    def to_scipy(self) -> Any:
+    def to_scipy(self, *, size: int | None = None) -> Any:
         """Return the symmetric adjacency matrix, whose row i is ``labels[i]``.
+
+        Parameters
+        ----------
+        size : int, optional
+            If given, the matrix has this many rows, and the vertex with the integer label i is
+            row i. A truss then lines up with the matrix that it came from.
 
         Returns
         -------
@@ -181,16 +188,18 @@ class Graph(Stored):
         >>> import gbtruss as gt
         >>> gt.as_graph([("a", "b")]).to_scipy().toarray().tolist()
         [[0, 1], [1, 0]]
+        >>> gt.as_graph([(0, 2)]).to_scipy(size=3).toarray().tolist()
+        [[0, 0, 1], [0, 0, 0], [1, 0, 0]]
         """
-        from scipy.sparse import csr_array
+        return scipy_matrix(self.labels, self._pattern, np.ones(self.num_edges, np.int64), size)
 
-        pattern, size = self._pattern, self.num_vertices
-        indices = pattern.targets.astype(np.int32), pattern.offsets.astype(np.int32)
-        upper = csr_array((np.ones(self.num_edges, np.int64), *indices), shape=(size, size))
-        return upper + upper.T
-
-    def to_graphblas(self) -> Any:
+    def to_graphblas(self, *, size: int | None = None) -> Any:
         """Return the symmetric adjacency matrix, whose row i is ``labels[i]``.
+
+        Parameters
+        ----------
+        size : int, optional
+            As for `to_scipy`. A truss can then mask the matrix that it came from.
 
         Returns
         -------
@@ -200,14 +209,12 @@ class Graph(Stored):
         Examples
         --------
         >>> import gbtruss as gt
-        >>> gt.as_graph([("a", "b")]).to_graphblas().nvals
-        2
+        >>> A = gt.as_graph([(0, 1), (1, 2), (1, 3), (2, 3)]).to_graphblas()
+        >>> truss = gt.ktruss(A, 3).to_graphblas(size=A.nrows)
+        >>> A.nvals, A.dup(mask=truss.S).nvals
+        (8, 6)
         """
-        import graphblas as gb
-
-        u, v, size = self._pattern.sources(), self._pattern.targets, self.num_vertices
-        rows, columns = (np.concatenate(ends, dtype=np.uint64) for ends in ((v, u), (u, v)))
-        return gb.Matrix.from_coo(rows, columns, True, dtype=bool, nrows=size, ncols=size)
+        return graphblas_matrix(self.labels, self._pattern, True, size)
 
     def to_networkx(self) -> Any:
         """Return a ``networkx.Graph`` with the same labels, isolated vertices included.

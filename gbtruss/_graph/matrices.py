@@ -28,9 +28,23 @@ def is_instance(thing: Any, module: str, *names: str) -> bool:
 
 
 def is_sparse(thing: Any) -> bool:
-    return is_instance(thing, "scipy.sparse", "sparray", "spmatrix") or is_instance(
-        thing, "graphblas.core.matrix", "Matrix", "TransposedMatrix", "MatrixExpression"
-    )
+    return is_instance(thing, "scipy.sparse", "sparray", "spmatrix") or _is_graphblas(thing)
+
+
+def _is_graphblas(thing: Any) -> bool:
+    """Recognise a matrix, or whatever computes one: A.T, A | A.T, A[:20, :20] and the like."""
+    if not type(thing).__module__.startswith("graphblas."):
+        return is_instance(thing, "graphblas.core.matrix", "Matrix")  # a subclass
+    return hasattr(type(thing), "nrows")
+
+
+def computed(matrix: Any) -> Any:
+    """Return the graphblas.Matrix that an expression stands for."""
+    # By itself python-graphblas computes A | B and A & B only for BOOL.
+    for kind, operator in ("MatrixEwiseAddExpr", "lor"), ("MatrixEwiseMultExpr", "land"):
+        if is_instance(matrix, "graphblas.core.infix", kind):
+            return getattr(sys.modules["graphblas"].binary, operator)(matrix).new()
+    return matrix.new() if hasattr(matrix, "new") else matrix
 
 
 def check_zeros(zeros: Any) -> None:
@@ -82,7 +96,7 @@ def entries_of(
         if matrix.format in ("bsr", "dia"):
             zeros = "drop"  # These formats pad their blocks and diagonals with zeros.
     else:
-        rows, columns, values = (matrix.new() if hasattr(matrix, "new") else matrix).to_coo()
+        rows, columns, values = computed(matrix).to_coo()
     if zeros != "keep" and (count := len(values) - int(np.count_nonzero(values))):
         if zeros == "drop":
             rows, columns = rows[values != 0], columns[values != 0]

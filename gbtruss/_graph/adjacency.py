@@ -1,0 +1,62 @@
+"""A graph, with a value on each edge, as a symmetric SciPy or GraphBLAS matrix."""
+
+from __future__ import annotations
+
+import reprlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._common.arguments import check_integer
+from gbtruss._common.extras import require
+from gbtruss._graph.labels import Labels, label_array
+from gbtruss._graph.pattern import Pattern
+
+_MAX_SIZE = 2**60  # the most rows that GraphBLAS allows
+
+
+def scipy_matrix(labels: Labels, pattern: Pattern, values: NDArray[Any], size: int | None) -> Any:
+    """Return a csr_array. Row i is ``labels[i]``, or with `size` the vertex labelled i."""
+    from scipy.sparse import csr_array
+
+    if size is None:
+        indices = pattern.targets.astype(np.int32), pattern.offsets.astype(np.int32)
+        half = csr_array((values, *indices), shape=(len(labels), len(labels)))
+    else:
+        u, v, size = _indices(labels, pattern, size)
+        index = np.int32 if size < 2**31 else np.int64  # Much of SciPy takes only 32 bits.
+        half = csr_array((values, (u.astype(index), v.astype(index))), shape=(size, size))
+    return half + half.T
+
+
+def graphblas_matrix(
+    labels: Labels, pattern: Pattern, values: NDArray[Any] | bool, size: int | None
+) -> Any:
+    """Return the same as a graphblas.Matrix. One value may stand for all."""
+    Matrix = require("graphblas").Matrix
+    u, v, size = _indices(labels, pattern, size)
+    rows, columns = (np.concatenate(ends, dtype=np.uint64) for ends in ((v, u), (u, v)))
+    both = np.tile(values, 2) if np.ndim(values) else values
+    return Matrix.from_coo(rows, columns, both, nrows=size, ncols=size)
+
+
+def _indices(
+    labels: Labels, pattern: Pattern, size: int | None
+) -> tuple[NDArray[Any], NDArray[Any], int]:
+    """Return the row and the column of each edge, and the number of rows."""
+    if size is None:
+        return pattern.sources(), pattern.targets, len(labels)
+    size = check_integer("size", size, 0)
+    if size > _MAX_SIZE:
+        raise ValueError(f"size must be at most 2**60, not {size}")
+    index = labels if labels.dtype.kind in "iu" else label_array(labels.tolist())
+    if index.dtype.kind not in "iu" or index.min(initial=0) < 0:
+        raise ValueError(
+            "size= uses the labels as indices, so they must be integers from 0 up, and these are "
+            f"{reprlib.repr(labels[:7].tolist())}: without size=, row i is labels[i]"
+        )
+    if len(index) and (last := int(index.max())) >= size:
+        raise ValueError(f"size={size} has no row for the label {last}: it needs {last + 1}")
+    index = index.astype(np.uint64)
+    return index[pattern.sources()], index[pattern.targets], size
