@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss._common.extras import require
 from gbtruss._graph import Graph, pattern_of
 from gbtruss._native import components as _components
 
@@ -39,8 +40,7 @@ def _by_kernel(graph: Graph, threads: int) -> Iterator[NDArray[Any]]:
 
 def _by_incidence(graph: Graph, threads: int) -> Iterator[NDArray[Any]]:
     """With E the incidence matrix and U the upper triangle, (E*U)(uv, w) = 2 where u < v < w."""
-    import graphblas as gb
-
+    gb = require("graphblas")
     pattern, n = pattern_of(graph), graph.num_vertices
     ends = np.column_stack([pattern.sources(), pattern.targets])
     entries = np.cumsum(np.diff(pattern.offsets)[ends].sum(axis=1, dtype=np.int64))

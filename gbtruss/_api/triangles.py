@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss._api.counts import triangle_count, vertex_triangles
 from gbtruss._api.listing import lister
-from gbtruss._api.trusses import triangle_count, vertex_triangles
 from gbtruss._common.arguments import check_threads
 from gbtruss._common.progress import Progress
 from gbtruss._engines import engine_class
@@ -45,7 +45,8 @@ def list_triangles(
     [[0, 1, 2], [1, 2, 3]]
     """
     blocks = lister(engine, method)
-    threads = engine_class(engine).default_threads() if threads is None else check_threads(threads)
+    chosen = engine_class(engine)
+    threads = chosen.default_threads() if threads is None else check_threads(threads)
     return (
         block[start : start + _MAX_ROWS]
         for block in blocks(as_graph(graph), threads)

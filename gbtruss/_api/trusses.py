@@ -1,4 +1,4 @@
-"""Triangle counts and trusses, on any engine."""
+"""The trusses, on any engine."""
 
 from __future__ import annotations
 
@@ -7,104 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from gbtruss._api.counts import triangle_count
 from gbtruss._common.arguments import check_k
 from gbtruss._common.progress import Progress
 from gbtruss._engines import start
-from gbtruss._graph import Counts, Graph, pattern_of, subgraph_of
+from gbtruss._graph import Graph, pattern_of, subgraph_of
 from gbtruss._io import as_graph
 from gbtruss._results import TrussDecomposition
-
-
-def triangle_count(
-    graph: Any,
-    *,
-    engine: str = "native",
-    method: str = "auto",
-    threads: int | None = None,
-    progress: Progress = None,
-) -> int:
-    """Count the triangles.
-
-    Parameters
-    ----------
-    graph : Graph, or anything that `as_graph` takes
-    engine, method, threads, progress
-        As for `truss_decomposition`.
-
-    Returns
-    -------
-    int
-
-    Examples
-    --------
-    >>> import gbtruss as gt
-    >>> gt.triangle_count([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)])
-    2
-    """
-    with start("count", engine, method, threads, progress) as chosen:
-        return chosen.triangle_count(pattern_of(as_graph(graph)))
-
-
-def vertex_triangles(
-    graph: Any,
-    *,
-    engine: str = "native",
-    method: str = "auto",
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Counts:
-    """Count the triangles at each vertex.
-
-    Parameters
-    ----------
-    graph : Graph, or anything that `as_graph` takes
-    engine, method, threads, progress
-        As for `truss_decomposition`.
-
-    Returns
-    -------
-    (n,) int64 array
-        Aligned with the graph's `labels`.
-
-    Examples
-    --------
-    >>> import gbtruss as gt
-    >>> gt.vertex_triangles([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)])
-    array([1, 2, 2, 1])
-    """
-    with start("support", engine, method, threads, progress) as chosen:
-        return chosen.vertex_triangles(pattern_of(as_graph(graph)))
-
-
-def edge_support(
-    graph: Any,
-    *,
-    engine: str = "native",
-    method: str = "auto",
-    threads: int | None = None,
-    progress: Progress = None,
-) -> Counts:
-    """Count the triangles on each edge.
-
-    Parameters
-    ----------
-    graph : Graph, or anything that `as_graph` takes
-    engine, method, threads, progress
-        As for `truss_decomposition`.
-
-    Returns
-    -------
-    (m,) int64 array
-        Aligned with the graph's `edges`.
-
-    Examples
-    --------
-    >>> import gbtruss as gt
-    >>> gt.edge_support([(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)])
-    array([1, 1, 2, 1, 1])
-    """
-    with start("support", engine, method, threads, progress) as chosen:
-        return chosen.edge_support(pattern_of(as_graph(graph)))
 
 
 def ktruss(
