@@ -5,6 +5,7 @@ import importlib
 from collections.abc import Iterator
 
 from gbtruss._common.arguments import check_integer, check_threads
+from gbtruss._common.extras import require
 from gbtruss._common.progress import Progress, reporting
 from gbtruss._engines.protocol import Engine, Job
 
@@ -25,6 +26,8 @@ _TITLES: dict[Job, str] = {
 def engine_class(name: str) -> type[Engine]:
     if not isinstance(name, str) or name not in _CLASSES:
         raise ValueError(f"there is no engine {name!r}; the engines are {', '.join(_CLASSES)}")
+    if name in ("graphblas", "baseline"):
+        require("graphblas")
     found: type[Engine] = getattr(importlib.import_module(f"{__name__}.{name}"), _CLASSES[name])
     return found
 

@@ -1,8 +1,13 @@
 """Triangles and trusses as semiring operations: python-graphblas objects in and out.
 
-This package imports python-graphblas and NumPy alone. ``gbtruss recipe NAME --method M``
-prints one method of a recipe as a module that stands by itself.
+The recipes use python-graphblas and NumPy alone. ``gbtruss recipe NAME --method M`` prints one
+method of a recipe as a module that stands by itself.
 """
+
+# ruff: noqa: E402
+from gbtruss._common import extras as _extras
+
+_extras.require("graphblas")
 
 from ._cores import core_numbers
 from ._count import triangle_count
