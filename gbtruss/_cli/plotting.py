@@ -1,7 +1,9 @@
-"""The flag --plot."""
+"""The flags --plot and --names."""
 
 import argparse
 from pathlib import Path
+
+from gbtruss._io.name_table import NameTable
 
 
 def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
@@ -10,6 +12,25 @@ def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
         metavar="PICTURE",
         help=f"draw {what} to a .png, .svg or .pdf file, or as a chart that zooms to .html",
     )
+
+
+def add_names(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--names",
+        metavar="FILE",
+        help="a CSV or TSV table of ids and then names, to show in place of the ids",
+    )
+
+
+def read_names(args: argparse.Namespace) -> NameTable | None:
+    """Read --names, which is best done before the graph, so that a bad table fails at once."""
+    if args.names is None:
+        return None
+    table = NameTable(args.names)
+    for path in filter(None, (args.output, args.plot)):
+        if Path(path).is_file() and Path(path).samefile(Path(args.names).expanduser()):
+            raise ValueError(f"{path} is the table of --names: choose another name to write to")
+    return table
 
 
 def check_plot(args: argparse.Namespace, kind: str) -> None:

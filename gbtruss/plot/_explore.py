@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,6 @@ from gbtruss._common.arguments import check_integer
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Mask
 from gbtruss.plot._canvas import MARK
-from gbtruss.plot._names import name_of
 from gbtruss.plot._nesting import Nesting
 from gbtruss.plot._subject import Subject, subject_of
 
@@ -43,7 +42,13 @@ class _Box(NamedTuple):
         return "<br>".join(self.facts + ([listed] if len(listed) <= _SHORT_LINE else self.leaders))
 
 
-def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int = 1000) -> Any:
+def explore(
+    found: Any,
+    *,
+    highlight: Iterable[Any] | None = None,
+    names: Mapping[Any, object] | None = None,
+    trusses: int = 1000,
+) -> Any:
     """Chart the nested trusses, so that a click zooms in on one.
 
     Each box is a connected truss, coloured by k. It shows its size, its density and the members
@@ -55,6 +60,8 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
     found : TrussDecomposition, TrussTree, Communities, or a graph to decompose
     highlight : iterable of vertices, optional
         The trusses that hold any of these are outlined.
+    names : dict, optional
+        As for `graph`.
     trusses : int
         Show at most this many. Small branches of low k are left out, and the chart says so.
         Many thousands make it slow to open.
@@ -73,7 +80,7 @@ def explore(found: Any, *, highlight: Iterable[Any] | None = None, trusses: int 
     """
     trusses = check_integer("trusses", trusses, 1)
     figure = require("plotly.graph_objects").Figure()
-    subject = subject_of(found)
+    subject = subject_of(found, names)
     marked, nesting = subject.marked(highlight), subject.nesting
     tree = nesting.tree
     figure.update_layout(template="none", height=720, margin={"t": 110, "l": 10, "r": 10, "b": 10})
@@ -123,8 +130,7 @@ def _boxes(subject: Subject, nodes: Counts, weights: Counts, holds: Counts) -> l
         boxes.append(_Box("-1", "", k, weight, False, facts, [], facts + _pruned(left_out[0])))
     leaders = subject.nesting.leaders(nodes, _LEADERS_ON_HOVER)
     for node, ids in zip(nodes.tolist(), leaders, strict=True):
-        labels = graph.labels.take(ids).tolist()
-        names = [name_of(label, _LONGEST_NAME).translate(_ENTITIES) for label in labels]
+        names = [name.translate(_ENTITIES) for name in subject.spelled(ids, _LONGEST_NAME)]
         k, parent, held = int(tree.k[node]), int(tree.parent[node]), int(holds[node])
         size, share = f"{tree.num_vertices[node]:,} vertices", f"density {_share(density[node])}"
         facts = [f"<b>k {k}</b>", size, share]

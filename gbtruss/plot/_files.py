@@ -14,7 +14,7 @@ from gbtruss._io.transport.atomic import replacing
 from gbtruss.plot._explore import explore
 from gbtruss.plot._graph import graph, is_small
 from gbtruss.plot._sizes import sizes
-from gbtruss.plot._subject import subject_of
+from gbtruss.plot._subject import Subject, subject_of
 from gbtruss.plot._tree import tree
 
 _KINDS = ("all", "graph", "sizes", "tree")
@@ -29,6 +29,7 @@ def save(
     kind: str = "all",
     dpi: float = 130,
     highlight: Iterable[Any] | None = None,
+    names: Mapping[Any, object] | None = None,
     labels: Mapping[Any, object] | bool | None = None,
     pos: Mapping[Any, Any] | None = None,
 ) -> None:
@@ -44,8 +45,8 @@ def save(
         "all" is the sizes and the tree, below the graph if that is small enough to draw.
     dpi : float
         The pixels to an inch of a .png, from 10 to 1200.
-    highlight, labels, pos
-        As for `graph`. A page takes only `highlight`.
+    highlight, names, labels, pos
+        As for `graph`. A page takes only `highlight` and `names`.
 
     Examples
     --------
@@ -63,14 +64,14 @@ def save(
     options: dict[str, Any] = {"highlight": highlight, "labels": labels, "pos": pos}
     options = {name: value for name, value in options.items() if value is not None}
     if extension != "html":
-        figure = _figure(found, kind, options)
+        figure = _figure(subject_of(found, names), kind, options)
         with replacing(path) as draft:
             figure.savefig(draft, format=extension, dpi=dpi)
         return
     if unused := options.keys() - {"highlight"}:
         raise ValueError(f"{min(unused)}= is for a picture of the graph, not for a page")
     # Without a height of its own, the chart fills the window.
-    chart = explore(found, **options).update_layout(height=None)
+    chart = explore(found, names=names, **options).update_layout(height=None)
     config = {"displayModeBar": False}
     with replacing(path) as draft:
         chart.write_html(
@@ -91,10 +92,9 @@ def picture_format(path: str | os.PathLike[str], kind: str) -> str:
     return extension[1:]
 
 
-def _figure(found: Any, kind: str, options: dict[str, Any]) -> Any:
+def _figure(subject: Subject, kind: str, options: dict[str, Any]) -> Any:
     if options and kind not in ("all", "graph"):
         raise ValueError(f"{min(options)}= is for a picture of the graph, not of the {kind}")
-    subject = subject_of(found)
     if kind != "all":
         panels, size, heights = [[kind]], (9, 6.5) if kind == "graph" else (7.5, 5), [1]
     elif options or is_small(subject):

@@ -28,6 +28,7 @@ def graph(
     found: Any,
     *,
     highlight: Iterable[Any] | None = None,
+    names: Mapping[Any, object] | None = None,
     labels: Mapping[Any, object] | bool | None = None,
     pos: Mapping[Any, Any] | None = None,
     ax: Axes | None = None,
@@ -44,6 +45,8 @@ def graph(
         Communities are drawn apart and numbered, even if they share vertices.
     highlight : iterable of vertices, optional
         These are ringed, and named first.
+    names : dict, optional
+        What to call each vertex, such as a gene's symbol for its id. The rest keep their labels.
     labels : dict or bool, optional
         The text for each vertex to name, as in NetworkX; True for all, or False for none. By
         default, all of a small graph and the best connected of a larger one. A name that would
@@ -74,9 +77,9 @@ def graph(
     >>> [text.get_text() for text in ax.texts]
     ['the loner']
     """
-    subject = subject_of(found)
+    subject = subject_of(found, names)
     whole = subject.found.graph
-    marked, names = subject.marked(highlight), Names(whole, labels)
+    marked, texts = subject.marked(highlight), Names(subject, labels)
     if not whole.num_edges:
         return say_empty(titled(ax, _title(subject)))
     points = None if pos is None else given_positions(whole, pos)
@@ -87,14 +90,14 @@ def graph(
         )
     ax = titled(ax, _title(subject))
     if pos is not None:
-        draw_lines(ax, subject, [Component(subject.nesting.order, 0)], points, marked, names)
+        draw_lines(ax, subject, [Component(subject.nesting.order, 0)], points, marked, texts)
     elif _needs_matrix(subject):
-        draw_matrix(ax, subject, marked, names)
+        draw_matrix(ax, subject, marked, texts)
     else:
         components, total = _components(subject, marked)
         if len(components) < total:
             ax.set_title(f"{_title(subject)}: the top {len(components):,} of {total:,} components")
-        draw_lines(ax, subject, components, None, marked, names)
+        draw_lines(ax, subject, components, None, marked, texts)
     return ax
 
 

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gbtruss._api import truss_decomposition
-from gbtruss._graph import Counts, Graph, Mask, graph_of_ids, pattern_of
+from gbtruss._graph import Counts, Graph, Ids, Mask, graph_of_ids, pattern_of
 from gbtruss._results import Communities, TrussDecomposition, TrussTree, members_of, vertex_ids
+from gbtruss.plot._names import checked_names, name_of
 from gbtruss.plot._nesting import Nesting, trussness_in
 
 
@@ -28,10 +29,16 @@ class Subject:
     origin: Counts
     communities: Communities | None = None
     numbers: Counts | None = None
+    names: dict[Any, object] = field(default_factory=dict)
 
     @cached_property
     def nesting(self) -> Nesting:
         return Nesting(self.found, pattern_of(self.whole).degrees[self.origin])
+
+    def spelled(self, vertices: Counts | Ids, longest: int) -> list[str]:
+        """Return the name of each vertex, or its label if it has no name."""
+        labels = self.found.graph.labels.take(vertices).tolist()
+        return [name_of(self.names.get(label, label), longest) for label in labels]
 
     def marked(self, highlight: Iterable[Any] | None) -> Mask:
         """Return which vertices `highlight` names."""
@@ -43,9 +50,14 @@ class Subject:
         return np.isin(self.origin, vertex_ids(self.whole, wanted) if wanted else [])
 
 
-def subject_of(found: Any) -> Subject:
-    if isinstance(found, Subject):
-        return found
+def subject_of(found: Any, names: Mapping[Any, object] | None = None) -> Subject:
+    subject = found if isinstance(found, Subject) else _decomposed(found)
+    if names is not None:
+        subject.names = checked_names(subject.whole, names)
+    return subject
+
+
+def _decomposed(found: Any) -> Subject:
     if isinstance(found, Communities):
         return _side_by_side(found)
     if isinstance(found, TrussTree):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,7 +12,6 @@ from gbtruss._common.arguments import check_integer
 from gbtruss._common.extras import require
 from gbtruss._results import TrussTree
 from gbtruss.plot._canvas import colour_bar, heat, say_empty, size_in_points, titled, whole_ticks
-from gbtruss.plot._names import name_of
 from gbtruss.plot._subject import Subject, subject_of
 
 if TYPE_CHECKING:
@@ -26,7 +26,13 @@ _WIDEST_DOT = 13
 _SHARE_LEFT = (0.9, 0.6)
 
 
-def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
+def tree(
+    found: Any,
+    *,
+    leaves: int = 20,
+    names: Mapping[Any, object] | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Draw the tree of nested trusses, sized by vertices and coloured by density.
 
     Each branch is named by the members with most edges in its innermost truss. A truss is a piece
@@ -37,6 +43,8 @@ def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
     found : TrussDecomposition, TrussTree, Communities, or a graph to decompose
     leaves : int
         Draw at most this many innermost trusses, those of highest k, and all that hold them.
+    names : dict, optional
+        As for `graph`.
     ax : matplotlib.axes.Axes, optional
         By default, those of a new figure.
 
@@ -52,7 +60,7 @@ def tree(found: Any, *, leaves: int = 20, ax: Axes | None = None) -> Axes:
     ['c, a, b']
     """
     leaves = check_integer("leaves", leaves, 1)
-    subject = subject_of(found)
+    subject = subject_of(found, names)
     nesting = subject.nesting.tree
     innermost = nesting.leaves
     cut = f": the top {leaves} of {len(innermost):,} branches" if len(innermost) > leaves else ""
@@ -151,7 +159,7 @@ def _name_branches(ax: Axes, subject: Subject, tips: list[int], column: float) -
     """Write the leaders below each branch: level if they fit, or else slanted, or else upright."""
     names = []
     for ids in subject.nesting.leaders(np.array(tips), _LEADERS):
-        leaders = [name_of(label) for label in subject.found.graph.labels.take(ids).tolist()]
+        leaders = subject.spelled(ids, _LONGEST_NAME)
         while len(", ".join(leaders)) > _LONGEST_NAME:
             leaders.pop()
         names.append(", ".join(leaders))

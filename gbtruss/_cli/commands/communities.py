@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import re
 from typing import Any
 
 import gbtruss as gt
 from gbtruss._cli import options, plotting, saving
+from gbtruss._cli.around import vertices_around
 from gbtruss._cli.output import printable, report
 from gbtruss._cli.source import add_source, input_facts, read_source
 from gbtruss._results import community_of_each_edge
@@ -29,13 +29,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="VERTEX",
-        help="only the communities that hold all of these",
+        help="only the communities that hold all of these, given by id or by a name from --names",
     )
     options.add_engine(parser, shared=False)
     options.add_json(parser)
     options.add_output(parser, "the columns vertex,community")
     options.add_annotate(parser, "rows that are in a community, with its number")
     plotting.add_plot(parser, "the communities, with the vertices of --around marked,")
+    plotting.add_names(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -44,10 +45,12 @@ def run(args: argparse.Namespace) -> int:
     kind = "tree" if str(args.plot).lower().endswith(".html") else "graph"
     if args.plot is not None:
         plotting.check_plot(args, kind)
+    table = plotting.read_names(args)
     files = read_source(args)
     saving.check_result(args, files, ["community"])
     graph = files.graph
-    around = args.around and [_label(graph, text) for text in args.around]
+    around = args.around and vertices_around(args, graph, table)
+    names = table.for_graph(graph) if table else None
     found = gt.truss_decomposition(graph, **options.engine_options(args)).communities(
         args.k,
         around=around,
@@ -57,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
     if args.plot:
         from gbtruss import plot
 
-        plot.save(found, args.plot, kind=kind, highlight=around)
+        plot.save(found, args.plot, kind=kind, highlight=around, names=names)
     if args.output:
         numbers = community_of_each_edge(found)
         saving.save(args, files, found.membership(), {"community": numbers}, numbers >= 0)
@@ -66,32 +69,32 @@ def run(args: argparse.Namespace) -> int:
         "triangle_connected": found.triangle_connected,
     }
     if args.json:
-        report(args, facts | {"communities": [_described(community) for community in found]})
+        report(args, facts | {"communities": [_described(x, names) for x in found]})
     else:
-        report(args, facts | {"communities": len(found)}, _table(found))
+        report(args, facts | {"communities": len(found)}, _table(found, names))
     return 0
 
 
-def _label(graph: gt.Graph, text: str) -> int | str:
-    numbered = graph.num_vertices and isinstance(graph.labels.item(0), int)
-    return int(text) if numbered and re.fullmatch(r"[+-]?[0-9]+", text) else text
+def _shown(labels: list[Any], names: dict[Any, str] | None) -> list[str]:
+    return [(names or {}).get(label) or str(label) for label in labels]
 
 
-def _described(community: gt.Community) -> dict[str, Any]:
+def _described(community: gt.Community, names: dict[Any, str] | None) -> dict[str, Any]:
+    members = list(community)
     return {
         "vertices": community.num_vertices,
         "edges": community.num_edges,
         "density": community.density,
-        "members": list(community),
-    }
+        "members": members,
+    } | ({} if names is None else {"names": _shown(members, names)})
 
 
-def _table(found: gt.Communities) -> str:
+def _table(found: gt.Communities, names: dict[Any, str] | None) -> str:
     if not found:
         return ""
     lines = [f"community  {'k':>3}  vertices  {'edges':>11}  density  members"]
     for number, community in enumerate(found[:_ROWS_SHOWN]):
-        members = ", ".join(map(str, community.vertices[:_MEMBERS_SHOWN].tolist()))
+        members = ", ".join(_shown(community.vertices[:_MEMBERS_SHOWN].tolist(), names))
         lines.append(
             f"{number:>9}  {community.k:>3}  {community.num_vertices:>8,}  "
             f"{community.num_edges:>11,}  {community.density:>7.3f}  {printable(members)}"
