@@ -13,7 +13,7 @@ from gbtruss._cli.source import reading_facts, reading_options
 from gbtruss._common.arguments import check_k
 from gbtruss._engines import start
 from gbtruss._engines.protocol import Job
-from gbtruss.distributed._graph import facts_of
+from gbtruss.distributed._graph import findings_of
 from gbtruss.distributed._ranks import together, world
 from gbtruss.distributed._writing import check_format
 
@@ -69,7 +69,7 @@ def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:
     threads = args.threads
     reading = {name: value for name, value in reading_options(args).items() if name != "labels"}
     graph = distributed.as_graph([args.file, *args.shards], threads=threads, **reading)
-    facts = reading_facts(args, facts_of(graph)) | graph_facts(graph)
+    facts = reading_facts(args, findings_of(graph)) | graph_facts(graph)
     result: Any
     if command == "decompose":
         result = found = distributed.truss_decomposition(graph, threads=threads)

@@ -36,23 +36,21 @@ def check_result(
 ) -> None:
     """Refuse, once the input is known, a result that cannot be written or would lose some of it."""
     if annotates := getattr(args, "annotate", False):
-        from gbtruss._io.annotating import check_annotation
+        from gbtruss._io.annotation.files import check_annotation
 
         check_annotation(files, args.output, added)
     if not replaces_an_input(args):
         return
-    graph, facts = files.graph, files.requests[0].facts
+    graph, found = files.graph, files.found[0]
     if annotates:
-        whole = facts.get("only_rows") or facts["syntax"] != "edgelist"
+        whole = found.only_rows or found.syntax != "edgelist"
     else:
-        plain = facts.get("width") == 2 or tuple(facts.get("names", ())) == (
-            "source",
-            "target",
-            "trussness",
+        plain = found.layout is not None and (
+            found.layout.width == 2 or found.layout.names == ("source", "target", "trussness")
         )
         whole = (
             plain
-            and facts.get("only_rows", facts["syntax"] == "parquet")
+            and (found.only_rows or found.syntax == "parquet")
             and not (graph.loops_dropped or graph.repeats_merged)
         )
     dropped = files.total("rows_filtered") or files.total("rows_missing")
@@ -60,8 +58,8 @@ def check_result(
         not (every_edge and whole)
         or dropped
         or args.shards
-        or "member" in facts
-        or facts["format"] in ("bipartite", "incidence")
+        or found.member
+        or found.format in ("bipartite", "incidence")
     ):
         raise ValueError(
             f"{args.output} is an input, and holds more than -o would write: choose another name"
@@ -77,7 +75,7 @@ def save(
 ) -> None:
     """Write `plain`, or under --annotate the input's rows that `only` marks, with the results."""
     if getattr(args, "annotate", False):
-        from gbtruss._io.annotating import annotate
+        from gbtruss._io.annotation.files import annotate
 
         annotate(files, args.output, results or {}, only)
     elif args.output:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Mapping
 from typing import Any
 
 from gbtruss._cli.output import graph_facts
 from gbtruss._common.progress import reporting
-from gbtruss._io import make_request
+from gbtruss._io import make_options
+from gbtruss._io.findings import Findings, summed
 from gbtruss._io.inputs import Input
 
 _OPTIONS = (
@@ -65,9 +65,9 @@ def add_source(parser: argparse.ArgumentParser) -> None:
 
 def read_source(args: argparse.Namespace, keeps_rows: bool = False) -> Input:
     with reporting(True, "reading") as report:
-        request = make_request(threads=args.threads, report=report, **reading_options(args))
+        options = make_options(threads=args.threads, report=report, **reading_options(args))
         return Input(
-            [args.file, *args.shards], request, keeps_rows or getattr(args, "annotate", False)
+            [args.file, *args.shards], options, keeps_rows or getattr(args, "annotate", False)
         )
 
 
@@ -77,20 +77,19 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def input_facts(args: argparse.Namespace, files: Input) -> dict[str, Any]:
-    dropped = {name: files.total(name) for name in ("rows_filtered", "rows_missing")}
-    return reading_facts(args, files.requests[0].facts | dropped) | graph_facts(files.graph)
+    return reading_facts(args, summed(files.found)) | graph_facts(files.graph)
 
 
-def reading_facts(args: argparse.Namespace, found: Mapping[str, Any]) -> dict[str, Any]:
+def reading_facts(args: argparse.Namespace, found: Findings) -> dict[str, Any]:
     """Say what was read, and how many rows were dropped as asked."""
-    facts = {} if args.json else {"format": found["format"]}
-    if not args.json and found.get("width", 2) > 2:
-        facts["columns"] = ", ".join(map(str, found["columns"]))
+    facts: dict[str, Any] = {} if args.json else {"format": found.format}
+    if not args.json and found.layout and found.layout.width > 2:
+        facts["columns"] = ", ".join(map(str, found.layout.columns))
     asked = {
-        "rows_filtered": args.where or found.get("rows_filtered"),
+        "rows_filtered": args.where or found.rows_filtered,
         "rows_missing": args.missing == "drop",
     }
-    return facts | {name: found.get(name, 0) for name, shown in asked.items() if shown}
+    return facts | {name: getattr(found, name) for name, shown in asked.items() if shown}
 
 
 def _two_columns(text: str) -> list[str | int]:

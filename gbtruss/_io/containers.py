@@ -18,23 +18,34 @@ from gbtruss._graph.labels import (
     number_objects,
 )
 from gbtruss._graph.matrices import entries_of, is_sparse
-from gbtruss._io.tables.frames import Frame, as_frame
-from gbtruss._io.tables.naming import check_labels
-from gbtruss._io.tables.records import frame_of_records
+from gbtruss._io.findings import Reading
+from gbtruss._io.records import frame_of_records
+from gbtruss._io.tables.frames import Frame, as_frame, is_frame
 from gbtruss._io.tables.table import MARKERS
-from gbtruss._io.transport.request import Request
+from gbtruss._io.tables.vertex_labels import check_labels
+
+
+def is_table(thing: Any, has_columns: bool = False) -> bool:
+    """Recognise a library's table, a list of dicts or a dict of columns."""
+    if isinstance(thing, list):
+        return bool(thing) and isinstance(thing[0], dict) and set(map(type, thing)) == {dict}
+    if isinstance(thing, dict) and not is_sparse(thing) and _may_be_columns(thing):
+        named = {"source", "target"} <= set(map(str.lower, thing))
+        # No vertex has the same neighbour twice.
+        starts = (list(x[:1000]) for x in thing.values())
+        return has_columns or named or any(len(set(x)) < len(x) for x in starts)
+    return is_frame(thing)
 
 
 def as_table(thing: Any, has_columns: bool = False) -> Frame | None:
-    """Return a library's table, a list of dicts or a dict of columns as a frame."""
-    if isinstance(thing, list) and thing and isinstance(thing[0], dict):
-        return frame_of_records(thing) if set(map(type, thing)) == {dict} else None
-    if isinstance(thing, dict) and not is_sparse(thing) and _may_be_columns(thing):
+    """Return as a frame what `is_table` recognises."""
+    if not is_table(thing, has_columns):
+        return None
+    if isinstance(thing, list):
+        return frame_of_records(thing)
+    if isinstance(thing, dict):
         lists = [x if isinstance(x, np.ndarray) else label_array(list(x)) for x in thing.values()]
-        named = {"source", "target"} <= set(map(str.lower, thing))
-        # No vertex has the same neighbour twice.
-        if has_columns or named or any(len(set(x[:1000].tolist())) < len(x[:1000]) for x in lists):
-            return Frame(list(thing), len(lists[0]), lists.__getitem__)
+        return Frame(list(thing), len(lists[0]), lists.__getitem__)
     return as_frame(thing)
 
 
@@ -58,7 +69,7 @@ def _may_be_columns(mapping: Mapping[Any, Any]) -> bool:
     return not is_of_neighbours(mapping) and mapping.keys().isdisjoint(map(str, first))
 
 
-def from_array(array: Any, request: Request) -> Graph:
+def from_array(array: Any, reading: Reading) -> Graph:
     height, width = array.shape
     if height == width and array.dtype.kind in "biufc":
         # [[0, 1], [1, 0]] is the same graph either way.
@@ -67,7 +78,7 @@ def from_array(array: Any, request: Request) -> Graph:
                 "a 2 x 2 array may be two edges or an adjacency matrix: "
                 "use Graph.from_edges or Graph.from_adjacency"
             )
-        rows, columns, _ = entries_of(array, request.zeros, request.missing)
+        rows, columns, _ = entries_of(array, reading.options.zeros, reading.options.missing)
         return graph_of_ids(np.arange(width), rows, columns)
     # Two rows of only 0 and 1 are more likely of an incidence matrix.
     binary = array.dtype.kind in "bf" and array.size and height == 2 and np.abs(array).max() <= 1
@@ -78,16 +89,16 @@ def from_array(array: Any, request: Request) -> Graph:
             f"a {height} x {width} array of {array.dtype} is neither (m, 2) or (2, m) pairs nor a "
             "square matrix of numbers: pass its two columns of ends, or use Graph.from_incidence"
         )
-    return _from_ends(np.asarray(array).T, request)
+    return _from_ends(np.asarray(array).T, reading)
 
 
-def _from_ends(ends: Iterable[Any], request: Request) -> Graph:
+def _from_ends(ends: Iterable[Any], reading: Reading) -> Graph:
     sources, targets = ends
-    if request.missing == "drop":
+    if reading.options.missing == "drop":
         kept = ~(_are_missing(sources) | _are_missing(targets))
         sources, targets = sources[kept], targets[kept]
     numbered = number_ends(sources, targets)
-    check_labels(numbered, request)
+    check_labels(numbered, reading)
     return graph_of_ids(*numbered)
 
 
@@ -98,7 +109,7 @@ def _are_missing(ends: Any) -> Any:
     return np.fromiter(map(gaps.__contains__, ends.tolist()), bool, len(ends))
 
 
-def from_rows(rows: list[Any], request: Request) -> Graph:
+def from_rows(rows: list[Any], reading: Reading) -> Graph:
     square = len(rows) > 2 and all(
         isinstance(row, list | tuple | np.ndarray) and len(row) == len(rows) for row in rows
     )
@@ -111,25 +122,25 @@ def from_rows(rows: list[Any], request: Request) -> Graph:
         hasattr(x, "__len__") and not isinstance(x, str | bytes | Mapping) for x in rows
     ):
         if len(rows[0]) == len(rows[1]) > 3:
-            return _from_ends(map(as_labels, rows), request)
+            return _from_ends(map(as_labels, rows), reading)
         if len(rows[0]) == len(rows[1]) == 3 and all(
             row[2] in [*rows[0][:2], *rows[1][:2]] for row in rows
         ):
-            request.warn(
+            reading.warn(
                 "two rows of three were read as two edges with weights: if they are the sources "
                 "and the targets, use Graph.from_edges(sources, targets), or else "
                 "Graph.from_edges(rows)"
             )
-    return _from_ends((np.fromiter(x, object, len(x)) for x in ends_of_pairs(rows)), request)
+    return _from_ends((np.fromiter(x, object, len(x)) for x in ends_of_pairs(rows)), reading)
 
 
-def from_neighbours(neighbours: Mapping[Any, Any], request: Request) -> Graph:
+def from_neighbours(neighbours: Mapping[Any, Any], reading: Reading) -> Graph:
     if any(isinstance(x, str) or not isinstance(x, Iterable) for x in neighbours.values()):
         raise TypeError("a dict must map each vertex to a collection of its neighbours")
     if _may_be_columns(neighbours) and len(neighbours) < len(next(iter(neighbours.values()))):
-        request.warn(
+        reading.warn(
             "this dict was read as vertices with their neighbours: if it is a table, "
-            + request.either("columns", tuple(neighbours)[:2])
+            + reading.either("columns", tuple(neighbours)[:2])
         )
     vertices = list(neighbours)
     sources, targets = vertices.copy(), vertices.copy()
@@ -139,5 +150,5 @@ def from_neighbours(neighbours: Mapping[Any, Any], request: Request) -> Graph:
     if {type(x) for x in vertices} == {tuple} and tuple not in map(type, targets[len(vertices) :]):
         raise ValueError("the keys of this dict look like edges, not vertices: pass list(the_dict)")
     labels, u, v = number_objects(sources, targets)
-    check_labels((labels, u, v), request)
+    check_labels((labels, u, v), reading)
     return graph_of_ids(labels, u[len(vertices) :], v[len(vertices) :])

@@ -11,49 +11,56 @@ import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from gbtruss._graph import Ids
 from gbtruss._graph.lookup import ids_of
+from gbtruss._io.findings import Findings
 from gbtruss._io.formats.format import Source
+from gbtruss._io.options import Options
 from gbtruss._io.reading import for_file, open_source, read_files
-from gbtruss._io.transport.request import Request
+from gbtruss._io.tables.layout import Layout
 
 
 class Input:
     """With `keeps_rows`, the ends of each row are kept, and a pipe is copied to be read again."""
 
-    def __init__(self, names: Sequence[Any], request: Request, keeps_rows: bool = False) -> None:
+    def __init__(self, names: Sequence[Any], options: Options, keeps_rows: bool = False) -> None:
         self.names, self.paths = list(names), list(names)
-        self._asked = replace(request, rows=[] if keeps_rows else None)
+        self._asked = replace(options, keeps_rows=keeps_rows)
         for at, name in enumerate(names if keeps_rows else ()):
             if name == "-" or not Path(name).expanduser().is_file():
                 self.paths[at] = self._copy(name)
-        self.graph, self.requests = read_files(self.paths, self._asked, names)
+        self.graph, readings = read_files(self.paths, self._asked, names)
+        self.found: list[Findings] = [reading.found for reading in readings]
 
-    def total(self, fact: str) -> int:
-        return sum(request.facts.get(fact, 0) for request in self.requests)
+    def total(self, count: Literal["rows_filtered", "rows_missing"]) -> int:
+        return sum(getattr(found, count) for found in self.found)
+
+    def layout(self, at: int) -> Layout:
+        """Return the layout with which a file, which must be a table of edges, was read."""
+        layout = self.found[at].layout
+        assert layout is not None
+        return layout
 
     def row_ids(self) -> tuple[Ids, Ids] | None:
         """Return the graph's ids of the ends of every row that was kept, if the files have rows."""
-        if not all(request.rows for request in self.requests):
+        rows = [found.rows for found in self.found if found.rows]
+        if len(rows) < len(self.found):
             return None
-        ends = [
-            ids_of(self.graph, labels)[np.stack(pair)]
-            for x in self.requests
-            for labels, *pair in x.rows or ()
-        ]
+        ends = [ids_of(self.graph, labels)[np.stack((u, v))] for labels, u, v in rows]
         u, v = np.concatenate(ends, axis=1)
         return u, v
 
     @contextlib.contextmanager
     def reopened(self, at: int) -> Iterator[Source]:
-        request = for_file(self.names[at], self._asked, self.requests[0] if at else None)
+        reading = for_file(self.names[at], self._asked, self.found[0].layout if at else None)
+        reading.found.separator = self.found[at].separator
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # Each doubt has been said.
-            with open_source(self.paths[at], request) as source:
+            with open_source(self.paths[at], reading) as source:
                 yield source
 
     def _copy(self, name: Any) -> Path:

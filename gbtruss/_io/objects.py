@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Sequence
 from itertools import chain
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import (
     Labels,
-    is_2d_array,
     label_array,
 )
-from gbtruss._graph.matrices import is_instance, is_sparse
 from gbtruss._io.containers import as_table, from_array, from_neighbours, from_rows
-from gbtruss._io.reading import make_request, read
-from gbtruss._io.tables.frame_edges import frame_graph
-from gbtruss._io.tables.records import is_node_link, node_link_graph
-from gbtruss._io.transport.request import Choice, Columns
+from gbtruss._io.findings import Reading
+from gbtruss._io.kinds import Kind, kind_of
+from gbtruss._io.options import Choice, Columns
+from gbtruss._io.reading import make_options, read
+from gbtruss._io.records import node_link_graph
+from gbtruss._io.tabular import frame_graph
 
 
 def as_graph(
@@ -57,46 +56,43 @@ def as_graph(
     """
     if isinstance(graph, Graph) and not (columns or zeros or missing or where):
         return graph
-    if _is_file(graph) or (isinstance(graph, list | tuple) and graph and all(map(_is_path, graph))):
+    kind = kind_of(graph, columns is not None)
+    if kind is Kind.FILES:
         return read(graph, columns=columns, zeros=zeros, missing=missing, where=where)
-    request = make_request(None, where, columns=columns, zeros=zeros, missing=missing)
-    if type(graph) is dict and is_node_link(graph):
-        return node_link_graph(graph, request)
-    if (frame := as_table(graph, columns is not None)) is not None:
-        return frame_graph(frame, request)
+    reading = Reading(make_options(None, where, columns=columns, zeros=zeros, missing=missing))
+    if kind is Kind.NODE_LINK:
+        return node_link_graph(graph, reading)
+    if kind is Kind.TABLE and (frame := as_table(graph, True)) is not None:
+        return frame_graph(frame, reading)
     if columns is not None or where:
         raise ValueError(
             f"columns= and where= are for files and tables, not for a {type(graph).__name__}"
         )
-    if isinstance(graph, Graph):
-        return graph
-    if hasattr(type(graph), "graph") and isinstance(graph.graph, Graph):
-        return graph.graph  # of a Community
-    if is_sparse(graph):
-        return Graph.from_adjacency(graph, zeros=zeros)
-    if is_instance(graph, "networkx", "Graph"):
-        return _from_networkx(graph)
-    if is_instance(graph, "igraph", "Graph"):
-        return _from_igraph(graph)
-    if is_2d_array(graph):
-        return from_array(np.asanyarray(graph), request)
-    # NetworkX's view of edges is both: a set of pairs, and a mapping to their attributes.
-    if isinstance(graph, Mapping) and not isinstance(graph, Set):
-        return from_neighbours(graph, request)
-    if isinstance(graph, Iterable) and not isinstance(graph, bytes):
-        return from_rows(list(graph), request)
+    return _from_object(graph, kind, reading)
+
+
+def _from_object(graph: Any, kind: Kind, reading: Reading) -> Graph:
+    match kind:
+        case Kind.GRAPH:
+            return cast(Graph, graph)
+        case Kind.RESULT if hasattr(type(graph), "graph"):  # a community, and no decomposition
+            return cast(Graph, graph.graph)
+        case Kind.SPARSE:
+            return Graph.from_adjacency(graph, zeros=reading.options.zeros)
+        case Kind.NETWORKX:
+            return _from_networkx(graph)
+        case Kind.IGRAPH:
+            return _from_igraph(graph)
+        case Kind.ARRAY:
+            return from_array(np.asanyarray(graph), reading)
+        case Kind.MAPPING:
+            return from_neighbours(graph, reading)
+        case Kind.ROWS:
+            return from_rows(list(graph), reading)
     raise TypeError(
         f"cannot make a graph of a {type(graph).__name__}: pass a path, a matrix, a NetworkX or "
         "igraph graph, a table, or pairs of labels"
     )
-
-
-def _is_file(thing: Any) -> bool:
-    return isinstance(thing, str | os.PathLike) or hasattr(thing, "readline")
-
-
-def _is_path(thing: Any) -> bool:
-    return isinstance(thing, os.PathLike) or (isinstance(thing, str) and "." in thing)
 
 
 def _from_networkx(graph: Any) -> Graph:

@@ -9,17 +9,24 @@ from __future__ import annotations
 import io
 from dataclasses import replace
 
+from gbtruss._io.findings import Findings, LineError, Reading, summed
 from gbtruss._io.formats.format import LABELS, Output, Source
 from gbtruss._io.formats.matrix_market import read_header
-from gbtruss._io.reading import detect, for_file, make_request, open_source, read_files
-from gbtruss._io.tables.cells import without_guards
+from gbtruss._io.guess.text import edge_list_layout
+from gbtruss._io.options import Choice, Columns, Options
+from gbtruss._io.reading import detect, for_file, make_options, open_source, read_files
 from gbtruss._io.tables.dialect import Keys, scan_block
-from gbtruss._io.tables.layout import Layout, edge_list_layout
-from gbtruss._io.tables.naming import SPARE_VERTICES, decode_all, labels_of, warn_of_few_names
+from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.matrix_entries import may_be_incidence
 from gbtruss._io.tables.output import Column, table_of
-from gbtruss._io.tables.rectangles import may_be_incidence
+from gbtruss._io.tables.quoting import without_guards
 from gbtruss._io.tables.rows import RowReader, check_tally
-from gbtruss._io.transport.request import Choice, Columns, LineError, Request
+from gbtruss._io.tables.vertex_labels import (
+    SPARE_VERTICES,
+    decode_all,
+    labels_of,
+    warn_of_few_names,
+)
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
 from gbtruss._io.writing import opened_output, output_format, write_output
 
@@ -28,12 +35,14 @@ __all__ = [
     "Choice",
     "Column",
     "Columns",
+    "Findings",
     "Keys",
     "Layout",
     "LineBlocks",
     "LineError",
+    "Options",
     "Output",
-    "Request",
+    "Reading",
     "RowReader",
     "Stream",
     "check_tally",
@@ -42,11 +51,12 @@ __all__ = [
     "find_layout",
     "for_file",
     "labels_of",
-    "make_request",
+    "make_options",
     "open_source",
     "opened_output",
     "output_format",
     "scan_block",
+    "summed",
     "table_of",
     "warn_of_few_names",
     "without_guards",
@@ -59,21 +69,21 @@ _SMALL_BYTES = 1 << 16
 def find_layout(source: Source) -> Layout:
     """Work out the layout from the first bytes of a stream, which is left unread.
 
-    If `request.facts` has none of "compression", "container" and "encoding", the layout's offset
-    is also one in the file, after the 3 bytes of any "bom". With `dialect.bounds` the file is a
+    If the findings have no compression, container or encoding, the layout's offset is also one
+    in the file, after the 3 bytes of any BOM. With `dialect.bounds` the file is a
     matrix: its vertices are 1..`vertices`, and it must have exactly `rows` entries.
     """
-    request, advice = source.request, "write it as CSV on one machine"
-    format = "" if request.format in ("incidence", "bipartite") else detect(source).name
+    reading, advice = source.reading, "write it as CSV on one machine"
+    format = "" if reading.options.format in ("incidence", "bipartite") else detect(source).name
     if format == "mtx":
-        header = read_header(source.head, request)
+        header = read_header(source.head, reading)
         square = not header.dense and header.shape[0] == header.shape[1]
         if square and LABELS.rstrip() not in source.start[:200]:
             return header.layout
     elif format == "edgelist":
-        layout = edge_list_layout(source.sample, request)
+        layout = reading.found.layout = edge_list_layout(source.sample, reading)
         if not (
-            layout.counts or may_be_incidence(source.sample.rows, request)
+            layout.counts or may_be_incidence(source.sample.rows, reading)
         ) or _is_small_edge_list(source):
             return layout
         advice = f"if every row is an edge, say --format edgelist --no-header, or else {advice}"
@@ -87,9 +97,9 @@ def _is_small_edge_list(source: Source) -> bool:
     """A few rows often look like something else, and then it costs nothing to find out."""
     if len(text := source.stream.peek(_SMALL_BYTES)) == _SMALL_BYTES:
         return False
-    trial = replace(source.request, encoding=None)
+    trial = replace(source.reading.options, encoding=None)
     try:
-        facts = read_files([io.BytesIO(text)], trial, [source.request.name])[1][0].facts
+        found = read_files([io.BytesIO(text)], trial, [source.reading.name])[1][0].found
     except ValueError:
         return False
-    return facts["format"] == "edgelist" and "size_line" not in facts
+    return found.format == "edgelist" and not found.size_line

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
@@ -13,11 +12,13 @@ import numpy as np
 from gbtruss._common.arguments import check_threads
 from gbtruss._graph import Graph, graph_of_ids, pattern_of
 from gbtruss._graph.labels import number_ends
+from gbtruss._io.findings import Reading
 from gbtruss._io.formats import FORMATS, workbook
 from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.options import Choice, Columns, Options
 from gbtruss._io.tables import where as comparisons
+from gbtruss._io.tables.layout import Layout
 from gbtruss._io.transport.opening import name_of, open_stream
-from gbtruss._io.transport.request import Choice, Columns, Request
 
 File = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -101,15 +102,15 @@ def read(
     options = {"columns": columns, "header": header, "zeros": zeros, "missing": missing}
     options |= {"encoding": encoding, "member": member, "labels": labels}
     paths = list(path) if isinstance(path, list | tuple) else [path]
-    return read_files(paths, make_request(format, where, threads, **options))[0]
+    return read_files(paths, make_options(format, where, threads, **options))[0]
 
 
-def make_request(
+def make_options(
     format: str | None = None,
     where: str | Sequence[str] | None = None,
     threads: int | None = None,
     **options: Any,
-) -> Request:
+) -> Options:
     """Check the arguments of `read`."""
     separator = {"csv": ",", "tsv": "\t"}.get(str(format).lower(), "")
     if format is not None:
@@ -119,59 +120,62 @@ def make_request(
             raise ValueError(f"there is no format {format!r}: choose from {', '.join(names)}")
     where = [where] if isinstance(where, str) else list(where or ())
     comparisons.parse(where)
-    return Request(
-        "", format, where=where, threads=check_threads(threads), separator=separator, **options
+    return Options(
+        format, where=where, threads=check_threads(threads), separator=separator, **options
     )
 
 
-def for_file(path: Any, request: Request, first: Request | None = None) -> Request:
-    """Return a request of its own for one file."""
-    rows: list[Any] | None = None if request.rows is None else []
-    return replace(request, name=name_of(path), first=first, rows=rows, facts={})
+def for_file(path: Any, options: Options, first: Layout | None = None) -> Reading:
+    return Reading(options, name_of(path), first)
 
 
 def read_files(
-    paths: Sequence[Any], request: Request, names: Sequence[Any] = ()
-) -> tuple[Graph, list[Request]]:
-    """Return the graph of all the files, and for each the request that holds its facts."""
+    paths: Sequence[Any], options: Options, names: Sequence[Any] = ()
+) -> tuple[Graph, list[Reading]]:
+    """Return the graph of all the files, and for each the reading that holds its findings."""
     if not paths:
         raise ValueError("there is no file to read")
-    graphs, requests = [], list[Request]()
+    graphs, readings = [], list[Reading]()
     for path, name in zip(paths, names or paths, strict=True):
-        requests.append(for_file(name, request, requests[0] if requests else None))
-        with open_source(path, requests[-1]) as source:
+        readings.append(for_file(name, options, readings[0].found.layout if readings else None))
+        with open_source(path, readings[-1]) as source:
             graphs.append(detect(source).read(source))
-    return graphs[0] if len(graphs) == 1 else _union(graphs, request.threads), requests
+    return graphs[0] if len(graphs) == 1 else _union(graphs, options.threads), readings
 
 
 @contextlib.contextmanager
-def open_source(path: Any, request: Request) -> Iterator[Source]:
-    with open_stream(path, request) as stream, contextlib.ExitStack() as stack:
-        if request.facts.get("container") == "office":
-            stream = workbook.sheet_as_text(stream, request, stack)
-        yield Source(stream, request)
+def open_source(path: Any, reading: Reading) -> Iterator[Source]:
+    with open_stream(path, reading) as stream, contextlib.ExitStack() as stack:
+        if reading.found.container == "office":
+            stream = workbook.sheet_as_text(stream, reading, stack)
+        yield Source(stream, reading)
 
 
 def detect(source: Source) -> Format:
     """Return the format that was asked for, or else the first that recognises the file."""
-    request = source.request
-    asked = [known for known in FORMATS if known.name == request.format]
+    reading = source.reading
+    asked = [known for known in FORMATS if known.name == reading.options.format]
     # A binary table is recognised even so: there a format says what its shape means.
     tables = [known for known in FORMATS if known.name in ("parquet", "npz", "npy")]
     chosen = (
         next((known for known in (tables if asked else FORMATS) if known.sniff(source)), None)
         or asked[0]
     )
-    for option in ("columns", "where", "labels", "member"):
-        if chosen.name and getattr(request, option) and option not in chosen.options:
+    given = {x: getattr(reading.options, x) for x in ("columns", "where", "labels")}
+    for option, value in (given | {"member": reading.member}).items():
+        if chosen.name and value and option not in chosen.options:
             raise ValueError(
                 f"{option}= and --{option} do not apply to this file, which is {chosen.name}"
             )
-    sheet = request.facts.get("container") == "xlsx" and chosen.name == "edgelist"
-    request.facts["format"] = (
-        request.format if request.format in _MEANINGS else "xlsx" if sheet else chosen.name
+    sheet = reading.found.container == "xlsx" and chosen.name == "edgelist"
+    reading.found.format = (
+        reading.options.format
+        if reading.options.format in _MEANINGS
+        else "xlsx"
+        if sheet
+        else chosen.name
     )
-    request.facts["syntax"] = chosen.name
+    reading.found.syntax = chosen.name
     return chosen
 
 

@@ -11,15 +11,17 @@ import numpy as np
 from gbtruss._common.extras import require
 from gbtruss._graph import Ids
 from gbtruss._graph.labels import Labels
+from gbtruss._io.findings import Reading
 from gbtruss._io.formats.edgelist import separator_and_header
 from gbtruss._io.formats.graphml import OPENING, key_line, xml_text
-from gbtruss._io.reading import make_request
-from gbtruss._io.tables.cells import label_texts
-from gbtruss._io.tables.frame_edges import frame_plan, kept_rows, numbered_ends
+from gbtruss._io.reading import make_options
+from gbtruss._io.tables.frame_edges import kept_rows, numbered_ends
 from gbtruss._io.tables.frames import Frame, items_of, texts_of
 from gbtruss._io.tables.output import for_output
+from gbtruss._io.tables.quoting import label_texts
 from gbtruss._io.tables.sample import decoded
 from gbtruss._io.tables.table import MARKERS
+from gbtruss._io.tabular import frame_layout
 
 Batch = list[list[bytes]]
 # Text with leading zeros, or too many digits for a double, stays text.
@@ -67,12 +69,12 @@ def write_frame(out: IO[bytes], data: Any, frame: Frame, format: str) -> None:
             table = arrow.table(data.collect() if hasattr(data, "collect") else data)
         require("pyarrow.parquet").write_table(table, out)
         return
-    request = make_request()
-    plan = frame_plan(frame, frame.sample(), request)
-    numbered = numbered_ends(*kept_rows(frame, plan, request)[:2], request)
+    reading = Reading(make_options())
+    layout = frame_layout(frame, reading)
+    numbered = numbered_ends(*kept_rows(frame, layout, reading)[:2], reading)
     cells = [encoded(texts_of(frame.column(at)), "") for at in range(len(frame.names))]
     write_graphml(
-        out, Rows(frame.names, lambda _: iter([cells]), text_columns(frame)), plan.ends, *numbered
+        out, Rows(frame.names, lambda _: iter([cells]), text_columns(frame)), layout.ends, *numbered
     )
 
 

@@ -16,7 +16,7 @@ from gbtruss._common.extras import require
 from gbtruss._common.pickling import Stored
 from gbtruss._graph import Counts, Graph, Mask, pattern_of, subgraph_of
 from gbtruss._graph.lookup import ABSENT, ids_of, values_on
-from gbtruss._io.own_edges import own_edges, with_values
+from gbtruss._io.annotation.own_edges import own_edges, with_values
 from gbtruss._native import components as _components
 from gbtruss._results.level import Communities, split_truss
 from gbtruss._results.search import tightest_by_triangles, tightest_connected, vertex_ids

@@ -10,9 +10,9 @@ from typing import Any
 from gbtruss._api import edge_support, ktruss, triangle_count, truss_decomposition
 from gbtruss._common.arguments import check_k
 from gbtruss._common.progress import Progress, Report, reporting
-from gbtruss._io import as_graph, make_request
+from gbtruss._io import as_graph, make_options
+from gbtruss._io.annotation.own_edges import own_edges
 from gbtruss._io.inputs import Input
-from gbtruss._io.own_edges import own_edges
 from gbtruss._validation import comparing
 from gbtruss._validation.claims import readings_of
 from gbtruss._validation.reference import Reference
@@ -74,9 +74,9 @@ def validate(
     if engine not in _ENGINES:
         raise ValueError(f"the reference must be one of {', '.join(_ENGINES)}, not {engine!r}")
     if trussness is not None and isinstance(graph, str | os.PathLike):
-        graph = Input([graph], make_request(), keeps_rows=True)
+        graph = Input([graph], make_options(), keeps_rows=True)
     whole = graph.graph if isinstance(graph, Input) else as_graph(graph)
-    ends = graph.requests[0].facts.get("columns", ()) if isinstance(graph, Input) else ()
+    ends = (graph.found[0].columns or ()) if isinstance(graph, Input) else ()
     reference = Reference(whole, engine, method, threads)
     readings = None if trussness is None else readings_of(trussness, whole, k, ends)
     with reporting(progress, "validation") as report:

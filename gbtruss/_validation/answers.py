@@ -15,14 +15,15 @@ from gbtruss._io.formats import graphml, parquet
 from gbtruss._io.formats.arrays import load
 from gbtruss._io.formats.format import LABELS, Source
 from gbtruss._io.formats.matrix_market import listed_labels, read_header
-from gbtruss._io.reading import detect, for_file, make_request, open_source
-from gbtruss._io.tables.cells import without_guards
+from gbtruss._io.guess.text import split_off_names
+from gbtruss._io.reading import detect, for_file, make_options, open_source
 from gbtruss._io.tables.dialect import Dialect
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.layout import Layout, split_off_names
-from gbtruss._io.tables.naming import decode_all
+from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.quoting import without_guards
 from gbtruss._io.tables.rows import RowReader, check_entries
 from gbtruss._io.tables.table import is_number, usual_width
+from gbtruss._io.tables.vertex_labels import decode_all
 
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,30})(\.[0-9]{0,30})?([eE]\+[0-9]{1,2})?")
 
@@ -38,8 +39,8 @@ class Entries(NamedTuple):
 
 def read_answer(path: Any) -> Any:
     """Return a table, a matrix, an array, the data of JSON, or else the file's graph."""
-    request = for_file(path, make_request())
-    with open_source(path, request) as source:
+    reading = for_file(path, make_options())
+    with open_source(path, reading) as source:
         format = detect(source)
         if format.name == "parquet":
             with parquet.opened(source) as (_, frame):
@@ -59,7 +60,7 @@ def read_answer(path: Any) -> Any:
 
 
 def _matrix(source: Source) -> Entries:
-    header = read_header(source.head, source.request)
+    header = read_header(source.head, source.reading)
     if header.dense:
         raise ValueError("expected the entries of a sparse matrix, not a dense one")
     layout = header.layout
@@ -87,7 +88,7 @@ def _graphml(source: Source) -> Frame:
 
 def _table(source: Source) -> Frame:
     sample = source.sample
-    _, header, names, body = split_off_names(sample, sample.rows, source.request)
+    _, header, names, body = split_off_names(sample, sample.rows, source.reading)
     if (
         not header
         and not names
@@ -125,12 +126,13 @@ def _table(source: Source) -> Frame:
 
 def _scan(source: Source, dialect: Dialect, line: int) -> tuple[Any, list[list[str]]]:
     """Return the keys of the dialect's columns, and the text of its extras."""
-    reader = RowReader(Layout(dialect, 0, line), replace(source.request, missing="keep"))
+    options = replace(source.reading.options, missing="keep")
+    reader = RowReader(Layout(dialect=dialect, line=line), replace(source.reading, options=options))
     texts: list[list[str]] = [[] for _ in dialect.extras]
     for block, scanned, _ in reader.read(source.stream):
         for extra, column in enumerate(texts):
             column += decode_all(
-                reader.cells(block, reader.spans(scanned), extra, blanks=False), source.request
+                reader.cells(block, reader.spans(scanned), extra, blanks=False), source.reading
             )
     return np.concatenate(reader.blocks).reshape(-1, len(dialect.columns)).T, texts
 

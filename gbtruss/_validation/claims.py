@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 from gbtruss._graph import Counts, Graph
 from gbtruss._graph.labels import as_labels, ends_of_pairs
 from gbtruss._graph.matrices import is_instance, is_sparse
+from gbtruss._io.annotation.own_edges import own_edges
 from gbtruss._io.containers import as_table
-from gbtruss._io.own_edges import own_edges
+from gbtruss._io.guess.header_words import is_attribute, named_ends
+from gbtruss._io.tables.column_names import words
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.names import is_attribute, named_ends, words
 from gbtruss._results import TrussDecomposition
 from gbtruss._validation.answers import Entries, read_answer
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import itertools
 from collections import Counter
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from gbtruss._graph import Counts, Graph, Ids, Mask, Pattern, graph_of_pattern, pattern_of
 from gbtruss._graph.labels import Labels, Numbered
+from gbtruss._io.parts import Findings
 from gbtruss._native import kernels as _kernels
 from gbtruss.distributed._dealing import run_lengths, sample, splitters
 from gbtruss.distributed._labels import number, swap_labels
@@ -36,7 +36,7 @@ class DistributedGraph:
     ) -> None:
         self._comm = ranks.parent
         self._share = share
-        self._facts: dict[str, Any] = {}  # how its files were read
+        self._found = Findings()  # how its files were read
         self._known_labels, _ = swap_labels(ranks, Directory(ranks, share).answers(labels))
         self.labels = labels
         self.labels.flags.writeable = False
@@ -94,8 +94,8 @@ class DistributedDecomposition:
         return f"<DistributedDecomposition: {self.graph.num_edges:,} edges, kmax {self.kmax}>"
 
 
-def facts_of(graph: DistributedGraph) -> dict[str, Any]:
-    return graph._facts
+def findings_of(graph: DistributedGraph) -> Findings:
+    return graph._found
 
 
 def local_graph(numbered: Numbered, threads: int) -> Graph:

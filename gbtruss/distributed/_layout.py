@@ -19,7 +19,7 @@ from gbtruss._graph import Ids
 _MOST_ROWS_A_COLUMN = 8
 
 
-class Layout:
+class Seating:
     def __init__(self, size: int) -> None:
         widths = [w for w in range(math.isqrt(size), 0, -1) if size // w <= _MOST_ROWS_A_COLUMN * w]
         # The squarest grid, of those that leave few ranks out.

@@ -15,49 +15,51 @@ from gbtruss._graph import Graph, Ids
 from gbtruss._graph.labels import Numbered
 from gbtruss._io.parts import (
     SPARE_VERTICES,
-    Request,
+    Findings,
+    Layout,
+    Options,
+    Reading,
     RowReader,
     check_tally,
     find_layout,
     for_file,
-    make_request,
+    make_options,
     open_source,
+    summed,
 )
 from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._dealing import even_cuts
 from gbtruss.distributed._graph import local_graph
-from gbtruss.distributed._naming import Spellings, choose_labels
 from gbtruss.distributed._ranks import Ranks
 from gbtruss.distributed._scanning import scan_file
+from gbtruss.distributed._spellings import Spellings, choose_labels
 
 
 class _Piece(NamedTuple):
     spellings: Spellings
     ends: Ids  # two rows of positions among the spellings
     declared: int  # the file's vertices are 1 to this, or it is 0
-    facts: dict[str, Any]  # on the first rank that shares the file
+    found: Findings | None  # on the first rank that shares the file
 
 
-def read_part(ranks: Ranks, paths: Sequence[str], facts: dict[str, Any], **options: Any) -> Graph:
-    """Read this rank's rows, and add to `facts` how. Every rank gives the warnings of all."""
-    asked = make_request(threads=ranks.threads, **options)
-    request = for_file(paths[0], asked)
+def read_part(ranks: Ranks, paths: Sequence[str], **options: Any) -> tuple[Graph, Findings]:
+    """Read this rank's rows, and say how. Every rank gives the warnings of all."""
+    asked = make_options(threads=ranks.threads, **options)
+    reading = for_file(paths[0], asked)
     if "-" in paths[1:]:
         raise ValueError("standard input must be the first of the files")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         pieces = _read_pieces(ranks, paths, asked)
-        numbered = _numbered(ranks, pieces, request)
-    files = list(itertools.chain(*ranks.share([piece.facts for piece in pieces if piece.facts])))
-    dropped = {key: sum(x.get(key, 0) for x in files) for key in ("rows_filtered", "rows_missing")}
-    facts |= files[0] | dropped
+        numbered = _numbered(ranks, pieces, reading)
+    files = list(itertools.chain(*ranks.share([piece.found for piece in pieces if piece.found])))
     said = ranks.share([str(warning.message) for warning in caught])
     for message in dict.fromkeys(itertools.chain(*said)):
         warnings.warn(message, stacklevel=2)
-    return local_graph(numbered, ranks.threads)
+    return local_graph(numbered, ranks.threads), summed(files)
 
 
-def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Request) -> list[_Piece]:
+def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Options) -> list[_Piece]:
     """The files are dealt to the ranks, or if they are fewer, the ranks to the files."""
     groups = min(len(paths), ranks.size)
     group = range(ranks.rank % groups, ranks.size, groups)
@@ -75,41 +77,41 @@ def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Request) -> list[_Pi
                 spellings,
                 ends.reshape(2, -1),
                 declared,
-                rows.request.facts if ranks.rank == group[0] else {},
+                rows.reading.found if ranks.rank == group[0] else None,
             )
         )
     return pieces
 
 
-def _first_file(ranks: Ranks, paths: Sequence[str], asked: Request) -> Request:
+def _first_file(ranks: Ranks, paths: Sequence[str], asked: Options) -> Layout | None:
     """Lay out the first of several files, which the others follow. A pipe can be read but once."""
     first = for_file(paths[0], asked)
     if len(paths) > 1:
         if ranks.rank == 0 and Path(paths[0]).expanduser().is_file():
             with open_source(paths[0], first) as source:
                 find_layout(source)
-        first.facts = ranks.share(first.facts)[0]
-    return first
+        first.found.layout = ranks.share(first.found.layout)[0]
+    return first.found.layout
 
 
 def _check_totals(ranks: Ranks, group: Sequence[int], rows: RowReader) -> int:
     """Compare a file with what it says of itself. Returns its declared vertices, or 0."""
     tally = sum(ranks.share(rows.tally, group), Counter[str]())
-    with rows.request.naming_errors():
-        check_tally(rows.layout, tally, rows.request)
+    with rows.reading.naming_errors():
+        check_tally(rows.layout, tally, rows.reading)
     return (rows.layout.vertices or 0) if rows.layout.rows == tally["rows"] else 0
 
 
-def _numbered(ranks: Ranks, pieces: list[_Piece], request: Request) -> Numbered:
+def _numbered(ranks: Ranks, pieces: list[_Piece], reading: Reading) -> Numbered:
     parts = [piece.spellings for piece in pieces]
-    labels, places = choose_labels(ranks, [*parts, _declared(ranks, pieces, request)], request)
+    labels, places = choose_labels(ranks, [*parts, _declared(ranks, pieces, reading)], reading)
     starts = itertools.accumulate((len(x.integers) + len(x.names) for x in parts), initial=0)
     ends = [places[start:][piece.ends] for piece, start in zip(pieces, starts, strict=False)]
     sources, targets = ends[0] if len(ends) == 1 else np.concatenate(ends, axis=1)
     return labels, sources, targets
 
 
-def _declared(ranks: Ranks, pieces: Sequence[_Piece], request: Request) -> Spellings:
+def _declared(ranks: Ranks, pieces: Sequence[_Piece], reading: Reading) -> Spellings:
     """Return this rank's part of the vertices that the files declare, with or without edges."""
 
     def holds(piece: _Piece) -> bool:
@@ -123,7 +125,7 @@ def _declared(ranks: Ranks, pieces: Sequence[_Piece], request: Request) -> Spell
     if ranks.any(not all(map(holds, pieces))):
         size = 0
     elif size > SPARE_VERTICES + 8 * rows:
-        request.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
+        reading.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
         size = 0
     first, last = even_cuts(size, ranks.size)[ranks.rank : ranks.rank + 2]
     return Spellings(np.arange(first + 1, last + 1), [])

@@ -7,6 +7,7 @@ import itertools
 import re
 import zlib
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from gbtruss._io.parts import (
     Layout,
     LineBlocks,
     LineError,
-    Request,
+    Reading,
     RowReader,
     Stream,
     count_lines,
@@ -34,24 +35,25 @@ _NUMBER_BYTES = 8
 _COMPARED_PARTS, _PART_BYTES = 256, 1 << 20
 
 
-def scan_file(ranks: Ranks, group: Sequence[int], path: str, request: Request) -> RowReader:
+def scan_file(ranks: Ranks, group: Sequence[int], path: str, reading: Reading) -> RowReader:
     """Only the first rank of the group opens the file at first, since it may be a pipe."""
     _require_one_file(ranks, group, path)
     if ranks.rank != group[0]:
-        layout, start, request.facts = ranks.share(None, group)[0]
-        with request.naming_errors():
+        layout, start, found = ranks.share(None, group)[0]
+        reading = replace(reading, found=found)
+        with reading.naming_errors():
             rows = (
-                None if start is None else _scan_range(ranks, group, path, start, layout, request)
+                None if start is None else _scan_range(ranks, group, path, start, layout, reading)
             )
-            return rows or _take_blocks(ranks, group[0], RowReader(layout, request))
-    with open_source(path, request) as source:
-        layout, stream = find_layout(source), source.stream
+            return rows or _take_blocks(ranks, group[0], RowReader(layout, reading))
+    with open_source(path, reading) as source:
+        layout, stream, found = find_layout(source), source.stream, reading.found
         plain = path != "-" and Path(path).expanduser().is_file()
-        plain &= not request.facts.keys() & {"compression", "container", "encoding"}
-        start = layout.offset + _BOM_BYTES * ("bom" in request.facts) if plain else None
-        ranks.share((layout, start, request.facts), group)
-        rows = None if start is None else _scan_range(ranks, group, path, start, layout, request)
-        return rows or _deal_blocks(ranks, group, stream, RowReader(layout, request))
+        plain &= not (found.compression or found.container or found.encoding)
+        start = layout.offset + _BOM_BYTES * found.bom if plain else None
+        ranks.share((layout, start, found), group)
+        rows = None if start is None else _scan_range(ranks, group, path, start, layout, reading)
+        return rows or _deal_blocks(ranks, group, stream, RowReader(layout, reading))
 
 
 def _require_one_file(ranks: Ranks, group: Sequence[int], path: str) -> None:
@@ -70,10 +72,10 @@ def _require_one_file(ranks: Ranks, group: Sequence[int], path: str) -> None:
 
 
 def _scan_range(
-    ranks: Ranks, group: Sequence[int], path: str, start: int, layout: Layout, request: Request
+    ranks: Ranks, group: Sequence[int], path: str, start: int, layout: Layout, reading: Reading
 ) -> RowReader | None:
     """Return None if a quoted field runs over the end of a range: only a stream can follow it."""
-    rows, fault, unfinished = RowReader(layout, request), None, False
+    rows, fault, unfinished = RowReader(layout, reading), None, False
     with Path(path).expanduser().open("rb", buffering=0) as file:
         size, place = file.seek(0, io.SEEK_END), group.index(ranks.rank)
         begin, end = (

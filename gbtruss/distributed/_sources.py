@@ -24,9 +24,9 @@ def load(ranks: Ranks, source: Any, **reading: Any) -> DistributedGraph:
     if paths:
         given = {name: value for name, value in reading.items() if value is not None}
         ranks.require_same(given, "every rank must read with the same options")
-        facts: dict[str, Any] = {}
-        graph = unite(ranks, read_part(ranks, paths, facts, **reading))
-        graph._facts = facts
+        part, found = read_part(ranks, paths, **reading)
+        graph = unite(ranks, part)
+        graph._found = found
         return graph
     for name in (name for name, value in reading.items() if value is not None):
         raise ValueError(f"{name}= is only for files")

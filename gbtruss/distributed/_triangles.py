@@ -15,7 +15,7 @@ import numpy as np
 from gbtruss._graph import Ids
 from gbtruss._native import blocks as _blocks
 from gbtruss.distributed._dealing import Route
-from gbtruss.distributed._layout import Layout
+from gbtruss.distributed._layout import Seating
 from gbtruss.distributed._ranks import Ranks, split
 from gbtruss.distributed._share import Pairs, Share, lower_entries
 
@@ -63,7 +63,7 @@ class _Grid:
 
     def __init__(self, ranks: Ranks, vertices: int) -> None:
         self._ranks = ranks
-        self._layout = layout = Layout(ranks.size)
+        self._layout = layout = Seating(ranks.size)
         self._shape = layout.height, layout.width
         self._extent = layout.extent(vertices)
 

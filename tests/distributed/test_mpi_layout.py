@@ -8,12 +8,12 @@ import pytest
 
 from gbtruss._native import blocks
 from gbtruss.distributed._host import core_share
-from gbtruss.distributed._layout import Layout
+from gbtruss.distributed._layout import Seating
 
 
 def test_few_ranks_rest():
     for size in range(1, 500):
-        resting = size - Layout(size).seated
+        resting = size - Seating(size).seated
         assert 0 <= resting <= (0 if size <= 10 else size // 10)
 
 
@@ -26,7 +26,7 @@ def lenders(layout, rank):
 
 @pytest.mark.parametrize("size", [*range(1, 14), 15, 36, 46])
 def test_the_rank_of_an_entry_borrows_the_rest_of_each_of_its_triangles(size):
-    layout = Layout(size)
+    layout = Seating(size)
     vertices = 2 * size + 3
     i, j = np.tril_indices(vertices, -1)
     owners = np.zeros((vertices, vertices), int)
@@ -41,7 +41,7 @@ def test_the_rank_of_an_entry_borrows_the_rest_of_each_of_its_triangles(size):
 
 @pytest.mark.parametrize("size", [2, 7, 28, 91, 100, 190, 499])
 def test_partners_grow_as_the_square_root(size):
-    layout = Layout(size)
+    layout = Seating(size)
     borrows = [lenders(layout, rank) for rank in range(size)]
     for rank in range(layout.seated):
         borrowers = {other for other in range(size) if rank in borrows[other]}

@@ -22,8 +22,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     files = read_source(args)
-    graph, found = files.graph, files.requests[0].facts
-    facts = {key: found.get(key) for key in _FACTS}
+    graph, found = files.graph, files.found[0]
+    facts = {key: getattr(found, key) for key in _FACTS}
     if facts["columns"] and not args.json:
         facts["columns"] = ", ".join(map(str, facts["columns"]))
     degrees = pattern_of(graph).degrees

@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from gbtruss._graph import Graph
+from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.matrix import Entries, matrix_graph, values_of
-from gbtruss._io.tables.naming import decode_all, named_graph
-from gbtruss._io.tables.shapes import adjacency_headings, is_matrix
+from gbtruss._io.guess.shapes import adjacency_headings, is_matrix
+from gbtruss._io.tables.matrix import NonZeros, matrix_graph, values_of
 from gbtruss._io.tables.table import MARKERS, Table, is_number
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.tables.vertex_labels import decode_all, named_graph
 from gbtruss._io.transport.stream import MOST_FIELDS, numbered_lines
 from gbtruss._native import scanner as _scanner
 
 
 def _sniff(source: Source) -> bool:
-    rows, complete, request = source.sample.untitled, source.sample.complete, source.request
-    if request.columns is not None or not rows:
+    rows, complete, reading = source.sample.untitled, source.sample.complete, source.reading
+    if reading.options.columns is not None or not rows:
         return False
-    if request.format is None:
+    if reading.options.format is None:
         return adjacency_headings(rows, complete) is not None
     # Under "bipartite" or "incidence", three columns with names are more likely pairs and a weight.
     headed, _ = _headings(source)
@@ -27,29 +27,29 @@ def _sniff(source: Source) -> bool:
 
 
 def _headings(source: Source) -> tuple[bool, bool]:
-    rows, request = source.sample.untitled, source.request
+    rows, reading = source.sample.untitled, source.reading
     if found := adjacency_headings(rows, source.sample.complete):
         return found
     sided = not (is_number(rows[-1].cells[0]) or rows[-1].cells[0] in ("", *MARKERS))
     worded = (
         not all(is_number(x) or x in MARKERS for x in rows[0].cells[sided:]) or not rows[0].cells[0]
     )
-    headed = worded if request.header is None else request.header
+    headed = worded if reading.options.header is None else reading.options.header
     return headed, sided or (headed and (not rows[0].cells[0] or rows[-1].width > rows[0].width))
 
 
 def _read(source: Source) -> Graph:
-    sample, request, rows = source.sample, source.request, source.sample.untitled
+    sample, reading, rows = source.sample, source.reading, source.sample.untitled
     if not rows:
-        return named_graph([], [], [], request)
+        return named_graph([], [], [], reading)
     headed, sided = _headings(source)
     width = max(len(row.cells) for row in rows[1:] or rows) - 1 if sided else rows[0].width
-    heads, sides, entries = None, [], Entries()
+    heads, sides, entries = None, [], NonZeros()
     for line, text in numbered_lines(source.stream):
         found = _scanner.split(text, sample.separator, sample.quote, 1, MOST_FIELDS + 1)
         if line < rows[0].line or not found or found[0][2] or not any(found[0][3]):
             continue
-        cells = decode_all(found[0][3], request)
+        cells = decode_all(found[0][3], reading)
         if headed and heads is None:
             heads = cells[-width:] if sided else cells[:width]
             continue
@@ -62,16 +62,16 @@ def _read(source: Source) -> Graph:
             raise LineError(line, str(error)) from None
     if not entries or (heads is not None and len(heads) != width):
         raise ValueError("the matrix needs rows, and a heading for each column")
-    request.facts["header"] = headed
+    reading.found.header = headed
     if (
         sided
         and not headed
         and len(sides) == width
-        and request.format not in ("bipartite", "incidence")
+        and reading.options.format not in ("bipartite", "incidence")
     ):
         heads = sides
     return matrix_graph(
-        entries.arrays(), (len(entries), width), heads, sides if sided else None, request
+        entries.arrays(), (len(entries), width), heads, sides if sided else None, reading
     )
 
 

@@ -7,14 +7,14 @@ import re
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_whole_rows
-from gbtruss._io.tables.naming import number_keys
+from gbtruss._io.tables.vertex_labels import number_keys
 from gbtruss._io.transport.stream import Stream
 from gbtruss._native import scanner as _scanner
 
 
 def _sniff(source: Source) -> bool:
-    request = source.request
-    if request.extension != "adjlist" or request.format or request.columns:
+    reading = source.reading
+    if reading.extension != "adjlist" or reading.options.format or reading.options.columns:
         return False
     rows = source.sample.untitled
     ragged = {len(row.filled) for row in rows} - {2} or not source.sample.complete
@@ -22,18 +22,18 @@ def _sniff(source: Source) -> bool:
 
 
 def _read(source: Source) -> Graph:
-    stream, sample, request = source.stream, source.sample, source.request
+    stream, sample, reading = source.stream, source.sample, source.reading
     separator, rows = sample.separator, sample.rows
-    if request.header and rows:
+    if reading.options.header and rows:
         stream.skip(rows[1].offset if len(rows) > 1 else len(sample.head.text))
     listing = sample.head.text[rows[-1].offset :][:4096] if rows else b""
     if re.match(rb"\s*[^\s:]+\s*:(\s|$)|[\d\s,;:\[\](){}\"-]+$", listing):
         stream, separator = Stream(_Unpunctuated(stream)), " "
     scanner = _scanner.Scanner(Dialect(separator, sample.quote, columns=()))
-    line = rows[1].line if request.header and rows[1:] else 1
-    keys, widths = scan_whole_rows(scanner, stream, line, request.threads)
-    labels, (ids,) = number_keys(scanner, [keys], 1, request, guarded=False)
-    return graph_of_ids(labels, *first_and_rest(ids, widths), request.threads)
+    line = rows[1].line if reading.options.header and rows[1:] else 1
+    keys, widths = scan_whole_rows(scanner, stream, line, reading.options.threads)
+    labels, (ids,) = number_keys(scanner, [keys], 1, reading, guarded=False)
+    return graph_of_ids(labels, *first_and_rest(ids, widths), reading.options.threads)
 
 
 class _Unpunctuated:

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 
 from gbtruss._graph import Graph, graph_of_pattern, pattern_of
 from gbtruss._graph.matrices import entries_of
+from gbtruss._io.findings import Reading
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.frame_edges import frame_graph
+from gbtruss._io.guess.header_words import named_ends
+from gbtruss._io.tables.column_names import listed
 from gbtruss._io.tables.frames import frame_of_array
-from gbtruss._io.tables.names import listed, named_ends
-from gbtruss._io.tables.rectangles import bipartite_graph, graph_of_entries
+from gbtruss._io.tables.matrix_entries import bipartite_graph, graph_of_entries
+from gbtruss._io.tabular import frame_graph
 from gbtruss._io.transport.limits import check_members
-from gbtruss._io.transport.request import Request
 
 _MALFORMED = (
     LookupError,
@@ -31,26 +32,30 @@ _MALFORMED = (
 )
 
 
-def sparse_graph(matrix: Any, request: Request, first: int = 0) -> Graph:
+def sparse_graph(matrix: Any, reading: Reading, first: int = 0) -> Graph:
     """Make the graph of a matrix, sparse or not, whose vertices count from `first`."""
-    rows, columns, shape = entries_of(matrix, request.zeros, request.missing, request.warn)
-    if request.format == "bipartite":
-        return bipartite_graph(rows + first, columns + first, request)
+    rows, columns, shape = entries_of(
+        matrix, reading.options.zeros, reading.options.missing, reading.warn
+    )
+    if reading.options.format == "bipartite":
+        return bipartite_graph(rows + first, columns + first, reading)
     rows, columns = (np.add(x, 1, dtype=np.int64) for x in (rows, columns))
-    graph = graph_of_entries(rows, columns, shape, request)
+    graph = graph_of_entries(rows, columns, shape, reading)
     cleaning = graph.loops_dropped, graph.repeats_merged
     return graph_of_pattern(graph.labels + (first - 1), pattern_of(graph), *cleaning)
 
 
-def array_graph(array: NDArray[Any], request: Request, first: int = 0) -> Graph:
+def array_graph(array: NDArray[Any], reading: Reading, first: int = 0) -> Graph:
     """Read a square array as a matrix, and one with two or three columns, or two rows, as edges."""
     if array.ndim != 2 or array.dtype.kind not in "biufU":
         raise ValueError(f"expected a matrix or edges, not {array.ndim}-D {array.dtype}")
     height, width = array.shape
     tabular = height != width or width == 2 or array.dtype.kind == "U"
-    if request.columns or (tabular and (height == 2 or width in (2, 3)) and array.dtype != bool):
-        return frame_graph(frame_of_array(array.T if height == 2 < width else array), request)
-    return sparse_graph(array, request, first)
+    if reading.options.columns or (
+        tabular and (height == 2 or width in (2, 3)) and array.dtype != bool
+    ):
+        return frame_graph(frame_of_array(array.T if height == 2 < width else array), reading)
+    return sparse_graph(array, reading, first)
 
 
 def load(source: Source) -> Any:
@@ -61,33 +66,33 @@ def load(source: Source) -> Any:
         with zipfile.ZipFile(source.stream.random_access()) as archive:
             check_members(archive)
             names = [name.removesuffix(".npy") for name in archive.namelist()]
-            if source.request.member is None and {"indptr", "format"} & {*names}:
+            if source.reading.member is None and {"indptr", "format"} & {*names}:
                 return _sparse_matrix(archive)
-            return _one_array(archive, names, source.request)
+            return _one_array(archive, names, source.reading)
     except _MALFORMED as error:
         raise ValueError(f"this is not from numpy.save or scipy.sparse.save_npz: {error}") from None
 
 
 def _read(source: Source) -> Graph:
     matrix = load(source)
-    return (array_graph if isinstance(matrix, np.ndarray) else sparse_graph)(matrix, source.request)
+    return (array_graph if isinstance(matrix, np.ndarray) else sparse_graph)(matrix, source.reading)
 
 
-def _one_array(archive: zipfile.ZipFile, names: list[str], request: Request) -> NDArray[Any]:
+def _one_array(archive: zipfile.ZipFile, names: list[str], reading: Reading) -> NDArray[Any]:
     """Take the only array, the one named as edges, or two that are named as their ends."""
-    if request.member is None and (ends := named_ends(names)):
+    if reading.member is None and (ends := named_ends(names)):
         pair = [_member(archive, names[end]) for end in ends]
         if pair[0].ndim == 1 and pair[0].shape == pair[1].shape:
             return np.column_stack(pair)
     likely = [
         x for x in names if x.lower() in ("edge_index", "edges", "edge_list", "adj", "adjacency")
     ]
-    likely = [request.member] if request.member else likely or names
+    likely = [reading.member] if reading.member else likely or names
     if len(likely) != 1 or likely[0] not in names:
         raise ValueError(
-            f"expected one array among {listed(names)}: {request.either('member', *names[:6])}"
+            f"expected one array among {listed(names)}: {reading.either('member', *names[:6])}"
         )
-    request.facts["member"] = likely[0]
+    reading.found.member = likely[0]
     return _member(archive, likely[0])
 
 

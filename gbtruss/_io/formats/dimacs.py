@@ -7,10 +7,10 @@ import re
 import numpy as np
 
 from gbtruss._graph import Graph
+from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.tables.dialect import Dialect, scan_stream
-from gbtruss._io.tables.naming import numbered_graph
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.tables.vertex_labels import numbered_graph
 from gbtruss._io.transport.stream import count_lines
 from gbtruss._native import scanner as _scanner
 
@@ -26,12 +26,12 @@ def _sniff(source: Source) -> bool:
     text, start = source.head.text, source.head.past(_COMMENTS)
     if problem := _PROBLEM.match(text, start):
         return bool(problem[1] or re.match(rb"(?i)\s*[ea]\s+\d+\s+\d", text[problem.end() :]))
-    named = source.request.extension in ("clq", "col", "gr", "dimacs")
+    named = source.reading.extension in ("clq", "col", "gr", "dimacs")
     return named and bool(_EDGES.match(text, start))
 
 
 def _read(source: Source) -> Graph:
-    stream, head, request = source.stream, source.head, source.request
+    stream, head, reading = source.stream, source.head, source.reading
     problem = _PROBLEM.match(head.text, head.past(_COMMENTS))
     if problem is None:
         raise ValueError('a DIMACS file needs a line "p edge VERTICES EDGES" above its edges')
@@ -50,16 +50,16 @@ def _read(source: Source) -> Graph:
         bounds=(size, size),
     )
     stream.skip(problem.end())
-    blocks = scan_stream(_scanner.Scanner(dialect), stream, line, request.threads)
+    blocks = scan_stream(_scanner.Scanner(dialect), stream, line, reading.options.threads)
     keys = np.concatenate([block.keys for block in blocks])
-    graph = numbered_graph(size, keys[0::2], keys[1::2], request)
+    graph = numbered_graph(size, keys[0::2], keys[1::2], reading)
     # Published files disagree on whether an edge counts once or in both directions.
     found = len(keys) // 2
     mismatch = f"the problem line declares {edges:,} edges and the file has {found:,}"
     if found < edges and (2 * found != edges or graph.repeats_merged):
         raise LineError(line, f"{mismatch}: it is cut short")
     if edges not in (found, graph.num_edges):
-        request.warn(
+        reading.warn(
             mismatch + ": it is cut short, or counts each edge twice" * (edges == 2 * found)
         )
     return graph

@@ -7,55 +7,61 @@ import numpy as np
 from gbtruss._common.doubts import warn
 from gbtruss._graph import Graph, Ids
 from gbtruss._graph.labels import Labels
+from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.formats.format import Format, Output, Source
-from gbtruss._io.tables.cells import quoted
+from gbtruss._io.guess.plan import check_graph
+from gbtruss._io.guess.text import edge_list_layout, warn_of_header
 from gbtruss._io.tables.dialect import Keys
-from gbtruss._io.tables.layout import Layout, edge_list_layout, warn_of_header
-from gbtruss._io.tables.naming import number_keys, numbered_graph
+from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.matrix_entries import graph_of_rows, incidence_graph, is_incidence
 from gbtruss._io.tables.output import for_output, spelled, write_rows
-from gbtruss._io.tables.plan import check_graph
-from gbtruss._io.tables.rectangles import graph_of_rows, incidence_graph, is_incidence
+from gbtruss._io.tables.quoting import quoted
 from gbtruss._io.tables.rows import RowReader, check_tally
 from gbtruss._io.tables.table import shape_of
-from gbtruss._io.transport.request import LineError, Request
+from gbtruss._io.tables.vertex_labels import number_keys, numbered_graph
 
 # Below this, a first row that counts the others may be chance.
 _SURELY_SIZES = 10
 
 
 def _read(source: Source) -> Graph:
-    request, layout = source.request, edge_list_layout(source.sample, source.request)
-    reader = RowReader(layout, request)
+    reading, layout = source.reading, edge_list_layout(source.sample, source.reading)
+    reading.found.layout = layout
+    reader = RowReader(layout, reading)
     # Incidence matrices and annotation need every row, and a first row may be no edge.
     reader.merges = (
-        "compression" in request.facts and request.rows is None and request.format != "incidence"
+        bool(reading.found.compression)
+        and not reading.options.keeps_rows
+        and reading.options.format != "incidence"
     )
     lines = sum(scanned.lines for _, scanned, _ in reader.read(source.stream))
     blocks, rows = [keys for keys in reader.blocks if len(keys)], reader.tally["rows"]
     reader.blocks.clear()
-    request.facts["only_rows"] = layout.line <= 1 + bool(layout.names) and lines <= rows + 1
+    reading.found.only_rows = layout.line <= 1 + bool(layout.names) and lines <= rows + 1
     if (
         layout.counts
         and not layout.counts_apart
-        and _starts_with_sizes(blocks, rows, layout, request)
+        and _starts_with_sizes(blocks, rows, layout, reading)
     ):
-        request.facts["size_line"] = True
+        reading.found.size_line = True
         blocks[0] = blocks[0][2:]
-    check_tally(layout, reader.tally, request)
-    labels, (u, v) = number_keys(reader.scanner, blocks, 2, request, layout.guarded)
+    check_tally(layout, reader.tally, reading)
+    labels, (u, v) = number_keys(reader.scanner, blocks, 2, reading, layout.guarded)
     if layout.counts_apart:
-        _check_counts(labels, rows, layout, request)
+        _check_counts(labels, rows, layout, reading)
     if labels.dtype == object:
-        _warn_of_text(labels, u, v, layout, request)
+        _warn_of_text(labels, u, v, layout, reading)
     elif (
-        request.format is None
-        and request.columns is None
-        and is_incidence(u, v, labels, layout.triples, bool(layout.names), request)
+        reading.options.format is None
+        and reading.options.columns is None
+        and is_incidence(u, v, labels, layout.triples, bool(layout.names), reading)
     ):
-        return incidence_graph(labels[u], labels[v], request)
-    graph = graph_of_rows(labels, u, v, request)
+        return incidence_graph(labels[u], labels[v], reading)
+    graph = graph_of_rows(labels, u, v, reading)
     declared = (
-        layout.vertices if layout.rows == rows and request.format in (None, "edgelist") else 0
+        layout.vertices
+        if layout.rows == rows and reading.options.format in (None, "edgelist")
+        else 0
     )
     if (
         declared
@@ -63,13 +69,13 @@ def _read(source: Source) -> Graph:
         and 0 < len(labels) < declared >= labels[-1]
         and labels[0] >= 1
     ):
-        graph = numbered_graph(declared, labels[u], labels[v], request)
+        graph = numbered_graph(declared, labels[u], labels[v], reading)
     graph.loops_dropped += reader.tally["loops"]
     graph.repeats_merged += reader.tally["repeats"]
-    return check_graph(graph, u, v, layout.plan, request)
+    return check_graph(graph, u, v, layout, reading)
 
 
-def _starts_with_sizes(blocks: list[Keys], rows: int, layout: Layout, request: Request) -> bool:
+def _starts_with_sizes(blocks: list[Keys], rows: int, layout: Layout, reading: Reading) -> bool:
     """Tell whether the first row counts the others and their vertices. If it only may, warn."""
     counts, others = layout.counts, rows - 1
     vertices, edges = (max(counts[:2]), counts[2]) if len(counts) == 3 else sorted(counts)
@@ -82,30 +88,30 @@ def _starts_with_sizes(blocks: list[Keys], rows: int, layout: Layout, request: R
     if sure and largest in (vertices - 1, vertices):
         return True
     if largest <= vertices:
-        warn_of_header(layout.line, "may count the vertices and edges", request)
+        warn_of_header(layout.line, "may count the vertices and edges", reading)
     return False
 
 
-def _check_counts(labels: Labels, rows: int, layout: Layout, request: Request) -> None:
+def _check_counts(labels: Labels, rows: int, layout: Layout, reading: Reading) -> None:
     top = int(labels[-1]) if len(labels) and labels.dtype != object else len(labels)
     if not {rows, rows // 2, len(labels), top, top + 1}.issuperset(layout.counts):
         cause = "this row has one field, which counts neither the vertices nor the edges below"
         raise LineError(max(layout.line - len(layout.counts) + 1, 1), cause)
-    request.facts["size_line"] = True
+    reading.found.size_line = True
 
 
-def _warn_of_text(labels: Labels, u: Ids, v: Ids, layout: Layout, request: Request) -> None:
+def _warn_of_text(labels: Labels, u: Ids, v: Ids, layout: Layout, reading: Reading) -> None:
     if layout.dialect.marked_names and not layout.guarded and isinstance(labels[0], str):
         start, stop = np.searchsorted(labels, ["#", "&"])  # "$" lies between, and is left out below
         marked = [i for i in range(start, stop) if labels[i][0] != "$"]
         if marked and not np.isin(v, marked).any():
-            request.warn(f"the line that starts with {labels[marked[0]]!r} was read as an edge")
-    if request.header is None and not layout.names and isinstance(labels[0], str):
-        if len(u) == 1 and request.format is None:
-            warn_of_header(layout.line, "is the only row, and may be a header", request)
+            reading.warn(f"the line that starts with {labels[marked[0]]!r} was read as an edge")
+    if reading.options.header is None and not layout.names and isinstance(labels[0], str):
+        if len(u) == 1 and reading.options.format is None:
+            warn_of_header(layout.line, "is the only row, and may be a header", reading)
         elif len(u) >= 4 and _first_is_apart(labels, u, v):
             warn_of_header(
-                layout.line, f"{labels[u[0]]!r} and {labels[v[0]]!r} occur nowhere else", request
+                layout.line, f"{labels[u[0]]!r} and {labels[v[0]]!r} occur nowhere else", reading
             )
 
 

@@ -48,7 +48,7 @@ def _cause(source: Source) -> str | None:
     undecodable = "\ufffd" in start.decode(errors="replace")[:-1]
     if b"\0" in start or (controls > len(start) / 50 and undecodable):
         return "this is a binary file, in no format that gbtruss reads"
-    name = "LGL" if _is_lgl(start) else _EXTENSIONS.get(source.request.extension)
+    name = "LGL" if _is_lgl(start) else _EXTENSIONS.get(source.reading.extension)
     return name and f"this is {name}: {_CONVERT}"
 
 

@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import IO, NamedTuple
 
 from gbtruss._graph import Graph
+from gbtruss._io.findings import Reading
+from gbtruss._io.guess.separators import find_quote, find_separator
 from gbtruss._io.tables.output import Column
 from gbtruss._io.tables.sample import MOST_PREAMBLE, Head, Sample, read_head, take_sample
-from gbtruss._io.tables.separators import find_quote, find_separator
-from gbtruss._io.transport.request import Request
 from gbtruss._io.transport.stream import Stream
 
 # In a Matrix Market file of gbtruss's own, a comment for each vertex follows this one.
@@ -23,7 +23,7 @@ class Source:
     """An unread stream, with three views of its beginning."""
 
     stream: Stream
-    request: Request
+    reading: Reading
 
     @cached_property
     def start(self) -> bytes:
@@ -37,9 +37,8 @@ class Source:
     @cached_property
     def sample(self) -> Sample:
         quote = find_quote(self.head)
-        return take_sample(
-            self.head, find_separator(self.head, quote, self.request.separator), quote
-        )
+        likely = "," if self.reading.found.container == "xlsx" else self.reading.options.separator
+        return take_sample(self.head, find_separator(self.head, quote, likely), quote)
 
 
 class Output(NamedTuple):

@@ -11,9 +11,9 @@ import re
 from collections.abc import Iterator
 
 from gbtruss._graph import Graph
+from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.naming import decode_all, named_graph
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.tables.vertex_labels import decode_all, named_graph
 from gbtruss._io.transport.stream import read_lines
 
 DEEPEST = 256
@@ -30,8 +30,8 @@ _KEPT = (b"id", b"label", b"name", b"source", b"target")
 
 
 def _read(source: Source) -> Graph:
-    request, text = source.request, read_lines(source.stream)
-    asked = None if request.labels is None else request.labels.encode()
+    reading, text = source.reading, read_lines(source.stream)
+    asked = None if reading.options.labels is None else reading.options.labels.encode()
     positions: dict[bytes, int] = {}
     labels: list[bytes | None] = []
     edges = []
@@ -48,14 +48,16 @@ def _read(source: Source) -> Graph:
     for u, v, offset in edges:
         if u not in positions or v not in positions:
             raise _error(text, offset, "an edge needs a source and a target that are nodes' ids")
-    names = decode_all([label for label in labels if label], request)
+    names = decode_all([label for label in labels if label], reading)
     names = [_ENTITY.sub(lambda entity: html.unescape(entity[0]), name) for name in names]
     if len(set(names)) < len(positions):
         if asked:
-            raise ValueError(f"the nodes do not each have a {request.labels!r} of their own")
-        names = decode_all(list(positions), request)
+            raise ValueError(
+                f"the nodes do not each have a {reading.options.labels!r} of their own"
+            )
+        names = decode_all(list(positions), reading)
     sources, targets = ([positions[edge[side]] for edge in edges] for side in (0, 1))  # type: ignore[index]
-    return named_graph(names, sources, targets, request)
+    return named_graph(names, sources, targets, reading)
 
 
 def _items(

@@ -11,11 +11,11 @@ from xml.parsers import expat
 import numpy as np
 
 from gbtruss._graph import Graph
+from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Output, Source
 from gbtruss._io.formats.gml import DEEPEST
-from gbtruss._io.tables.naming import named_graph
 from gbtruss._io.tables.output import Column, for_output, spelled, write_rows
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.tables.vertex_labels import named_graph
 from gbtruss._io.transport.stream import LONGEST_LINE, Recoded, Stream, too_long
 
 OPENING = '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
@@ -35,7 +35,7 @@ def parse(source: Source, parser: expat.XMLParserType) -> None:
     # A wide encoding has become UTF-8 by now, whatever the declaration says.
     if (
         declared
-        and "encoding" not in source.request.facts
+        and not source.reading.found.encoding
         and not declared[1].lower().startswith(b"utf")
     ):
         try:
@@ -59,23 +59,25 @@ def parse(source: Source, parser: expat.XMLParserType) -> None:
 
 
 def _read(source: Source) -> Graph:
-    request = source.request
-    handler = _Handler(expat.ParserCreate("utf-8"), request.labels)
+    reading = source.reading
+    handler = _Handler(expat.ParserCreate("utf-8"), reading.options.labels)
     parse(source, handler.parser)
     if not handler.graphs:
         raise ValueError("this XML holds no graph")
     names = list(handler.positions)
     if handler.declared and (strays := [x for x in names if x not in handler.declared]):
-        request.warn(
+        reading.warn(
             f"an edge names {strays[0]!r}, which no node declares: it was read as one more vertex"
         )
-    if request.labels is not None:
+    if reading.options.labels is not None:
         names = [handler.declared.get(name, "") for name in names]
         if len(set(names) - {""}) < len(names):
-            raise ValueError(f"the nodes do not each have a {request.labels!r} of their own")
-    request.facts["ids"] = list(handler.positions) if request.rows is not None else None
-    request.facts.update(root=handler.root, edge_keys=handler.edge_keys)
-    return named_graph(names, handler.ends[0::2], handler.ends[1::2], request)
+            raise ValueError(
+                f"the nodes do not each have a {reading.options.labels!r} of their own"
+            )
+    reading.found.node_ids = list(handler.positions) if reading.options.keeps_rows else None
+    reading.found.xml_root, reading.found.edge_keys = handler.root, handler.edge_keys
+    return named_graph(names, handler.ends[0::2], handler.ends[1::2], reading)
 
 
 class _Handler:

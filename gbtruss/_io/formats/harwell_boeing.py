@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from gbtruss._graph import Graph
 from gbtruss._graph.matrices import stored_zeros
+from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.rectangles import graph_of_entries
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.tables.matrix_entries import graph_of_entries
 from gbtruss._io.transport.stream import read_lines
 
 _HEADER = re.compile(
@@ -24,7 +24,7 @@ _FORTRAN = re.compile(rb"(?i)\((?:\d*P,?)?\s*(\d{0,3})[IEDFG](\d{1,2})")
 
 
 def _read(source: Source) -> Graph:
-    request, text = source.request, read_lines(source.stream)
+    reading, text = source.reading, read_lines(source.stream)
     header, lines = _HEADER.match(text), text.split(b"\n")
     if header is None or len(lines) < 5 or header[3].lower() == b"e":
         raise ValueError("expected the header of an assembled Harwell-Boeing matrix")
@@ -50,11 +50,11 @@ def _read(source: Source) -> Graph:
         np.repeat(np.arange(1, width + 1), lengths.astype(np.int64)),
     )
     if entries and parts[2:] and not (edges := parts[2].reshape(entries, -1).any(axis=1)).all():
-        if request.zeros == "drop":
+        if reading.options.zeros == "drop":
             rows, columns = rows[edges], columns[edges]
-        elif request.zeros is None:
-            request.warn(stored_zeros(int(np.count_nonzero(~edges))))
-    return graph_of_entries(rows, columns, (height, width), request)
+        elif reading.options.zeros is None:
+            reading.warn(stored_zeros(int(np.count_nonzero(~edges))))
+    return graph_of_entries(rows, columns, (height, width), reading)
 
 
 def _numbers(lines: list[bytes], digits: int, count: int, line: int) -> NDArray[np.float64]:

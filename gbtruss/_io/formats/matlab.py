@@ -17,7 +17,7 @@ import numpy as np
 from gbtruss._graph import Graph
 from gbtruss._io.formats.arrays import array_graph, sparse_graph
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.names import listed
+from gbtruss._io.tables.column_names import listed
 from gbtruss._io.transport.limits import check_growth
 
 _COMPRESSED = 15
@@ -51,7 +51,7 @@ def _sniff(source: Source) -> bool:
 def _read(source: Source) -> Graph:
     from scipy.sparse import coo_array
 
-    request, content = source.request, source.stream.rest()
+    reading, content = source.reading, source.stream.rest()
     _check_size(content)
     done = subprocess.run(
         [sys.executable, "-P", "-c", _CONVERT], input=content, capture_output=True
@@ -68,16 +68,16 @@ def _read(source: Source) -> Graph:
         for name, key in keys.items()
         if len(set(arrays[key][:2, 0] if key.startswith("sparse") else arrays[key].shape)) == 1
     ]
-    likely = [request.member] if request.member else square or list(keys)
+    likely = [reading.member] if reading.member else square or list(keys)
     if len(likely) != 1 or likely[0] not in keys:
         among = likely if len(likely) > 1 else list(keys)
-        choice = request.either("member", *among[:6]) if among else "there is none"
+        choice = reading.either("member", *among[:6]) if among else "there is none"
         raise ValueError(f"expected one matrix among its variables {listed(list(keys))}: {choice}")
-    array, request.facts["member"] = arrays[keys[likely[0]]], likely[0]
+    array, reading.found.member = arrays[keys[likely[0]]], likely[0]
     if keys[likely[0]].startswith("dense"):
-        return array_graph(array, request, first=1)
+        return array_graph(array, reading, first=1)
     matrix = coo_array((array[2, 1:], (array[0, 1:], array[1, 1:])), shape=tuple(array[:2, 0]))
-    return sparse_graph(matrix, request, first=1)
+    return sparse_graph(matrix, reading, first=1)
 
 
 def _check_size(content: bytes) -> None:

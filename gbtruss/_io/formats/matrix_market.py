@@ -11,16 +11,16 @@ import numpy as np
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import Indices, each_twice
+from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.formats.format import LABELS, Format, Output, Source
 from gbtruss._io.tables.dialect import Dialect
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.naming import named_graph
+from gbtruss._io.tables.matrix_entries import graph_of_entries, incidence_graph, named_incidence
 from gbtruss._io.tables.output import Column, spelled, write_rows
-from gbtruss._io.tables.rectangles import graph_of_entries, incidence_graph, named_incidence
 from gbtruss._io.tables.rows import RowReader, check_entries, check_tally
 from gbtruss._io.tables.sample import Head, split_rows
 from gbtruss._io.tables.table import Row
-from gbtruss._io.transport.request import LineError, Request
+from gbtruss._io.tables.vertex_labels import named_graph
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
 
 _BANNER = re.compile(rb"^[ \t]*%+[ \t]*MatrixMarket\b([^\r\n]*)", re.I | re.M)
@@ -50,7 +50,7 @@ def _sniff(source: Source) -> bool:
     return bool(sized or re.search(rb"(?i)array|vector", banner[1]))
 
 
-def read_header(head: Head, request: Request) -> Header:
+def read_header(head: Head, reading: Reading) -> Header:
     banner, rows = _BANNER.search(head.text, 0, head.data + 200), _first_rows(head)
     words = banner[1].decode(errors="replace").lower().split() if banner else []
     for word in words:
@@ -78,31 +78,35 @@ def read_header(head: Head, request: Request) -> Header:
         ","
         if b"," in head.text[offset:][:4096].lstrip().split(b"\n")[0].split(b"%")[0][:12]
         else " ",
-        values=0 if request.zeros == "keep" and not dense else values,
+        values=0 if reading.options.zeros == "keep" and not dense else values,
         bounds=(sizes[0], sizes[1]),
     )
     layout = Layout(
-        dialect,
-        offset,
-        count_lines(head.text[:offset]) + 1,
+        dialect=dialect,
+        offset=offset,
+        line=count_lines(head.text[:offset]) + 1,
         vertices=sizes[0],
         rows=None if dense else sizes[2],
     )
-    request.facts["banner"] = " ".join(words)
+    reading.found.banner = " ".join(words)
     return Header(layout, (sizes[0], sizes[1]), dense, symmetry, line)
 
 
 def _read(source: Source) -> Graph:
-    stream, head, request = source.stream, source.head, source.request
-    header = read_header(head, request)
+    stream, head, reading = source.stream, source.head, source.reading
+    header = read_header(head, reading)
     height, width = header.shape
-    rows, columns = (_array if header.dense else _coordinates)(stream, header, request)
-    named = named_incidence(request) and header.symmetry == "general" and not request.format
+    rows, columns = (_array if header.dense else _coordinates)(stream, header, reading)
+    named = named_incidence(reading) and header.symmetry == "general" and not reading.options.format
     if named and (each_twice(columns) or each_twice(rows)):
-        return incidence_graph(rows, columns, request, header.shape)
-    if LABELS.rstrip() in head.text[:200] and height == width and request.format in (None, "mtx"):
-        return _labelled_graph(head, height, rows, columns, request)
-    return graph_of_entries(rows, columns, header.shape, request)
+        return incidence_graph(rows, columns, reading, header.shape)
+    if (
+        LABELS.rstrip() in head.text[:200]
+        and height == width
+        and reading.options.format in (None, "mtx")
+    ):
+        return _labelled_graph(head, height, rows, columns, reading)
+    return graph_of_entries(rows, columns, header.shape, reading)
 
 
 def _first_rows(head: Head) -> list[Row]:
@@ -116,16 +120,16 @@ def _commented_sizes(head: Head, rows: list[Row]) -> re.Match[bytes] | None:
     return _COMMENTED_SIZES.search(head.text, max(head.data - 200, 0), head.data) if rows else None
 
 
-def _coordinates(stream: Stream, header: Header, request: Request) -> tuple[Indices, Indices]:
-    reader, last = RowReader(header.layout, request), b""
+def _coordinates(stream: Stream, header: Header, reading: Reading) -> tuple[Indices, Indices]:
+    reader, last = RowReader(header.layout, reading), b""
     for block, _, _ in reader.read(stream):
         last = bytes(block[-200:]) or last
     check_entries(header.layout.rows or 0, reader.tally["rows"], header.size_line)
-    check_tally(header.layout, reader.tally, request)
+    check_tally(header.layout, reader.tally, reading)
     # A last line without its end, and with fewer fields than the one above, has lost some.
     above, line = (len(x.split()) for x in [b"", b"", *last.splitlines()][-2:])
     if last[-1:].isdigit() and 2 == line < above and reader.tally["rows"] > 1:
-        request.warn("its last entry has no value and no line break: is it cut short?")
+        reading.warn("its last entry has no value and no line break: is it cut short?")
     dtype = np.uint32 if max(header.shape) < 2**32 else np.int64
     rows, columns = (
         np.concatenate([keys[side::2] for keys in reader.blocks], dtype=dtype, casting="unsafe")
@@ -134,7 +138,7 @@ def _coordinates(stream: Stream, header: Header, request: Request) -> tuple[Indi
     return rows, columns
 
 
-def _array(stream: Stream, header: Header, request: Request) -> tuple[Indices, Indices]:
+def _array(stream: Stream, header: Header, reading: Reading) -> tuple[Indices, Indices]:
     """Return the non-zeros of a dense matrix, which is stored column after column."""
     (height, width), parts = header.shape, max(header.layout.dialect.values, 1)
     stream.skip(header.layout.offset)
@@ -142,14 +146,14 @@ def _array(stream: Stream, header: Header, request: Request) -> tuple[Indices, I
     for block, _ in blocks:
         text = re.sub(rb"%[^\r\n]*", b"", bytes(block))
         values = _numbers(text, blocks.line)
-        if request.missing == "drop":
+        if reading.options.missing == "drop":
             values[~np.isfinite(values)] = 0
-        doubt = doubt or not (request.missing or np.isfinite(values).all())
+        doubt = doubt or not (reading.options.missing or np.isfinite(values).all())
         found.append(count + np.flatnonzero(values))
         count += len(values)
         blocks.line += count_lines(text)
     if doubt:
-        request.warn(f"NaN and inf were read as edges: {request.either('missing', 'drop', 'keep')}")
+        reading.warn(f"NaN and inf were read as edges: {reading.either('missing', 'drop', 'keep')}")
     positions = np.unique(np.concatenate(found) // parts)
     if header.symmetry == "general":
         check_entries(height * width, count // parts, header.size_line)
@@ -183,12 +187,12 @@ def listed_labels(head: Head, size: int) -> list[Any]:
 
 
 def _labelled_graph(
-    head: Head, size: int, rows: Indices, columns: Indices, request: Request
+    head: Head, size: int, rows: Indices, columns: Indices, reading: Reading
 ) -> Graph:
     labels = listed_labels(head, size)
     if set(map(type, labels)) <= {int} and labels == sorted(labels):
-        return graph_of_ids(label_array(labels), rows - 1, columns - 1, request.threads)
-    return named_graph(list(map(str, labels)), rows - 1, columns - 1, request)
+        return graph_of_ids(label_array(labels), rows - 1, columns - 1, reading.options.threads)
+    return named_graph(list(map(str, labels)), rows - 1, columns - 1, reading)
 
 
 def _write(output: Output) -> None:

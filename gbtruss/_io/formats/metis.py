@@ -8,10 +8,10 @@ import re
 import numpy as np
 
 from gbtruss._graph import Graph
+from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.tables.dialect import Dialect, scan_whole_rows
-from gbtruss._io.tables.naming import numbered_graph
-from gbtruss._io.transport.request import LineError, Request
+from gbtruss._io.tables.vertex_labels import numbered_graph
 from gbtruss._io.transport.stream import Stream, count_lines
 from gbtruss._native import scanner as _scanner
 
@@ -22,7 +22,7 @@ _HEADER = re.compile(
 
 
 def _read(source: Source) -> Graph:
-    stream, head, request = source.stream, source.head, source.request
+    stream, head, reading = source.stream, source.head, source.reading
     line = count_lines(head.text[: head.data]) + 1
     header = _HEADER.match(head.text, head.data)
     if header is None:
@@ -32,7 +32,7 @@ def _read(source: Source) -> Graph:
     leading, step = sized + weighted * max(int(header[4] or 1), 1), 1 + edge_weights
     stream.skip(header.end())
     keys, widths = scan_whole_rows(
-        _scanner.Scanner(Dialect(columns=())), stream, line + 1, request.threads
+        _scanner.Scanner(Dialect(columns=())), stream, line + 1, reading.options.threads
     )
     if widths[size:].any():
         raise LineError(line, f"METIS declares {size:,} vertices here, and more lines follow")
@@ -60,19 +60,19 @@ def _read(source: Source) -> Graph:
         )
     if targets.max(initial=0) > len(widths):
         raise ValueError(f"vertex {targets.max()} has no line: is the file cut short?")
-    return numbered_graph(size, sources, targets, request)
+    return numbered_graph(size, sources, targets, reading)
 
 
 def _sniff(source: Source) -> bool:
     """An edge list can start like a METIS file, but its counts would not add up."""
-    head, request = source.head, source.request
+    head, reading = source.head, source.reading
     header = _HEADER.match(head.text, head.data)
-    if header is None or request.columns or request.format:
+    if header is None or reading.options.columns or reading.options.format:
         return False
     lines = head.text[header.end() :].splitlines()[:500]
     rows = [line.split() for line in lines if not line.lstrip().startswith((b"%", b"#"))]
     widths = {len(row) for row in rows if row}
-    named = request.extension in ("graph", "metis", "chaco")
+    named = reading.extension in ("graph", "metis", "chaco")
     if not all(cell.replace(b".", b"").isdigit() for row in rows[:50] for cell in row):
         return False
     too_many = sum(map(bool, rows)) > int(header[1]) and max(widths) <= 4
@@ -80,7 +80,7 @@ def _sniff(source: Source) -> bool:
         return True
     if head.complete and int(header[1]) <= len(head.text):
         try:
-            graph = _read(Source(Stream(io.BytesIO(head.text)), Request("")))
+            graph = _read(Source(Stream(io.BytesIO(head.text)), Reading()))
         except ValueError:
             return False
         # Each edge is listed from both ends.

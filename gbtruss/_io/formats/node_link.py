@@ -7,7 +7,7 @@ import re
 
 from gbtruss._graph import Graph
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.records import node_link_graph
+from gbtruss._io.records import node_link_graph
 
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
 
@@ -22,7 +22,7 @@ def _read(source: Source) -> Graph:
     except RecursionError:
         raise ValueError("the JSON is nested too deep") from None
     try:
-        return node_link_graph(data, source.request)
+        return node_link_graph(data, source.reading)
     except TypeError as error:
         raise ValueError(f"this JSON is no node-link graph: {error}") from None
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from gbtruss._graph import Graph
 from gbtruss._graph.matrices import Indices
+from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_block
-from gbtruss._io.tables.naming import decode_all, named_graph, numbered_graph
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.tables.vertex_labels import decode_all, named_graph, numbered_graph
 from gbtruss._io.transport.stream import read_lines
 from gbtruss._native import scanner as _scanner
 
@@ -27,7 +27,7 @@ _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
 def _read(source: Source) -> Graph:
-    request = source.request
+    reading = source.reading
     size, first_mode = None, 0
     names: dict[int, bytes] = {}
     ends: list[tuple[Indices, Indices]] = [(np.empty(0, np.int64),) * 2]
@@ -54,12 +54,12 @@ def _read(source: Source) -> Graph:
     if len(ends) == 1 and 0 < len(names) < size:
         raise ValueError(f"it ends after {len(names):,} of {size:,} vertices: it is cut short")
     if len(ends) == 1:
-        request.warn("it has vertices and no section of edges: is it cut short?")
+        reading.warn("it has vertices and no section of edges: is it cut short?")
     u, v = map(np.concatenate, zip(*ends, strict=True))
     if len(set(names.values())) == size and sorted(names) == list(range(1, size + 1)):
-        texts = decode_all([names[number] for number in sorted(names)], request)
-        return named_graph(texts, u - 1, v - 1, request)
-    return numbered_graph(size, u, v, request)
+        texts = decode_all([names[number] for number in sorted(names)], reading)
+        return named_graph(texts, u - 1, v - 1, reading)
+    return numbered_graph(size, u, v, reading)
 
 
 def _sections(text: bytes) -> Iterator[tuple[str, bytes, bytes, int]]:

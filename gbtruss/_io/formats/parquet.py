@@ -12,9 +12,9 @@ from gbtruss._common.extras import require
 from gbtruss._graph import Graph
 from gbtruss._io.formats.foreign import CONTROLS
 from gbtruss._io.formats.format import Format, Output, Source
-from gbtruss._io.tables.frame_edges import frame_graph
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.output import spelled
+from gbtruss._io.tabular import frame_graph
 from gbtruss._io.transport.limits import check_growth
 
 
@@ -28,7 +28,7 @@ def _sniff(source: Source) -> bool:
 def opened(source: Source) -> Iterator[tuple[Any, Frame]]:
     """Yield the file, and its table, whose columns are read as they are asked for."""
     arrow, parquet = require("pyarrow"), require("pyarrow.parquet")
-    threaded = source.request.threads > 1
+    threaded = source.reading.options.threads > 1
     try:
         raw = source.stream.random_access()
         file = parquet.ParquetFile(raw)
@@ -57,7 +57,7 @@ def opened(source: Source) -> Iterator[tuple[Any, Frame]]:
 
 def _read(source: Source) -> Graph:
     with opened(source) as (_, frame):
-        return frame_graph(frame, source.request)
+        return frame_graph(frame, source.reading)
 
 
 def _write(output: Output) -> None:

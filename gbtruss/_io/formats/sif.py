@@ -6,17 +6,22 @@ import numpy as np
 
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_whole_rows
-from gbtruss._io.tables.names import named_ends
-from gbtruss._io.tables.naming import number_keys
 from gbtruss._io.tables.table import Table
+from gbtruss._io.tables.vertex_labels import number_keys
 from gbtruss._native import scanner as _scanner
 
 
 def _sniff(source: Source) -> bool:
     """Under a header, or with two fields, it is a table whatever its name."""
-    request = source.request
-    if request.extension != "sif" or request.format or request.columns or request.header:
+    reading = source.reading
+    if (
+        reading.extension != "sif"
+        or reading.options.format
+        or reading.options.columns
+        or reading.options.header
+    ):
         return False
     rows = source.sample.rows
     return any(row.width > 2 for row in rows) and not named_ends(rows[0].cells)
@@ -26,18 +31,20 @@ def _read(source: Source) -> Graph:
     # One tab anywhere makes tabs the only separator, so that names may hold blanks.
     separator = "\t" if b"\t" in source.head.text else source.sample.separator
     scanner = _scanner.Scanner(Dialect(separator, columns=()))
-    keys, widths = scan_whole_rows(scanner, source.stream, 1, source.request.threads)
+    keys, widths = scan_whole_rows(scanner, source.stream, 1, source.reading.options.threads)
     if (widths == 2).any():
         raise ValueError("a line of SIF has a vertex and a relation, and no other vertex")
     keys = np.delete(keys, (np.cumsum(widths) - widths + 1)[widths > 1])
-    labels, (ids,) = number_keys(scanner, [keys], 1, source.request, guarded=False)
+    labels, (ids,) = number_keys(scanner, [keys], 1, source.reading, guarded=False)
     table = Table((), source.sample.rows, False)
     if table.width > 3 and table.is_numeric(3) and not table.is_numeric(0, 2):
-        choice = source.request.either("columns", (0, 2))
-        source.request.warn(
+        choice = source.reading.either("columns", (0, 2))
+        source.reading.warn(
             f"the numbers after each target were read as vertices, but may be scores: {choice}"
         )
-    return graph_of_ids(labels, *first_and_rest(ids, widths - (widths > 1)), source.request.threads)
+    return graph_of_ids(
+        labels, *first_and_rest(ids, widths - (widths > 1)), source.reading.options.threads
+    )
 
 
 FORMAT = Format("sif", _sniff, _read)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.findings import LineError
 from gbtruss._io.transport.stream import LineBlocks, Stream
 from gbtruss._native import scanner as _scanner
 

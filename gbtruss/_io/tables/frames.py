@@ -57,6 +57,16 @@ class Frame(NamedTuple):
         return values, (absent | np.isnan(values) if values.dtype.kind == "f" else absent)
 
 
+def is_frame(thing: Any) -> bool:
+    """Recognise what `as_frame` takes, without reading any of it."""
+    return (
+        is_instance(thing, "pandas", "DataFrame")
+        or (is_instance(thing, "pandas", "Series") and thing.index.nlevels > 1)
+        or is_instance(thing, "polars", "DataFrame", "LazyFrame")
+        or is_instance(thing, "pyarrow", "Table", "RecordBatch")
+    )
+
+
 def as_frame(table: Any) -> Frame | None:
     if is_instance(table, "pandas", "Series") and table.index.nlevels > 1:
         return as_frame(table.to_frame("value"))

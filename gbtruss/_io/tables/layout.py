@@ -1,34 +1,27 @@
-"""Works out from its first lines where the rows of an edge list are, and how they are written."""
+"""All that a reader is told about a table."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from gbtruss._io.tables.dialect import Dialect
-from gbtruss._io.tables.heading import split_heading
-from gbtruss._io.tables.names import is_attribute, named_ends
-from gbtruss._io.tables.plan import Plan, follow_first, make_plan
-from gbtruss._io.tables.sample import Sample, line_at, split_rows
-from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, usual_width
-from gbtruss._io.transport.request import LineError, Request
-from gbtruss._io.transport.stream import MOST_FIELDS, count_lines
-
-_KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[^\r\n]*(?:\s+%[ \t]*(\d{1,18}) (\d{1,18}) \d+)?")
-_SNAP_COUNTS = re.compile(rb"^#[ \t]*Nodes: *\d+,?\s+Edges: *(\d{1,18})", re.M)
-_SEPARATOR_NAMES = {" ": "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}
+from gbtruss._io.tables.where import Condition
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Where the rows of an edge list or a coordinate matrix start, and how they are written."""
+    """Which columns are the ends and which rows are kept, and where and how text has them."""
 
-    dialect: Dialect
-    offset: int  # of the first row, in the stream that `open_stream` gives
-    line: int  # its number, from 1
-    plan: Plan = field(default_factory=lambda: Plan((0, 1)))
+    ends: tuple[int, int] = (0, 1)
     names: tuple[str, ...] = ()  # the header's
+    width: int = 2  # the number of columns
+    conditions: tuple[Condition, ...] = ()
+    zeros: float = 0  # the share of zeros in the one column of values, if that is unsettled
+    rival: str = ""  # the advice, should no source turn out to be a target
+    # Of text:
+    dialect: Dialect = field(default_factory=Dialect)
+    offset: int = 0  # of the first row, in the stream that `open_stream` gives
+    line: int = 1  # its number
     vertices: int | None = None  # if declared: they are 1..vertices
     rows: int | None = None  # if declared
     counts: tuple[int, ...] = ()  # numbers at the top that may count the vertices and edges
@@ -36,204 +29,11 @@ class Layout:
     triples: bool = False  # the third of three columns is 1 or -1, as in an incidence matrix
 
     @property
+    def columns(self) -> list[str | int]:
+        """The ends, by name where they have one."""
+        return [(self.names[end] if end < len(self.names) else "") or end for end in self.ends]
+
+    @property
     def guarded(self) -> bool:
         """Whether this may be the writer's own table, with its guards against formulas."""
         return self.names[:2] == ("source", "target")
-
-
-def edge_list_layout(sample: Sample, request: Request) -> Layout:
-    """Find the header and the ends, and refuse what only looks like an edge list."""
-    head, konect = sample.head, _KONECT.match(sample.head.text)
-    if konect and konect[1] == b"bip" and request.format is None:
-        advice = request.either("format", "bipartite")
-        raise LineError(1, f"this graph is bipartite, with each side numbered from 1: {advice}")
-    if wide := [row for row in sample.rows if len(row.cells) > MOST_FIELDS]:
-        raise LineError(
-            wide[0].line, f"this row has over {MOST_FIELDS:,} fields, the limit for a table"
-        )
-    tags = [row for row in sample.marked if re.match(r"[#%][^\s#%]", row.cells[0])]
-    tags = [row for row in tags if row.width == usual_width(sample.rows or tags) > 1]
-    hashtags = any(re.match(r"[#%]\w", row.cell(1)) for row in sample.rows + tags)
-    rows = sorted(sample.rows + tags * hashtags, key=lambda row: row.offset)
-    counts = _lines_of_counts(rows) if request.header is None else []
-    title, header, names, body = split_off_names(sample, rows[len(counts) :], request)
-    marked = _marked_rows(sample, header, body) if header else []
-    body = sorted(
-        {row.offset: row for row in (*body, *marked)}.values(), key=lambda row: row.offset
-    )
-
-    above = header or next(reversed(title or counts), None)
-    offset = min(head.data, body[0].offset) if body else head.data
-    if above:
-        offset = above.offset + len(line_at(head.text, above.offset))
-    if body and (any("\n" in cell for cell in header.cells) if header else names):
-        offset = body[0].offset
-    if not names and not hashtags:
-        _warn_of_tags([row for row in tags if row.offset < offset], body, request)
-
-    request.facts.update(
-        separator=_SEPARATOR_NAMES.get(sample.separator, sample.separator), header=bool(names)
-    )
-    if title:
-        request.facts["title_lines"] = len(title)
-    table = follow_first(Table(names, body, sample.complete), request)
-    plan = make_plan(table, request, text=True, trusted=bool(konect))
-    worded, delimited = not table.is_whole(*plan.ends), sample.separator != " "
-    comments = header and not marked and any(x.offset > header.offset for x in sample.marked)
-    dialect = Dialect(
-        sample.separator,
-        sample.quote,
-        plan.ends,
-        marked_names=hashtags or (header is not None and worded and delimited),
-        header=line_at(head.text, header.offset) if header and named_ends(header.cells) else b"",
-        width=_most_fields(table, sample, request) if worded or names else 0,
-        markers=MARKERS,
-        shape=len(names) if header and delimited and not comments else 0,
-        numbered=not worded,
-        extras=tuple(condition.column for condition in plan.conditions),
-    )
-    layout = Layout(dialect, offset, count_lines(head.text[:offset]) + 1, plan, tuple(table.names))
-    if konect:
-        return (
-            replace(layout, rows=int(konect[2]), vertices=int(konect[3])) if konect[2] else layout
-        )
-    if declared := _SNAP_COUNTS.search(head.text, 0, head.data):
-        layout = replace(layout, rows=int(declared[1]))
-    if counts:
-        return replace(layout, counts=tuple(int(row.cells[0]) for row in counts), counts_apart=True)
-    if request.header is None and not table.names and plan.ends == (0, 1):
-        layout = replace(layout, counts=_row_of_counts(body))
-        if sample.separator == "," and _may_number_columns(body):
-            warn_of_header(body[0].line, "may number the columns", request)
-    triples = all(row.width == 3 and re.fullmatch(r"-?1(\.0*)?", row.cells[2]) for row in body)
-    return replace(layout, triples=triples and plan.ends == (0, 1))
-
-
-def warn_of_header(line: int, doubt: str, request: Request) -> None:
-    request.warn(
-        f"line {line} was read as an edge, but {doubt}: {request.either('header', True, False)}"
-    )
-
-
-def split_off_names(
-    sample: Sample, rows: list[Row], request: Request
-) -> tuple[Sequence[Row], Row | None, Sequence[str], Sequence[Row]]:
-    """Return the title, the header's row unless that is a comment, the names, and the rest."""
-    first = request.first.facts if request.first else {}
-    if rows and first.get("names") and set(rows[0].cells) >= set(first["columns"]):
-        return [], rows[0], rows[0].cells, rows[1:]
-    # That the first file has a header does not mean that the others have.
-    title, header, body = split_heading(
-        rows, None if first and request.header else request.header, request.columns
-    )
-    commented = _commented_header(sample, rows, request)
-    # Under the writer's own comment, even "a b" or "from to" is an edge.
-    own = commented[:2] == ["source", "target"] and header and header.cells != commented
-    if commented and not request.header and (own or not (header and named_ends(header.cells))):
-        return [], None, commented, rows
-    if header is None:
-        return title, None, _commented_header(sample, body, request), body
-    # R puts row names under no heading. They count up, or else are in quotes as numbers are not.
-    counted = all(row.cells[0] == str(i) for i, row in enumerate(body, 1))
-    named = len({x.cells[0] for x in body if is_whole(x.cells[0])}) == len(body) and all(
-        re.match(rb'"\d+"\s*,?\d', sample.head.text[x.offset :][:40]) for x in body[:5]
-    )
-    if body and (counted or named) and all(row.width == header.width + 1 for row in body):
-        table = Table((), body, False)
-        whole, known = table.is_whole(1), table.values(1) & table.values(2)
-        if whole == table.is_whole(2) and (
-            not whole or len(known) > 1 or header.width > 2 or named
-        ):
-            return title, header, ["", *header.cells], body
-    return title, header, header.cells, body
-
-
-def _commented_header(sample: Sample, body: Sequence[Row], request: Request) -> list[str]:
-    """Return the names in a last comment such as "# FromNodeId ToNodeId"."""
-    above = [row for row in sample.marked if not body or row.offset < body[0].offset]
-    if not above or request.header is False:
-        return []
-    line = line_at(sample.head.text, above[-1].offset).lstrip(b"#% ")
-    names = next((row.cells for row in split_rows(line, 0, sample.separator, sample.quote)), [])
-    if wanted := {x.casefold() for x in request.columns or () if isinstance(x, str)}:
-        return names if wanted <= set(map(str.casefold, names)) else []
-    ends = named_ends(names)
-    fits = not body or usual_width(body) <= len(names) <= max(len(row.cells) for row in body)
-    if not ends or not fits or any(map(is_number, names)):
-        return []
-    # Between blanks, the words of a sentence can pass for names.
-    others = [name for i, name in enumerate(names[: max(ends)]) if i not in ends]
-    return names if sample.separator != " " or all(map(is_attribute, others)) else []
-
-
-def _marked_rows(sample: Sample, header: Row, body: Sequence[Row]) -> list[Row]:
-    """Return the lines below a header that start like comments, if they are of the table.
-
-    They are if they have its shape, and some share a value with the other rows.
-    """
-    shaped = [
-        x for x in sample.marked if x.offset > header.offset and len(x.cells) == len(header.cells)
-    ]
-    cells, ends = {cell for row in body for cell in row.filled}, named_ends(header.cells) or (0, 1)
-    if Table((), body, False).is_whole(*ends) and body:
-        shaped = [row for row in shaped if all(is_whole(row.cell(end)) for end in ends)]
-    joined = not body or any(not cells.isdisjoint(row.cells) for row in shaped)
-    return shaped if sample.separator != " " and joined else []
-
-
-def _warn_of_tags(tags: Sequence[Row], body: Sequence[Row], request: Request) -> None:
-    names = {cell for row in body for cell in row.cells[:2] if not is_number(cell)}
-    if like := [row for row in tags if row.cells[1] in names]:
-        warn_of_comments(len(like), request)
-
-
-def warn_of_comments(count: int, request: Request) -> None:
-    request.warn(
-        f"{count:,} lines that start with # or % were skipped as comments but look like edges: "
-        "if they are, put their names in quotes"
-    )
-
-
-def _lines_of_counts(rows: Sequence[Row]) -> list[Row]:
-    """Return one or two lines of a single integer above the pairs."""
-    top = [row for row in rows[:2] if re.fullmatch("[0-9]{1,18}", ",".join(row.filled))]
-    fits = (
-        top == rows[: len(top)]
-        and len(rows) > len(top)
-        and all(x.width > 1 for x in rows[len(top) :])
-    )
-    return top if fits and all(row.width == 1 for row in top) else []
-
-
-def _row_of_counts(body: Sequence[Row]) -> tuple[int, ...]:
-    """Read the first row as "n m", "m n" or "rows columns m", unless those below rule that out."""
-    first = body[0].filled if body else []
-    cells = first + [cell for row in body[1:] for cell in row.cells[:2]]
-    if len(first) not in (2, 3) or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
-        return ()
-    counts, ids = tuple(map(int, first)), list(map(int, cells[len(first) :]))
-    roomy = max(counts[:2]) >= max(ids, default=0) and 2 * max(counts) >= len(body) - 1
-    return counts if roomy and min(counts) > 1 and len(body) > 3 else ()
-
-
-def _may_number_columns(body: Sequence[Row]) -> bool:
-    """Tell whether the first row is "0,1,2", as pandas writes, and would add an edge."""
-    first = body[0].cells if body else []
-    pairs = [set(row.cells[:2]) for row in body[1:]]
-    if len(first) < 2 or first != list(map(str, range(len(first)))) or {"0", "1"} in pairs:
-        return False
-    # Very many edge lists start with "0,1", but in few is 0 a leaf on a well-connected 1.
-    leaf = not any("0" in pair for pair in pairs) and sum("1" in pair for pair in pairs) > 2
-    return len(first) > 2 or leaf
-
-
-def _most_fields(table: Table, sample: Sample, request: Request) -> int:
-    """Return the width beyond which a row shows that a name in it holds the separator."""
-    if request.columns is not None or request.format is not None:
-        return 0
-    least = min((row.width for row in table.rows if row.width > 1), default=2)
-    width = max(len(table.names), least if sample.separator == " " else usual_width(table.rows), 2)
-    beyond = [row.cells[width] for row in table.rows if row.width > width]
-    if beyond and all(is_number(cell) or cell[:1] in ("", "{", "#") for cell in beyond):
-        return 0
-    return 0 if any(row.cell(2).startswith("{") for row in table.rows) else width

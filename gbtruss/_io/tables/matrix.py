@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,11 +12,10 @@ from numpy.typing import NDArray
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import NOT_FINITE, are_edges
-from gbtruss._io.tables.naming import named_graph
-from gbtruss._io.tables.rectangles import bipartite_graph, incidence_graph
-from gbtruss._io.tables.shapes import plain_heading
+from gbtruss._io.findings import Reading
+from gbtruss._io.tables.matrix_entries import bipartite_graph, incidence_graph
 from gbtruss._io.tables.table import MARKERS
-from gbtruss._io.transport.request import Request
+from gbtruss._io.tables.vertex_labels import named_graph
 
 _WORDS = {
     **dict.fromkeys(MARKERS, np.nan),
@@ -34,7 +34,7 @@ def values_of(cells: Sequence[str]) -> NDArray[np.float64]:
     return np.fromiter(map(known.__getitem__, cells), float, len(cells))
 
 
-class Entries:
+class NonZeros:
     """The non-zeros of a matrix, gathered a row or a column at a time."""
 
     def __init__(self) -> None:
@@ -58,50 +58,59 @@ def matrix_graph(
     shape: tuple[int, int],
     heads: Sequence[str] | None,
     sides: Sequence[Any] | None,
-    request: Request,
+    reading: Reading,
 ) -> Graph:
     """Make the graph of the non-zeros. `heads` names the columns, and `sides` the rows."""
     u, v, values = entries
-    if sides is not None and heads is not None and request.format not in ("bipartite", "incidence"):
+    if (
+        sides is not None
+        and heads is not None
+        and reading.options.format not in ("bipartite", "incidence")
+    ):
         texts = list(map(str, sides))
         heads = heads if set(heads) & set(texts) else list(map(plain_heading, heads))
         position = {name: i for i, name in enumerate(dict.fromkeys([*texts, *heads]))}
         if len(set(texts)) < len(texts) or len(set(heads)) < len(heads):
             raise ValueError("the rows and the columns of the matrix must name each vertex once")
         v = np.array([position[head] for head in heads])[v]
-    edges, doubt = are_edges(u, v, values, shape, request.missing)
+    edges, doubt = are_edges(u, v, values, shape, reading.options.missing)
     u, v = u[edges], v[edges]
     if doubt:
-        request.warn(f"{NOT_FINITE}: {request.either('missing', 'drop', 'keep')}")
-    if request.format in ("bipartite", "incidence"):
+        reading.warn(f"{NOT_FINITE}: {reading.either('missing', 'drop', 'keep')}")
+    if reading.options.format in ("bipartite", "incidence"):
         u, v = (
             x if names is None else label_array(names)[x] for x, names in ((u, sides), (v, heads))
         )
-        return (bipartite_graph if request.format == "bipartite" else incidence_graph)(
-            u, v, request
+        return (bipartite_graph if reading.options.format == "bipartite" else incidence_graph)(
+            u, v, reading
         )
     if (
         sides is None
         or heads is None
-        or (request.name and len(texts) < len(heads) and texts == heads[: len(texts)])
+        or (reading.name and len(texts) < len(heads) and texts == heads[: len(texts)])
     ):
         if shape[0] != shape[1]:
             raise ValueError(f"an adjacency matrix is square, and this is {shape[0]} x {shape[1]}")
         if heads is None:
-            return graph_of_ids(np.arange(shape[0]), u, v, request.threads)
+            return graph_of_ids(np.arange(shape[0]), u, v, reading.options.threads)
         if len(set(heads)) < len(heads):
             raise ValueError("the columns of the matrix must name each vertex once")
-        return named_graph(heads, u, v, request)
+        return named_graph(heads, u, v, reading)
     if len(position) > min(shape):
         way_out = (
-            request.either("format", "bipartite", "adjacency")
-            if request.name
+            reading.either("format", "bipartite", "adjacency")
+            if reading.name
             else "give one side a prefix"
         )
-        request.warn(
+        reading.warn(
             "the rows and the columns of the matrix were read as one set of vertices, but their "
             f"names differ, and may be of two kinds of thing: {way_out}"
         )
-    if request.name or len(position) > len(sides):
-        return named_graph(list(position), u, v, request)
-    return graph_of_ids(label_array(sides), u, v, request.threads)
+    if reading.name or len(position) > len(sides):
+        return named_graph(list(position), u, v, reading)
+    return graph_of_ids(label_array(sides), u, v, reading.options.threads)
+
+
+def plain_heading(name: str) -> str:
+    """Take off the letter that R puts before a numbered column."""
+    return re.sub(r"^[XV](?=\d)", "", name)

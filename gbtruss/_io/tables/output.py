@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from gbtruss._graph import Ids
 from gbtruss._graph.labels import is_missing, label_array
-from gbtruss._io.tables.cells import label_texts
+from gbtruss._io.tables.quoting import label_texts
 from gbtruss._native import scanner as _scanner
 
 _ROWS_AT_ONCE = 1 << 14

@@ -9,12 +9,12 @@ import numpy as np
 
 from gbtruss._graph import Mask
 from gbtruss._graph.matrices import stored_zeros
+from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.tables.dialect import Keys, Scanned, scan_block
-from gbtruss._io.tables.layout import Layout, warn_of_comments
-from gbtruss._io.tables.plan import warn_of_markers
+from gbtruss._io.tables.layout import Layout
 from gbtruss._io.tables.sample import decoded
+from gbtruss._io.tables.vertex_labels import warn_of_markers
 from gbtruss._io.tables.where import CellError
-from gbtruss._io.transport.request import LineError, Request
 from gbtruss._io.transport.stream import LineBlocks, Stream
 from gbtruss._native import scanner as _scanner
 
@@ -28,8 +28,8 @@ class RowReader:
     `tally` counts the rows, those filtered out or missing an end, and each marker that was kept.
     """
 
-    def __init__(self, layout: Layout, request: Request) -> None:
-        self.layout, self.request = layout, request
+    def __init__(self, layout: Layout, reading: Reading) -> None:
+        self.layout, self.reading = layout, reading
         self.scanner = _scanner.Scanner(layout.dialect)
         self.blocks: list[Keys] = []
         self.tally: Counter[str] = Counter()
@@ -45,13 +45,13 @@ class RowReader:
             blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
 
     def scan(self, block: bytes | memoryview, line: int, last: bool) -> tuple[Scanned, Mask | None]:
-        scanned = scan_block(self.scanner, block, line, self.request.threads, last)
+        scanned = scan_block(self.scanner, block, line, self.reading.options.threads, last)
         keys, kept, zeros = scanned.keys, None, int(np.count_nonzero(scanned.zeros))
         self.tally.update(rows=len(keys) // 2, zeros=zeros)
         self.tally["comments"] = self.scanner.doubtful_comments
-        if self.layout.plan.conditions or len(scanned.gaps):
+        if self.layout.conditions or len(scanned.gaps):
             kept = self._with_ends(scanned, self._passing(block, scanned, line), line)
-        elif zeros and self.request.zeros == "drop":
+        elif zeros and self.reading.options.zeros == "drop":
             kept = ~scanned.zeros
         keys = keys if kept is None else keys.reshape(-1, 2)[kept].ravel()
         self.blocks.append(self._merged(keys) if self.merges and len(keys) > _MANY_KEYS else keys)
@@ -79,7 +79,7 @@ class RowReader:
         """Keep a block that packs well because it repeats a few rows from filling the memory."""
         if len(np.unique(keys[: 1 << 14].reshape(-1, 2) @ [1_000_003, 1])) > 1 << 12:
             return keys
-        distinct, ids = _scanner.rank([keys], 2, self.request.threads)
+        distinct, ids = _scanner.rank([keys], 2, self.reading.options.threads)
         u, v = ids.reshape(2, -1)
         pairs, loops = np.unique(u.astype(np.int64) << 32 | v), int(np.count_nonzero(u == v))
         ends = np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF])
@@ -89,11 +89,11 @@ class RowReader:
 
     def _passing(self, block: bytes | memoryview, scanned: Scanned, line: int) -> Mask:
         passes = np.ones(len(scanned.keys) // 2, bool)
-        for extra, condition in enumerate(self.layout.plan.conditions):
+        for extra, condition in enumerate(self.layout.conditions):
             spans = self.spans(scanned)[passes]
             try:
                 passed, absent = condition.test(
-                    decoded(self.cells(block, spans, extra)), self.request
+                    decoded(self.cells(block, spans, extra)), self.reading
                 )
             except CellError as error:
                 raise LineError(line + int(spans[error.row, 0]), str(error)) from None
@@ -102,7 +102,7 @@ class RowReader:
         return passes
 
     def _with_ends(self, scanned: Scanned, passes: Mask, line: int) -> Mask:
-        gaps, missing = scanned.gaps[passes[scanned.gaps[:, 0]]], self.request.missing
+        gaps, missing = scanned.gaps[passes[scanned.gaps[:, 0]]], self.reading.options.missing
         rows, _, columns, kinds = gaps.T
         if missing == "drop":
             passes[rows] = False
@@ -119,31 +119,31 @@ class RowReader:
             else:
                 shown = decoded(self.scanner.names(keys[at : at + 1]))[0][:40]
                 cause = f"a spreadsheet left {shown!r} in place of a vertex"
-            way_out = self.request.either("missing", "drop")
+            way_out = self.reading.either("missing", "drop")
             raise LineError(line + int(gaps[at, 1]), f"{cause}: to leave such rows out, {way_out}")
         if len(rows) and missing is None:
             self.tally[f"={self.scanner.names(keys[:1])[0].decode()}"] += len(np.unique(rows))
         return passes
 
 
-def check_tally(layout: Layout, tally: Counter[str], request: Request) -> None:
+def check_tally(layout: Layout, tally: Counter[str], reading: Reading) -> None:
     """Compare all the rows of a file with what it says of itself, and say what was dropped."""
     rows, declared = tally["rows"], layout.rows
     if layout.dialect.bounds:
         check_entries(declared or 0, rows, layout.line)
     # Some files count each edge in both directions and list it in one.
     elif declared is not None and rows < declared != 2 * rows:
-        request.warn(f"it declares {declared:,} edges and has {rows:,}: is it cut short?")
+        reading.warn(f"it declares {declared:,} edges and has {rows:,}: is it cut short?")
     elif not rows and not layout.names:
-        request.warn("it has no edges: it is empty, or every line was taken for a comment")
-    if tally["zeros"] and request.zeros is None:
-        request.warn(stored_zeros(tally["zeros"]))
+        reading.warn("it has no edges: it is empty, or every line was taken for a comment")
+    if tally["zeros"] and reading.options.zeros is None:
+        reading.warn(stored_zeros(tally["zeros"]))
     if tally["comments"]:
-        warn_of_comments(tally["comments"], request)
+        warn_of_comments(tally["comments"], reading)
     if markers := {name[1:]: count for name, count in tally.items() if name[0] == "="}:
-        warn_of_markers(sum(markers.values()), min(markers), request)
-    request.count("rows_filtered", tally["filtered"])
-    request.count("rows_missing", tally["missing"])
+        warn_of_markers(sum(markers.values()), min(markers), reading)
+    reading.found.rows_filtered += int(tally["filtered"])
+    reading.found.rows_missing += int(tally["missing"])
 
 
 def check_entries(declared: int, found: int, line: int) -> None:
@@ -152,3 +152,10 @@ def check_entries(declared: int, found: int, line: int) -> None:
         raise LineError(
             line, f"the size line declares {declared:,} entries and the file has {found:,}: {cause}"
         )
+
+
+def warn_of_comments(count: int, reading: Reading) -> None:
+    reading.warn(
+        f"{count:,} lines that start with # or % were skipped as comments but look like edges: "
+        "if they are, put their names in quotes"
+    )

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._graph import Mask
-from gbtruss._io.tables.names import find_column
+from gbtruss._io.findings import Reading
+from gbtruss._io.tables.column_names import find_column
 from gbtruss._io.tables.table import MARKERS, Table
-from gbtruss._io.transport.request import Request
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "<=": operator.le,
@@ -47,7 +47,7 @@ class Condition(NamedTuple):
     constant: Any  # a number, a date, a datetime or text, which says how the cells are read
     text: str
 
-    def test(self, cells: Sequence[str] | NDArray[Any], request: Request) -> tuple[Mask, Mask]:
+    def test(self, cells: Sequence[str] | NDArray[Any], reading: Reading) -> tuple[Mask, Mask]:
         """Return the rows that pass, and those whose cell is missing and is to be dropped."""
         absent = np.zeros(len(cells), bool)
         if isinstance(cells, np.ndarray):
@@ -61,7 +61,7 @@ class Condition(NamedTuple):
         try:
             values = self._values(cells)
         except (ValueError, ArithmeticError):
-            cells, absent = self._without_faults(cells, request)
+            cells, absent = self._without_faults(cells, reading)
             values = self._values(cells)
         passes = np.fromiter(map(self.compare, values, repeat(self.constant)), bool, len(cells))
         return passes & ~absent, absent
@@ -84,11 +84,9 @@ class Condition(NamedTuple):
             raise ValueError
         return numbers
 
-    def _without_faults(self, cells: Sequence[str], request: Request) -> tuple[list[str], Mask]:
+    def _without_faults(self, cells: Sequence[str], reading: Reading) -> tuple[list[str], Mask]:
         """Mend decimal commas, stand in for what is to be dropped, and refuse the rest."""
-        commas = request.facts.get("separator") == "semicolon" and not isinstance(
-            self.constant, date
-        )
+        commas = reading.found.separator == "semicolon" and not isinstance(self.constant, date)
         mended, absent = {}, set()
         for cell in dict.fromkeys(cells):
             mended[cell] = cell.replace(",", ".") if commas else cell
@@ -96,8 +94,8 @@ class Condition(NamedTuple):
                 self._values([mended[cell]])
             except (ValueError, ArithmeticError):
                 missing = cell.strip() in ("", "NaT", *MARKERS)
-                if not missing or request.missing != "drop":
-                    way_out = f": to leave such rows out, {request.either('missing', 'drop')}"
+                if not missing or reading.options.missing != "drop":
+                    way_out = f": to leave such rows out, {reading.either('missing', 'drop')}"
                     cause = f"{cell[:40]!r} cannot be compared in {self.text}{way_out * missing}"
                     raise CellError(cells.index(cell), cause) from None
                 mended[cell] = str(self.constant)
@@ -124,9 +122,9 @@ def parse(where: Sequence[str]) -> list[tuple[str, str, str]]:
     return found
 
 
-def conditions(table: Table, request: Request) -> list[Condition]:
+def conditions(table: Table, reading: Reading) -> list[Condition]:
     names, found = list(map(table.name, range(table.width))), []
-    for name, sign, value in parse(request.where):
+    for name, sign, value in parse(reading.options.where):
         column = int(name) if name.isdecimal() and name not in names else _unquoted(name)
         text = f"{name}{sign}{value}"
         condition = Condition(find_column(names, column), _OPERATORS[sign], _constant(value), text)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from pathlib import PurePosixPath
 from typing import IO
 
-from gbtruss._io.transport.request import Request
+from gbtruss._io.findings import Reading
 from gbtruss._io.transport.stream import Stream
 
 _MOST_MEMBERS = 100_000
@@ -30,25 +30,25 @@ Opener = Callable[[str], IO[bytes]]
 
 
 def open_member(
-    kind: str, stream: Stream, request: Request, stack: contextlib.ExitStack
+    kind: str, stream: Stream, reading: Reading, stack: contextlib.ExitStack
 ) -> IO[bytes] | None:
     """Open the member that is the graph. Arrays and workbooks are read whole, and give None."""
     names, opener = (_list_zip if kind == "zip" else _list_tar)(stream, stack)
     arrays = names and all(name.endswith(".npy") for name in names)
     if kind == "zip" and (arrays or not {"[Content_Types].xml", "mimetype"}.isdisjoint(names)):
-        request.facts["container"] = "npz" if arrays else "office"
+        reading.found.container = "npz" if arrays else "office"
         stream.from_start()
         return None
-    if request.member is None:
-        name = _choose(names, opener, request)
+    if reading.member is None:
+        name = _choose(names, opener, reading)
     else:
-        asked = [x for x in names if x == request.member]
-        asked = asked or [x for x in names if x.endswith(f"/{request.member}")]
+        asked = [x for x in names if x == reading.member]
+        asked = asked or [x for x in names if x.endswith(f"/{reading.member}")]
         if len(asked) != 1:
-            raise ValueError(f"there is no one member {request.member!r} among {_listed(names)}")
-        name, request.member = asked[0], None
+            raise ValueError(f"there is no one member {reading.member!r} among {_listed(names)}")
+        name = asked[0]
     member = stack.enter_context(opener(name))
-    request.facts["member"] = name
+    reading.found.member = name
     return member
 
 
@@ -87,7 +87,7 @@ def _list_tar(stream: Stream, stack: contextlib.ExitStack) -> tuple[list[str], O
     return list(members), opener
 
 
-def _choose(names: Sequence[str], opener: Opener, request: Request) -> str:
+def _choose(names: Sequence[str], opener: Opener, reading: Reading) -> str:
     """Pass over documents and tables of vertices. If more must go, say so or refuse."""
 
     def base(name: str) -> str:
@@ -123,11 +123,11 @@ def _choose(names: Sequence[str], opener: Opener, request: Request) -> str:
         likely = [name for name in left if one_name and re.search(f"{_FORMAT}$", base(name))][:1]
         likely = likely or [x for x in left if re.search("edge|links", base(x))]
         likely = likely or [x for x in left if not base(x).endswith(".json")]
-    advice = request.either("member", *(likely if len(likely) == 1 else left)[:6])
+    advice = reading.either("member", *(likely if len(likely) == 1 else left)[:6])
     if len(likely) != 1:
         raise ValueError(f"the archive holds several graphs ({_listed(left)}): {advice}")
     others = _listed([name for name in left if name != likely[0]])
-    request.warn(f"{likely[0]} was read, and {others} passed over: {advice}, or name another")
+    reading.warn(f"{likely[0]} was read, and {others} passed over: {advice}, or name another")
     return likely[0]
 
 

@@ -14,8 +14,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from gbtruss._io.findings import Reading
 from gbtruss._io.transport.limits import Metered, Unpacking
-from gbtruss._io.transport.request import Request
 from gbtruss._io.transport.stream import Recoded, Stream
 
 _MOST_LAYERS = 4
@@ -44,27 +44,27 @@ def name_of(source: Any) -> str:
 
 
 @contextlib.contextmanager
-def open_stream(source: Any, request: Request) -> Iterator[Stream]:
+def open_stream(source: Any, reading: Reading) -> Iterator[Stream]:
     """Yield the content of a path, of "-" or of an open file, unpacked and as UTF-8 or bytes.
 
-    `request.facts` gets the keys compression, member, encoding and bom where they apply. A
+    The findings get the compression, member, encoding and bom where they apply. A
     ValueError raised inside, or damage met while reading, comes out with the file's name.
     """
-    with request.naming_errors(), contextlib.ExitStack() as stack:
+    with reading.naming_errors(), contextlib.ExitStack() as stack:
         try:
-            packed, stream = _open(source, request, stack)
+            packed, stream, asked = _open(source, reading, stack)
             stack.enter_context(stream)
             for _ in range(_MOST_LAYERS + 1):
-                if (inner := _unpacked(stream, packed, request, stack)) is None:
+                if (inner := _unpacked(stream, packed, reading, stack)) is None:
                     break
                 stream = stack.enter_context(inner)
             else:
                 raise ValueError(f"it is packed more than {_MOST_LAYERS} layers deep")
-            yield stream if "container" in request.facts else _decoded(stream, request)
+            yield stream if reading.found.container else _decoded(stream, asked, reading)
         except EOFError:
             raise ValueError("the compressed data is cut short: download it again") from None
         except UnicodeError as error:
-            encoding = request.facts.get("encoding", "utf-8")
+            encoding = reading.found.encoding or "utf-8"
             cause = getattr(error, "reason", error)
             raise ValueError(f"the text is not {encoding}, or is cut short: {cause}") from None
         except Exception as error:
@@ -81,26 +81,29 @@ def _is_damage(error: Exception) -> bool:
     return from_archive or isinstance(error, zlib.error | lzma.LZMAError)
 
 
-def _open(source: Any, request: Request, stack: contextlib.ExitStack) -> tuple[Metered, Stream]:
+def _open(
+    source: Any, reading: Reading, stack: contextlib.ExitStack
+) -> tuple[Metered, Stream, str | None]:
+    """Return the meter, the stream, and the encoding to undo, which open text has not."""
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise ValueError("it is closed")
         source = getattr(sys.stdin, "buffer", sys.stdin)
-    size, seekable = 0, False
+    size, seekable, encoding = 0, False, reading.options.encoding
     if isinstance(source, str | os.PathLike):
         source = stack.enter_context(Path(source).expanduser().open("rb", buffering=0))
         size, seekable = os.fstat(source.fileno()).st_size, source.seekable()
     elif isinstance(source.read(0), str):
-        source, request.encoding = Recoded(source), None
+        source, encoding = Recoded(source), None
     elif not hasattr(source, "readinto"):
         source = io.BytesIO(source.read())
-    report = request.report if size else None
+    report = reading.options.report if size else None
     packed = Metered(source, lambda done: report(done / size) if report else None)
-    return packed, Stream(packed, rewindable=seekable)
+    return packed, Stream(packed, rewindable=seekable), encoding
 
 
 def _unpacked(
-    stream: Stream, packed: Metered, request: Request, stack: contextlib.ExitStack
+    stream: Stream, packed: Metered, reading: Reading, stack: contextlib.ExitStack
 ) -> Stream | None:
     head = stream.peek(512)
     inner = None
@@ -116,20 +119,20 @@ def _unpacked(
         from gbtruss._io.transport import archives
 
         layer = "tar" if head[257:262] == b"ustar" else "zip"
-        if member := archives.open_member(layer, stream, request, stack):
+        if member := archives.open_member(layer, stream, reading, stack):
             inner = Stream(Unpacking(member, packed), rewindable=True)
     if inner is not None:
-        request.facts["compression"] = f"{request.facts.get('compression', '')} {layer}".strip()
+        reading.found.compression = f"{reading.found.compression or ''} {layer}".strip()
     return inner
 
 
-def _decoded(stream: Stream, request: Request) -> Stream:
+def _decoded(stream: Stream, asked: str | None, reading: Reading) -> Stream:
     head = stream.peek(8)
     wide = (encoding for encoding, start in _WIDE_ENCODINGS.items() if start.match(head))
-    if encoding := request.encoding or next(wide, None):
-        request.facts["encoding"] = encoding
+    if encoding := asked or next(wide, None):
+        reading.found.encoding = encoding
         stream = Stream(Recoded(stream, encoding))
     if stream.peek(3) == _BYTE_ORDER_MARK:
-        request.facts["bom"] = True
+        reading.found.bom = True
         stream.skip(3)
     return stream

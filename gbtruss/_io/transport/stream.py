@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Iterator
 from typing import IO, Any
 
-from gbtruss._io.transport.request import LineError
+from gbtruss._io.findings import LineError
 
 LONGEST_LINE = 64 << 20
 MOST_FIELDS = 1 << 20

@@ -13,9 +13,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from gbtruss._io.tables.names import Pair, is_attribute, named_ends, names_an_end
+from gbtruss._io.findings import Reading
+from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
+from gbtruss._io.tables.matrix import plain_heading
 from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, number, share
-from gbtruss._io.transport.request import Request
 
 _LIST = re.compile(r"[\[({].*,.*[\])}]|-?\d+(?:[,; ] ?-?\d+)+")
 _MARK = re.compile(r"[\WxXyYnNtTfF]?|(?i:true|false)")
@@ -65,11 +66,11 @@ def is_matrix(table: Table) -> bool:
     return len(used) + sided >= 5 and zeros > 0.6
 
 
-def check_rows_are_edges(table: Table, request: Request) -> None:
+def check_rows_are_edges(table: Table, reading: Reading) -> None:
     """Refuse, or warn of, a table that fits another shape."""
     if is_matrix(table):
-        way_out = request.either("format", "bipartite", "edgelist")
-        if not request.name:
+        way_out = reading.either("format", "bipartite", "edgelist")
+        if not reading.name:
             way_out = (
                 "use Graph.from_adjacency or Graph.from_incidence, or name the ends with columns="
             )
@@ -78,7 +79,7 @@ def check_rows_are_edges(table: Table, request: Request) -> None:
         raise ValueError("its ids stand in one long row: put each edge on a line of its own")
 
 
-def check_ends_are_names(table: Table, ends: Pair, request: Request) -> None:
+def check_ends_are_names(table: Table, ends: Pair, reading: Reading) -> None:
     """Refuse text whose ends are lists of names, or pieces of names."""
     if row := _row_of_neighbours(table, ends):
         relations = table.values(1)
@@ -88,13 +89,13 @@ def check_ends_are_names(table: Table, ends: Pair, request: Request) -> None:
             and relations.isdisjoint(table.values(0) | table.values(2))
         )
         doubt = "may be a vertex and its neighbours, or an edge with more columns: "
-        doubt += request.either("format", "sif" if typed else "adjlist", "edgelist")
+        doubt += reading.either("format", "sif" if typed else "adjlist", "edgelist")
         vertices, long = table.values(0) | relations, [x for x in table.rows if x.width > 2]
         if not 0 < 2 * len(long) < len(table.rows) or any(
             vertices & set(x.cells[2:]) for x in long
         ):
             raise ValueError(f"line {row.line} {doubt}")
-        request.warn(f"line {row.line} was read as one edge, but {doubt}")
+        reading.warn(f"line {row.line} was read as one edge, but {doubt}")
 
     def is_piece(name: str) -> bool:
         return sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
@@ -105,11 +106,6 @@ def check_ends_are_names(table: Table, ends: Pair, request: Request) -> None:
             "each edge is in brackets or ends in a stop, or its names hold the separator: "
             "take those off, or put the names in quotes"
         )
-
-
-def plain_heading(name: str) -> str:
-    """Take off the letter that R puts before a numbered column."""
-    return re.sub(r"^[XV](?=\d)", "", name)
 
 
 def _are_long(rows: Sequence[Row]) -> bool:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from gbtruss._io.tables.names import is_attribute, named_ends
+from gbtruss._io.guess.header_words import is_attribute, named_ends
+from gbtruss._io.options import Columns
 from gbtruss._io.tables.table import MARKERS, Row, is_number, shape_of, share, usual_width
-from gbtruss._io.transport.request import Columns
 
 _MOST_TITLE_ROWS = 30
 _CERTAIN = re.compile(r"source|target|^\W*(src|from)\b", re.I)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping, Set, Sized
+from collections.abc import Callable, Sized
 from itertools import repeat
 from operator import contains, itemgetter, setitem
 from typing import Any, NamedTuple
@@ -13,15 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gbtruss._common.extras import require
-from gbtruss._graph import Counts, Graph, Mask
+from gbtruss._graph import Counts, Mask
 from gbtruss._graph.labels import Labels, as_labels, ends_of_pairs, two_columns
-from gbtruss._graph.matrices import is_instance, is_sparse
+from gbtruss._graph.matrices import is_instance
 from gbtruss._io.containers import as_table
+from gbtruss._io.findings import Reading
+from gbtruss._io.kinds import Kind, kind_of
 from gbtruss._io.objects import igraph_labels
-from gbtruss._io.reading import make_request
-from gbtruss._io.tables.columns import choose_ends
-from gbtruss._io.tables.frame_edges import with_index_weighed
-from gbtruss._io.transport.request import Columns
+from gbtruss._io.options import Columns
+from gbtruss._io.reading import make_options
+from gbtruss._io.tabular import frame_ends
 
 
 class OwnEdges(NamedTuple):
@@ -33,35 +33,27 @@ class OwnEdges(NamedTuple):
 def own_edges(edges: Any, targets: Any = None, columns: Columns = None) -> OwnEdges:
     if targets is not None:
         return OwnEdges(*two_columns(edges, targets))
-    if (frame := as_table(edges, True)) is not None:
-        if len(frame.names) < 2:
-            raise ValueError(f"an edge needs two columns, and there is only {frame.names}")
-        request = make_request(columns=columns)
-        ends = choose_ends(with_index_weighed(frame, frame.sample(), request), request)
+    kind = kind_of(edges, has_columns=True)
+    if kind is Kind.TABLE and (frame := as_table(edges, True)) is not None:
+        ends = frame_ends(frame, Reading(make_options(columns=columns)))
         (u, no_source), (v, no_target) = map(frame.values, ends)
         return OwnEdges(u, v, no_source | no_target)
     if columns is not None:
         raise ValueError(f"columns= is for tables, not for a {type(edges).__name__}")
-    if is_instance(edges, "igraph", "Graph"):
+    if kind is Kind.IGRAPH:
         ids = np.array(edges.get_edgelist(), dtype=np.intp).reshape(-1, 2)
         return OwnEdges(*igraph_labels(edges)[ids.T])
-    if is_instance(edges, "networkx", "Graph"):
-        edges = edges.edges()
-    elif isinstance(whole := getattr(edges, "graph", edges), Graph):
-        edges = whole.edges
-    if hasattr(edges, "__array__") and not is_sparse(edges) and np.ndim(edges) == 2:
+    if kind is Kind.NETWORKX:
+        edges, kind = edges.edges(), Kind.ROWS
+    elif kind in (Kind.GRAPH, Kind.RESULT):
+        edges, kind = getattr(edges, "graph", edges).edges, Kind.ARRAY
+    if kind is Kind.ARRAY:
         array = np.asarray(edges)
         if 2 not in array.shape:
             raise ValueError(f"edges must have the shape (m, 2) or (2, m), not {array.shape}")
         # Pairs are the rule, so a 2 x 2 array is two of them.
         return OwnEdges(*(array.T if array.shape[1] == 2 else array))
-    keyed = isinstance(edges, Mapping) and not isinstance(edges, Set)
-    if (
-        keyed
-        or is_sparse(edges)
-        or isinstance(edges, str | bytes | os.PathLike)
-        or not isinstance(edges, Iterable)
-    ):
+    if kind is not Kind.ROWS:
         raise TypeError(
             f"a {type(edges).__name__} has no order of edges: pass a table, pairs, the sources and "
             "the targets, or a NetworkX or igraph graph"

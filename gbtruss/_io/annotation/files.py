@@ -11,8 +11,8 @@ import numpy as np
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Mask
 from gbtruss._graph.lookup import values_on
-from gbtruss._io.cells_again import arrow_batches, batches, column_names, known_texts
-from gbtruss._io.formats import graphml_again
+from gbtruss._io.annotation import graphml_copy
+from gbtruss._io.annotation.input_cells import arrow_batches, batches, column_names, known_texts
 from gbtruss._io.inputs import Input
 from gbtruss._io.whole_tables import Batch, Rows, write_delimited, write_graphml, write_parquet
 from gbtruss._io.writing import opened_output, output_format
@@ -20,13 +20,13 @@ from gbtruss._io.writing import opened_output, output_format
 
 def check_annotation(files: Input, path: str, names: Sequence[str]) -> None:
     """Refuse what cannot be annotated before the work, not after it."""
-    format, facts = output_format(path), [request.facts for request in files.requests]
-    if [x.get("root") for x in facts] == ["graphml"]:
-        taken = facts[0]["edge_keys"]
+    format, taken = output_format(path), list[str]()
+    if [x.xml_root for x in files.found] == ["graphml"]:
+        taken = list(files.found[0].edge_keys)
         if format != "graphml":
             raise ValueError(f"{path}: --annotate keeps GraphML's attributes only in .graphml")
     elif (
-        any(x["syntax"] not in ("edgelist", "parquet") or "ends" not in x for x in facts)
+        any(x.syntax not in ("edgelist", "parquet") or not x.layout for x in files.found)
         or files.row_ids() is None
     ):
         raise ValueError(
@@ -57,16 +57,15 @@ def annotate(
         if only is None
         else values_on(graph, only.astype(np.int64), *ends) > 0
     )
-    syntaxes = {request.facts["syntax"] for request in files.requests}
+    syntaxes = {found.syntax for found in files.found}
     with opened_output(path) as out:
         if syntaxes == {"graphml"}:
             nodes = np.full(graph.num_vertices, only is None)
             nodes[ends[0][keep]] = nodes[ends[1][keep]] = True
-            facts = files.requests[0].facts
+            ids, positions = files.found[0].node_ids, files.found[0].positions
+            assert ids is not None
             with files.reopened(0) as source:
-                graphml_again.copy(
-                    source, out, added, keep, set(compress(facts["ids"], nodes[facts["positions"]]))
-                )
+                graphml_copy.copy(source, out, added, keep, set(compress(ids, nodes[positions])))
         elif syntaxes == {"parquet"} and format == "parquet":
             _join_parquet(files, out, added, keep)
         else:
@@ -80,7 +79,7 @@ def annotate(
                 write_graphml(
                     out,
                     rows,
-                    files.requests[0].facts["ends"],
+                    files.layout(0).ends,
                     graph.labels,
                     ends[0][keep],
                     ends[1][keep],

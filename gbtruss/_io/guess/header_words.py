@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import operator
 import re
 from collections.abc import Iterator, Sequence
+
+from gbtruss._io.tables.column_names import words
 
 Pair = tuple[int, int]
 
@@ -78,31 +79,6 @@ def name_one_kind(first: str, second: str) -> bool:
 def is_attribute(name: str) -> bool:
     """Tell whether a column is named like a weight, a time or a row number."""
     return _ATTRIBUTE.fullmatch(" ".join(words(name))) is not None
-
-
-def find_column(names: Sequence[str], column: str | int) -> int:
-    """Find a column by its name, in any letter case, or by its position from 0."""
-    if not isinstance(column, str):
-        if 0 <= operator.index(column) < len(names):
-            return int(column)
-        raise ValueError(f"there is no column {column}: the {len(names)} columns count from 0")
-    for spelling in (str, str.casefold, words):
-        if found := [i for i, name in enumerate(names) if spelling(name) == spelling(column)]:
-            return found[0]
-    if not any(names):
-        raise ValueError(f"there is no header to find the column {column!r} in")
-    raise ValueError(f"there is no column {column!r} among {listed(names)}")
-
-
-def words(name: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold()
-    spaced = re.sub(r"\b(from|to|source|target|src|dst)(node)?(id)?\b", r"\1 \2 \3", spaced)
-    spaced = re.sub(r"\b(node|protein|gene|vertex)([ab])\b", r"\1 \2", spaced)
-    return re.findall(r"[^\W\d_]+|\d+", spaced)
-
-
-def listed(names: Sequence[str]) -> str:
-    return ", ".join(repr(name[:40]) for name in names[:12]) + ", ..." * (len(names) > 12)
 
 
 def _stems(names: Sequence[list[str]], role: Sequence[str]) -> dict[str, int]:

@@ -15,7 +15,7 @@ from gbtruss._graph import Ids
 from gbtruss._graph.labels import Labels
 from gbtruss._io.parts import (
     Keys,
-    Request,
+    Reading,
     decode_all,
     labels_of,
     warn_of_few_names,
@@ -34,25 +34,25 @@ class Spellings(NamedTuple):
     quoted: bool = False
 
 
-def choose_labels(ranks: Ranks, parts: Sequence[Spellings], request: Request) -> tuple[Labels, Ids]:
+def choose_labels(ranks: Ranks, parts: Sequence[Spellings], reading: Reading) -> tuple[Labels, Ids]:
     """Return this rank's sorted labels, and the position of each spelling of the joined parts."""
     if not ranks.any(any(part.names for part in parts)):
         labels, places = np.unique(np.concatenate([p.integers for p in parts]), return_inverse=True)
         return labels, places.astype(np.uint32)
-    names = _decoded(ranks, parts, request)
+    names = _decoded(ranks, parts, reading)
     spelled = [
         text
         for part, decoded in zip(parts, names, strict=True)
         for text in itertools.chain(map(str, part.integers.tolist()), decoded)
     ]
     texts, places = np.unique(np.array(spelled, dtype=object), return_inverse=True)
-    numbers, positions = labels_of(texts.tolist(), request, quoted=False)
+    numbers, positions = labels_of(texts.tolist(), reading, quoted=False)
     if not ranks.any(len(numbers) > 0 and isinstance(numbers[0], str)):
         # Quotes keep apart what would otherwise be merged.
         quoted = ranks.any(any(part.quoted for part in parts))
         if not quoted or _count_distinct(ranks, numbers) == _count_distinct(ranks, texts):
             return numbers, positions[places]
-        request.warn("quotes keep apart ids that are equal as numbers, so all were read as text")
+        reading.warn("quotes keep apart ids that are equal as numbers, so all were read as text")
     # A few names of each rank stand for the rest.
     examples = list(
         itertools.chain(*ranks.share(list(itertools.islice(itertools.chain(*names), 20))))
@@ -61,13 +61,13 @@ def choose_labels(ranks: Ranks, parts: Sequence[Spellings], request: Request) ->
         ranks.sum(sum(len(part.integers) for part in parts)),
         ranks.sum(sum(map(len, names))),
     )
-    warn_of_few_names(integers * len(examples) // count, examples, request)
+    warn_of_few_names(integers * len(examples) // count, examples, reading)
     return texts, places.astype(np.uint32)
 
 
-def _decoded(ranks: Ranks, parts: Sequence[Spellings], request: Request) -> list[list[str]]:
+def _decoded(ranks: Ranks, parts: Sequence[Spellings], reading: Reading) -> list[list[str]]:
     """If another rank's names rule out guards, a made-up name does the same here."""
-    names = [decode_all(part.names, request) for part in parts]
+    names = [decode_all(part.names, reading) for part in parts]
     bare = [
         without_guards([*x, "'="]) if p.guarded else [*x, "="]
         for p, x in zip(parts, names, strict=True)

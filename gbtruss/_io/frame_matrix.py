@@ -7,31 +7,33 @@ from typing import Any
 import numpy as np
 
 from gbtruss._graph import Graph
+from gbtruss._io.findings import Reading
+from gbtruss._io.guess.shapes import adjacency_headings, is_matrix
 from gbtruss._io.tables.frames import Frame, texts_of
-from gbtruss._io.tables.matrix import Entries, matrix_graph, values_of
-from gbtruss._io.tables.shapes import adjacency_headings, is_matrix
+from gbtruss._io.tables.matrix import NonZeros, matrix_graph, values_of
 from gbtruss._io.tables.table import Row, Table
-from gbtruss._io.transport.request import Request
 
 
-def as_matrix(frame: Frame, table: Table, request: Request) -> Graph | None:
+def as_matrix(frame: Frame, table: Table, reading: Reading) -> Graph | None:
     """Read a table whose rows are named by its index, by its first column, or not at all."""
     sides, columns = _index_as_headings(frame, table)
     if sides is None:
         headings = adjacency_headings([Row(frame.names), *table.rows], table.complete)
-        asked = request.format in ("bipartite", "incidence", "adjacency") and is_matrix(table)
-        if not asked and (request.format == "edgelist" or not (headings and headings[0])):
+        asked = reading.options.format in ("bipartite", "incidence", "adjacency") and is_matrix(
+            table
+        )
+        if not asked and (reading.options.format == "edgelist" or not (headings and headings[0])):
             return None
         if headings[1] if headings else not table.is_numeric(0):
             sides, columns = frame.values(0)[0].tolist(), columns[1:]
-    entries = Entries()
+    entries = NonZeros()
     for values, absent in map(frame.values, columns):
         numbers = values if values.dtype.kind in "biuf" else values_of(texts_of(values))
         entries.add(np.where(absent, np.nan, numbers))
-    request.facts["format"] = "adjacency"
+    reading.found.format = "adjacency"
     v, u, values = entries.arrays()
     heads = [frame.names[column] for column in columns]
-    return matrix_graph((u, v, values), (frame.height, len(heads)), heads, sides, request)
+    return matrix_graph((u, v, values), (frame.height, len(heads)), heads, sides, reading)
 
 
 def _index_as_headings(frame: Frame, table: Table) -> tuple[list[Any] | None, range]:

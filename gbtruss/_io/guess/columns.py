@@ -11,19 +11,20 @@ from collections.abc import Iterator
 from itertools import combinations
 from operator import ne
 
-from gbtruss._io.tables import names as header
-from gbtruss._io.tables.names import Pair
+from gbtruss._io.findings import Reading
+from gbtruss._io.guess import header_words as header
+from gbtruss._io.guess.header_words import Pair
+from gbtruss._io.tables.column_names import find_column, listed, words
 from gbtruss._io.tables.table import MOST_COLUMNS, Table, is_whole, usual_width
-from gbtruss._io.transport.request import Request
 
 _DATE = re.compile(r"(19|20)\d\d([-/.]\d\d?[-/.]\d.*)?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d.*")
 _ARROW = re.compile(r"<?[-=]+>?|[,;|:]+")
 
 
-def choose_ends(table: Table, request: Request) -> Pair:
+def choose_ends(table: Table, reading: Reading) -> Pair:
     """Return the positions of the source and the target, and say any doubt about them."""
-    if request.columns is not None:
-        return _given(table, request)
+    if reading.options.columns is not None:
+        return _given(table, reading)
     used = [
         i
         for i in range(min(table.width, MOST_COLUMNS))
@@ -34,20 +35,20 @@ def choose_ends(table: Table, request: Request) -> Pair:
         i for i in used if not (headed and len(used) > 2 and header.is_attribute(table.name(i)))
     ]
     if named := header.named_ends(table.names):
-        return _confirm_named(table, named, (free[0], free[1]) if free[1:] else named, request)
+        return _confirm_named(table, named, (free[0], free[1]) if free[1:] else named, reading)
     if len(used) <= 2:
         return (used[0], used[1]) if len(used) == 2 else (0, 1)
     if headed:
-        return _choose_under_header(table, free, request)
+        return _choose_under_header(table, free, reading)
     ends = used[0], used[1]
-    if request.format is None:
+    if reading.options.format is None:
         if rivals := list(_likelier_by_values(table, ends)):
             rivals += filter(None, [likeliest_other(table, ends)])
             rivals.sort(key=lambda pair: -table.shared(*pair))
-            raise _undecided(table, request, *rivals[:3], ends)
+            raise _undecided(table, reading, *rivals[:3], ends)
         rival = likeliest_other(table, ends)
         if rival and (doubt := _unlike_ends(table, ends, rival)):
-            request.warn(f"{doubt}: {advice(table, request, rival, ends)}")
+            reading.warn(f"{doubt}: {advice(table, reading, rival, ends)}")
     return ends
 
 
@@ -61,7 +62,7 @@ def likeliest_other(table: Table, ends: Pair) -> Pair | None:
     return max(others, key=lambda pair: (table.shared(*pair), pair[0] != ends[0]), default=None)
 
 
-def advice(table: Table, request: Request, *pairs: Pair) -> str:
+def advice(table: Table, reading: Reading, *pairs: Pair) -> str:
     """Offer pairs of columns, by name where the names are plain and else by position."""
 
     def spelled(pair: Pair) -> tuple[str | int, ...]:
@@ -69,21 +70,21 @@ def advice(table: Table, request: Request, *pairs: Pair) -> str:
         plain = all(re.fullmatch(r"(?!\d)\w+", x) and table.names.count(x) == 1 for x in names)
         return names if plain else pair
 
-    return request.either("columns", *dict.fromkeys(map(spelled, pairs)))
+    return reading.either("columns", *dict.fromkeys(map(spelled, pairs)))
 
 
-def _given(table: Table, request: Request) -> Pair:
-    columns = request.columns
+def _given(table: Table, reading: Reading) -> Pair:
+    columns = reading.options.columns
     if columns is None or isinstance(columns, str) or len(columns) != 2:
         raise ValueError(f"columns must be two names or positions, not {columns!r}")
     names = list(map(table.name, range(table.width)))
-    source, target = (header.find_column(names, column) for column in columns)
+    source, target = (find_column(names, column) for column in columns)
     if source == target:
         raise ValueError(f"columns must be two different columns, not {columns!r}")
     return source, target
 
 
-def _confirm_named(table: Table, named: Pair, leading: Pair, request: Request) -> Pair:
+def _confirm_named(table: Table, named: Pair, leading: Pair, reading: Reading) -> Pair:
     name, fits = table.name(named[0]), table.overlap(*named)
     if leading[1] < max(named) and set(leading) != set(named) and table.overlap(*leading):
         # Dates and plain numbers give way, as in "person,partner,from,to" and "city,town,x,y".
@@ -98,31 +99,31 @@ def _confirm_named(table: Table, named: Pair, leading: Pair, request: Request) -
         # In "TF,Target,Source", the source is where the row comes from.
         likelier = vague and table.overlap(*leading) > fits and (worded or table.is_numeric(*named))
         if (named[1] in leading and not fits) or likelier:
-            raise _undecided(table, request, leading, named)
+            raise _undecided(table, reading, leading, named)
     if not header.names_an_end(name, alone=True):
         pairs = combinations(range(len(table.names[:MOST_COLUMNS])), 2)
         same = [(i, j) for i, j in pairs if table.name(i) == table.name(j).removesuffix(".1") != ""]
-        _warn_of_rivals(table, named, [*header.named_pairs(table.names), *same], request)
+        _warn_of_rivals(table, named, [*header.named_pairs(table.names), *same], reading)
     return named
 
 
-def _warn_of_rivals(table: Table, ends: Pair, rivals: list[Pair], request: Request) -> None:
+def _warn_of_rivals(table: Table, ends: Pair, rivals: list[Pair], reading: Reading) -> None:
     """Name the first that fits. Numbers are no rival of names that fit, nor is a description."""
     names_fit = table.overlap(*ends) and not table.is_numeric(*ends)
     for pair in rivals:
         other = set(pair).isdisjoint(ends) and not _describes(table, pair, ends)
         if other and table.overlap(*pair) and not (names_fit and table.is_numeric(*pair)):
             read, rival = (" and ".join(map(table.name, x)) for x in (ends, pair))
-            request.warn(
+            reading.warn(
                 f"the columns {read} were read as the ends, but {rival} fit too: "
-                + advice(table, request, pair, ends)
+                + advice(table, reading, pair, ends)
             )
             return
 
 
-def _choose_under_header(table: Table, free: list[int], request: Request) -> Pair:
+def _choose_under_header(table: Table, free: list[int], reading: Reading) -> Pair:
     """Take the first two that are named like no attribute, unless others share more values."""
-    if len(free) < 2 and header.words(table.name(0)) == ["id"] and free == [1]:
+    if len(free) < 2 and words(table.name(0)) == ["id"] and free == [1]:
         return 0, 1
     if len(free) == 2 and table.is_numeric(free[0]) == table.is_numeric(free[1]):
         return free[0], free[1]
@@ -130,12 +131,12 @@ def _choose_under_header(table: Table, free: list[int], request: Request) -> Pai
     likeliest = max(pairs, key=lambda pair: table.shared(*pair))
     if free[1:] and likeliest == pairs[0] and table.overlap(*likeliest):
         worded = [x for x in pairs if not (table.is_numeric(x[0]) or table.is_numeric(x[1]))]
-        _warn_of_rivals(table, likeliest, worded * table.is_numeric(*likeliest), request)
+        _warn_of_rivals(table, likeliest, worded * table.is_numeric(*likeliest), reading)
         return likeliest
     undated = [x for x in free if table.is_numeric(x) or not _holds_dates(table, x)]
     if tuple(undated[:2]) == likeliest and len(undated) < len(free) and table.overlap(*likeliest):
-        return _choose_under_header(table, undated, request)
-    raise _undecided(table, request, likeliest, pairs[0])
+        return _choose_under_header(table, undated, reading)
+    raise _undecided(table, reading, likeliest, pairs[0])
 
 
 def _holds_dates(table: Table, column: int) -> bool:
@@ -204,9 +205,9 @@ def _is_weighted(table: Table) -> bool:
     return len(pairs) == len(rows) and grouped and min(sources) <= min(targets) + 1
 
 
-def _undecided(table: Table, request: Request, *pairs: Pair) -> ValueError:
-    among = header.listed(table.names) if table.names else "(from 0; or a name holds the separator)"
-    offered = advice(table, request, *pairs)
+def _undecided(table: Table, reading: Reading, *pairs: Pair) -> ValueError:
+    among = listed(table.names) if table.names else "(from 0; or a name holds the separator)"
+    offered = advice(table, reading, *pairs)
     return ValueError(
         f"cannot tell which of the columns {among} are the ends: {offered}, or others"
     )

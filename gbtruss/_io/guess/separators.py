@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-from gbtruss._io.tables.names import named_ends
+from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.tables.sample import Head, split_rows
 from gbtruss._io.tables.table import Row, Table, is_number, is_whole, share, usual_width
 

@@ -13,12 +13,11 @@ from numpy.typing import NDArray
 
 from gbtruss._graph import Graph, Ids, graph_of_ids
 from gbtruss._graph.labels import Labels, Numbered, label_array, number_ends
-from gbtruss._io.tables.cells import without_guards
+from gbtruss._io.findings import Reading
 from gbtruss._io.tables.dialect import Keys
-from gbtruss._io.tables.plan import warn_of_markers
+from gbtruss._io.tables.quoting import without_guards
 from gbtruss._io.tables.sample import decoded
 from gbtruss._io.tables.table import MARKERS
-from gbtruss._io.transport.request import Request
 from gbtruss._native import scanner as _scanner
 
 # Only an exponent with a sign: "1e5" may well be a hexadecimal name.
@@ -32,32 +31,32 @@ _ODD_BLANKS = re.compile(r"\0\s|\s\0|[^\S \t\r\n]|[\u200b-\u200d\u2060\ufeff]")
 SPARE_VERTICES = 2**22
 
 
-def decode_all(names: list[bytes], request: Request) -> list[str]:
+def decode_all(names: list[bytes], reading: Reading) -> list[str]:
     """Decode as UTF-8, and say so if some names had to be taken for Windows-1252."""
     try:
         return list(map(bytes.decode, names))
     except UnicodeDecodeError as error:
-        if "encoding" not in request.facts:
-            request.facts["encoding"] = "windows-1252"
-            warn_of_encoding(decoded([error.object])[0], request)
+        if not reading.found.encoding:
+            reading.found.encoding = "windows-1252"
+            warn_of_encoding(decoded([error.object])[0], reading)
         return decoded(names)
 
 
-def warn_of_encoding(example: str, request: Request) -> None:
-    request.warn(
+def warn_of_encoding(example: str, reading: Reading) -> None:
+    reading.warn(
         f"names that are not UTF-8, such as {example[:40]!r}, were read as Windows-1252: if they "
         "look wrong, name the encoding with --encoding (encoding= in Python)"
     )
 
 
 def number_keys(
-    scanner: _scanner.Scanner, blocks: list[Keys], width: int, request: Request, guarded: bool
+    scanner: _scanner.Scanner, blocks: list[Keys], width: int, reading: Reading, guarded: bool
 ) -> tuple[Labels, Ids]:
     """Return the sorted labels, and a row of positions among them for each of `width` columns.
 
     `blocks` is emptied, to free its memory. `guarded` undoes the writer's guard against formulas.
     """
-    keys, ranks = _scanner.rank(blocks, width, request.threads)
+    keys, ranks = _scanner.rank(blocks, width, reading.options.threads)
     blocks.clear()
     ids = ranks.reshape(width, -1)
     integers = int(np.searchsorted(keys, _scanner.FIRST_NAME))
@@ -65,26 +64,26 @@ def number_keys(
         return keys.view(np.int64), ids
     # Sorted by their bytes the names are nearly always in order, which Python then only confirms.
     order = np.arange(len(keys))
-    order[integers:] = integers + scanner.order(keys[integers:], request.threads)
-    names = decode_all(scanner.names(keys[order[integers:]]), request)
+    order[integers:] = integers + scanner.order(keys[integers:], reading.options.threads)
+    names = decode_all(scanner.names(keys[order[integers:]]), reading)
     texts = [*map(str, keys[:integers].tolist()), *(without_guards(names) if guarded else names)]
-    labels, found = labels_of(texts, request, quoted=scanner.quoted_names)
+    labels, found = labels_of(texts, reading, quoted=scanner.quoted_names)
     positions = np.empty_like(found)
     positions[order] = found
     if isinstance(labels[0], str):
-        warn_of_few_names(integers, names, request)
+        warn_of_few_names(integers, names, reading)
     for column in ids:
         for start in range(0, len(column), 1 << 16):  # in runs, as take widens its indices
             column[start : start + (1 << 16)] = positions.take(column[start : start + (1 << 16)])
     return labels, ids
 
 
-def warn_of_few_names(integers: int, names: Sequence[str], request: Request) -> None:
+def warn_of_few_names(integers: int, names: Sequence[str], reading: Reading) -> None:
     if integers >= 10 * len(names) and (strays := [x for x in names if x not in ("", *MARKERS)]):
-        request.warn(f"the ids are integers but for {strays[0]!r}, so all were read as text")
+        reading.warn(f"the ids are integers but for {strays[0]!r}, so all were read as text")
 
 
-def warn_of_twins(texts: Sequence[str], request: Request) -> None:
+def warn_of_twins(texts: Sequence[str], reading: Reading) -> None:
     """Warn of two names that differ only in what cannot be seen, or by ".0"."""
     joined = "\0".join(["", *texts, ""])
     plain = joined.isascii() and not any(x in joined for x in (" \0", "\0 ", ".0\0"))
@@ -99,35 +98,35 @@ def warn_of_twins(texts: Sequence[str], request: Request) -> None:
         look = unicodedata.normalize("NFC", re.sub("[\u200b-\u200d\u2060\ufeff]", "", text))
         twin = seen.setdefault(" ".join(look.split()).removesuffix(".0"), text)
         if twin != text:
-            request.warn(
+            reading.warn(
                 f"{twin!a} and {text!a} were read as two vertices: if they are one, spell them "
                 "alike"
             )
             return
 
 
-def check_labels(numbered: Numbered, request: Request) -> None:
+def check_labels(numbered: Numbered, reading: Reading) -> None:
     """Warn of labels in memory that may mark a missing value, or be one vertex twice."""
     labels, u, v = numbered
     if labels.dtype != object:
         return
     listed = labels.tolist()
     known, texts = set(listed), list(filter(str.__instancecheck__, listed))
-    if request.missing is None and (markers := sorted(known.intersection(("", *MARKERS)))):
+    if reading.options.missing is None and (markers := sorted(known.intersection(("", *MARKERS)))):
         ids = list(map(listed.index, markers))
         warn_of_markers(
-            int(np.count_nonzero(np.isin(u, ids) | np.isin(v, ids))), markers[0], request
+            int(np.count_nonzero(np.isin(u, ids) | np.isin(v, ids))), markers[0], reading
         )
-    warn_of_twins(texts, request)
+    warn_of_twins(texts, reading)
     others = known.difference(texts) if 0 < len(texts) < len(listed) else ()
     if both := known.intersection(map(str, others)):
-        request.warn(
+        reading.warn(
             f"{min(both)} and {min(both)!r} were read as two vertices: if they are one, give "
             "them one type"
         )
 
 
-def labels_of(texts: Sequence[str], request: Request, *, quoted: bool) -> tuple[Labels, Ids]:
+def labels_of(texts: Sequence[str], reading: Reading, *, quoted: bool) -> tuple[Labels, Ids]:
     """Return sorted labels for spellings, and the position of each spelling's label.
 
     If every spelling is a whole number the labels are integers, and 3.0 is 3. Quotes keep apart
@@ -136,38 +135,39 @@ def labels_of(texts: Sequence[str], request: Request, *, quoted: bool) -> tuple[
     if (numbers := _whole_numbers(texts)) is not None:
         labels, positions = np.unique(label_array(numbers), return_inverse=True)
         if rounded := next(filter(_ROUNDED.fullmatch, texts), None):
-            request.warn(f"a spreadsheet seems to have rounded ids such as {rounded}")
+            reading.warn(f"a spreadsheet seems to have rounded ids such as {rounded}")
         if len(labels) == len(texts) or not quoted:
             return labels, positions.astype(np.uint32)
-    warn_of_twins(texts, request)
+    warn_of_twins(texts, reading)
     order = np.array(sorted(range(len(texts)), key=texts.__getitem__), dtype=np.intp)
     labels, fresh = np.array(texts, dtype=object)[order], np.ones(len(texts), bool)
-    if "encoding" in request.facts:  # Two encodings may have spelled one name.
+    if reading.found.encoding:  # Two encodings may have spelled one name.
         fresh[1:] = labels[1:] != labels[:-1]
     ranks = np.empty(len(texts), dtype=np.uint32)
     ranks[order] = np.cumsum(fresh) - 1
     return labels[fresh], ranks
 
 
-def named_graph(names: Sequence[str], sources: Any, targets: Any, request: Request) -> Graph:
+def named_graph(names: Sequence[str], sources: Any, targets: Any, reading: Reading) -> Graph:
     """Make a graph of pairs of positions among declared names, which are all different."""
-    labels, positions = labels_of(names, request, quoted=not all(map(_INTEGER.fullmatch, names)))
+    labels, positions = labels_of(names, reading, quoted=not all(map(_INTEGER.fullmatch, names)))
     u, v = (positions[np.asarray(ends, dtype=np.intp)] for ends in (sources, targets))
-    if request.rows is not None:
-        request.rows.append((labels, u, v))
-        request.facts["positions"] = positions
-    return graph_of_ids(labels, u, v, request.threads)
+    if reading.options.keeps_rows:
+        reading.found.rows, reading.found.positions = (labels, u, v), positions
+    return graph_of_ids(labels, u, v, reading.options.threads)
 
 
 def numbered_graph(
-    size: int, sources: NDArray[Any], targets: NDArray[Any], request: Request
+    size: int, sources: NDArray[Any], targets: NDArray[Any], reading: Reading
 ) -> Graph:
     """Make a graph on the declared vertices 1..size."""
     if size > SPARE_VERTICES + 8 * len(sources):
-        request.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
-        return graph_of_ids(*number_ends(sources, targets, request.threads), request.threads)
+        reading.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
+        return graph_of_ids(
+            *number_ends(sources, targets, reading.options.threads), reading.options.threads
+        )
     u, v = (np.subtract(x, 1, dtype=np.uint32, casting="unsafe") for x in (sources, targets))
-    return graph_of_ids(np.arange(1, size + 1), u, v, request.threads)
+    return graph_of_ids(np.arange(1, size + 1), u, v, reading.options.threads)
 
 
 def _whole_numbers(texts: Sequence[str]) -> list[int] | None:
@@ -178,3 +178,10 @@ def _whole_numbers(texts: Sequence[str]) -> list[int] | None:
     exact = list(map(Decimal, texts))
     numbers = list(map(int, exact))
     return numbers if numbers == exact else None
+
+
+def warn_of_markers(count: int, example: str, reading: Reading) -> None:
+    reading.warn(
+        f"{example!r} was read as a vertex, in {count:,} rows with such an end, but may mark a "
+        f"missing value: {reading.either('missing', 'drop', 'keep')}"
+    )

@@ -1,0 +1,1 @@
+"""The way back to the caller's own rows and objects, with results added."""

@@ -1,0 +1,1 @@
+"""Works out how a table is laid out from its first rows."""

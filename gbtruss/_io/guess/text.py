@@ -1,0 +1,217 @@
+"""Works out from its first lines where the rows of an edge list are, and how they are written."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gbtruss._io.findings import LineError, Reading
+from gbtruss._io.guess.header_words import is_attribute, named_ends
+from gbtruss._io.guess.heading import split_heading
+from gbtruss._io.guess.plan import follow_first, make_plan
+from gbtruss._io.tables.dialect import Dialect
+from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.rows import warn_of_comments
+from gbtruss._io.tables.sample import Sample, line_at, split_rows
+from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, usual_width
+from gbtruss._io.transport.stream import MOST_FIELDS, count_lines
+
+_KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[^\r\n]*(?:\s+%[ \t]*(\d{1,18}) (\d{1,18}) \d+)?")
+_SNAP_COUNTS = re.compile(rb"^#[ \t]*Nodes: *\d+,?\s+Edges: *(\d{1,18})", re.M)
+_SEPARATOR_NAMES = {" ": "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}
+
+
+def edge_list_layout(sample: Sample, reading: Reading) -> Layout:
+    """Find the header and the ends, and refuse what only looks like an edge list."""
+    head, konect = sample.head, _KONECT.match(sample.head.text)
+    if konect and konect[1] == b"bip" and reading.options.format is None:
+        advice = reading.either("format", "bipartite")
+        raise LineError(1, f"this graph is bipartite, with each side numbered from 1: {advice}")
+    if wide := [row for row in sample.rows if len(row.cells) > MOST_FIELDS]:
+        raise LineError(
+            wide[0].line, f"this row has over {MOST_FIELDS:,} fields, the limit for a table"
+        )
+    tags = [row for row in sample.marked if re.match(r"[#%][^\s#%]", row.cells[0])]
+    tags = [row for row in tags if row.width == usual_width(sample.rows or tags) > 1]
+    hashtags = any(re.match(r"[#%]\w", row.cell(1)) for row in sample.rows + tags)
+    rows = sorted(sample.rows + tags * hashtags, key=lambda row: row.offset)
+    counts = _lines_of_counts(rows) if reading.options.header is None else []
+    title, header, names, body = split_off_names(sample, rows[len(counts) :], reading)
+    marked = _marked_rows(sample, header, body) if header else []
+    body = sorted(
+        {row.offset: row for row in (*body, *marked)}.values(), key=lambda row: row.offset
+    )
+
+    above = header or next(reversed(title or counts), None)
+    offset = min(head.data, body[0].offset) if body else head.data
+    if above:
+        offset = above.offset + len(line_at(head.text, above.offset))
+    if body and (any("\n" in cell for cell in header.cells) if header else names):
+        offset = body[0].offset
+    if not names and not hashtags:
+        _warn_of_tags([row for row in tags if row.offset < offset], body, reading)
+
+    found = reading.found
+    found.separator = _SEPARATOR_NAMES.get(sample.separator, sample.separator)
+    found.header, found.title_lines = bool(names), len(title) or None
+    table, reading = follow_first(Table(names, body, sample.complete), reading)
+    plan = make_plan(table, reading, text=True, trusted=bool(konect))
+    worded, delimited = not table.is_whole(*plan.ends), sample.separator != " "
+    comments = header and not marked and any(x.offset > header.offset for x in sample.marked)
+    dialect = Dialect(
+        sample.separator,
+        sample.quote,
+        plan.ends,
+        marked_names=hashtags or (header is not None and worded and delimited),
+        header=line_at(head.text, header.offset) if header and named_ends(header.cells) else b"",
+        width=_most_fields(table, sample, reading) if worded or names else 0,
+        markers=MARKERS,
+        shape=len(names) if header and delimited and not comments else 0,
+        numbered=not worded,
+        extras=tuple(condition.column for condition in plan.conditions),
+    )
+    layout = replace(plan, dialect=dialect, offset=offset, line=count_lines(head.text[:offset]) + 1)
+    if konect:
+        return (
+            replace(layout, rows=int(konect[2]), vertices=int(konect[3])) if konect[2] else layout
+        )
+    if declared := _SNAP_COUNTS.search(head.text, 0, head.data):
+        layout = replace(layout, rows=int(declared[1]))
+    if counts:
+        return replace(layout, counts=tuple(int(row.cells[0]) for row in counts), counts_apart=True)
+    if reading.options.header is None and not table.names and plan.ends == (0, 1):
+        layout = replace(layout, counts=_row_of_counts(body))
+        if sample.separator == "," and _may_number_columns(body):
+            warn_of_header(body[0].line, "may number the columns", reading)
+    triples = all(row.width == 3 and re.fullmatch(r"-?1(\.0*)?", row.cells[2]) for row in body)
+    return replace(layout, triples=triples and plan.ends == (0, 1))
+
+
+def warn_of_header(line: int, doubt: str, reading: Reading) -> None:
+    reading.warn(
+        f"line {line} was read as an edge, but {doubt}: {reading.either('header', True, False)}"
+    )
+
+
+def split_off_names(
+    sample: Sample, rows: list[Row], reading: Reading
+) -> tuple[Sequence[Row], Row | None, Sequence[str], Sequence[Row]]:
+    """Return the title, the header's row unless that is a comment, the names, and the rest."""
+    first = reading.first
+    if rows and first and first.names and set(rows[0].cells) >= set(first.columns):
+        return [], rows[0], rows[0].cells, rows[1:]
+    # That the first file has a header does not mean that the others have.
+    title, header, body = split_heading(
+        rows,
+        None if first and reading.options.header else reading.options.header,
+        reading.options.columns,
+    )
+    commented = _commented_header(sample, rows, reading)
+    # Under the writer's own comment, even "a b" or "from to" is an edge.
+    own = commented[:2] == ["source", "target"] and header and header.cells != commented
+    if (
+        commented
+        and not reading.options.header
+        and (own or not (header and named_ends(header.cells)))
+    ):
+        return [], None, commented, rows
+    if header is None:
+        return title, None, _commented_header(sample, body, reading), body
+    # R puts row names under no heading. They count up, or else are in quotes as numbers are not.
+    counted = all(row.cells[0] == str(i) for i, row in enumerate(body, 1))
+    named = len({x.cells[0] for x in body if is_whole(x.cells[0])}) == len(body) and all(
+        re.match(rb'"\d+"\s*,?\d', sample.head.text[x.offset :][:40]) for x in body[:5]
+    )
+    if body and (counted or named) and all(row.width == header.width + 1 for row in body):
+        table = Table((), body, False)
+        whole, known = table.is_whole(1), table.values(1) & table.values(2)
+        if whole == table.is_whole(2) and (
+            not whole or len(known) > 1 or header.width > 2 or named
+        ):
+            return title, header, ["", *header.cells], body
+    return title, header, header.cells, body
+
+
+def _commented_header(sample: Sample, body: Sequence[Row], reading: Reading) -> list[str]:
+    """Return the names in a last comment such as "# FromNodeId ToNodeId"."""
+    above = [row for row in sample.marked if not body or row.offset < body[0].offset]
+    if not above or reading.options.header is False:
+        return []
+    line = line_at(sample.head.text, above[-1].offset).lstrip(b"#% ")
+    names = next((row.cells for row in split_rows(line, 0, sample.separator, sample.quote)), [])
+    if wanted := {x.casefold() for x in reading.options.columns or () if isinstance(x, str)}:
+        return names if wanted <= set(map(str.casefold, names)) else []
+    ends = named_ends(names)
+    fits = not body or usual_width(body) <= len(names) <= max(len(row.cells) for row in body)
+    if not ends or not fits or any(map(is_number, names)):
+        return []
+    # Between blanks, the words of a sentence can pass for names.
+    others = [name for i, name in enumerate(names[: max(ends)]) if i not in ends]
+    return names if sample.separator != " " or all(map(is_attribute, others)) else []
+
+
+def _marked_rows(sample: Sample, header: Row, body: Sequence[Row]) -> list[Row]:
+    """Return the lines below a header that start like comments, if they are of the table.
+
+    They are if they have its shape, and some share a value with the other rows.
+    """
+    shaped = [
+        x for x in sample.marked if x.offset > header.offset and len(x.cells) == len(header.cells)
+    ]
+    cells, ends = {cell for row in body for cell in row.filled}, named_ends(header.cells) or (0, 1)
+    if Table((), body, False).is_whole(*ends) and body:
+        shaped = [row for row in shaped if all(is_whole(row.cell(end)) for end in ends)]
+    joined = not body or any(not cells.isdisjoint(row.cells) for row in shaped)
+    return shaped if sample.separator != " " and joined else []
+
+
+def _warn_of_tags(tags: Sequence[Row], body: Sequence[Row], reading: Reading) -> None:
+    names = {cell for row in body for cell in row.cells[:2] if not is_number(cell)}
+    if like := [row for row in tags if row.cells[1] in names]:
+        warn_of_comments(len(like), reading)
+
+
+def _lines_of_counts(rows: Sequence[Row]) -> list[Row]:
+    """Return one or two lines of a single integer above the pairs."""
+    top = [row for row in rows[:2] if re.fullmatch("[0-9]{1,18}", ",".join(row.filled))]
+    fits = (
+        top == rows[: len(top)]
+        and len(rows) > len(top)
+        and all(x.width > 1 for x in rows[len(top) :])
+    )
+    return top if fits and all(row.width == 1 for row in top) else []
+
+
+def _row_of_counts(body: Sequence[Row]) -> tuple[int, ...]:
+    """Read the first row as "n m", "m n" or "rows columns m", unless those below rule that out."""
+    first = body[0].filled if body else []
+    cells = first + [cell for row in body[1:] for cell in row.cells[:2]]
+    if len(first) not in (2, 3) or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
+        return ()
+    counts, ids = tuple(map(int, first)), list(map(int, cells[len(first) :]))
+    roomy = max(counts[:2]) >= max(ids, default=0) and 2 * max(counts) >= len(body) - 1
+    return counts if roomy and min(counts) > 1 and len(body) > 3 else ()
+
+
+def _may_number_columns(body: Sequence[Row]) -> bool:
+    """Tell whether the first row is "0,1,2", as pandas writes, and would add an edge."""
+    first = body[0].cells if body else []
+    pairs = [set(row.cells[:2]) for row in body[1:]]
+    if len(first) < 2 or first != list(map(str, range(len(first)))) or {"0", "1"} in pairs:
+        return False
+    # Very many edge lists start with "0,1", but in few is 0 a leaf on a well-connected 1.
+    leaf = not any("0" in pair for pair in pairs) and sum("1" in pair for pair in pairs) > 2
+    return len(first) > 2 or leaf
+
+
+def _most_fields(table: Table, sample: Sample, reading: Reading) -> int:
+    """Return the width beyond which a row shows that a name in it holds the separator."""
+    if reading.options.columns is not None or reading.options.format is not None:
+        return 0
+    least = min((row.width for row in table.rows if row.width > 1), default=2)
+    width = max(len(table.names), least if sample.separator == " " else usual_width(table.rows), 2)
+    beyond = [row.cells[width] for row in table.rows if row.width > width]
+    if beyond and all(is_number(cell) or cell[:1] in ("", "{", "#") for cell in beyond):
+        return 0
+    return 0 if any(row.cell(2).startswith("{") for row in table.rows) else width
