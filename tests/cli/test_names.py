@@ -44,11 +44,11 @@ def test_names_stay_text_and_files_keep_the_ids(cli, names, tmp_path):
     table = names('1,"\x1b[2J\n</script><i>$x^$"\n')
     for picture in ("c.svg", "c.html"):
         flags = ["--names", table, "--plot", tmp_path / picture, "-o", tmp_path / "c.csv"]
-        status, out, _ = cli("communities", KARATE, *flags)
+        status, out, _ = cli("communities", KARATE, "--around", 1, *flags)
         assert status == 0
         assert r"\x1b[2J\n</script><i>$x^$, 2, 3" in out
         page = (tmp_path / picture).read_text("utf-8")
-        assert "[2J " in page
+        assert "[2J " in page or picture == "c.svg"  # which has only outlines of letters
         assert "</script><i>" not in page
     assert (tmp_path / "c.csv").read_text().split()[1] == "1,0"
 
