@@ -130,7 +130,7 @@ def _boxes(subject: Subject, nodes: Counts, weights: Counts, holds: Counts) -> l
         boxes.append(_Box("-1", "", k, weight, False, facts, [], facts + _pruned(left_out[0])))
     leaders = subject.nesting.leaders(nodes, _LEADERS_ON_HOVER)
     for node, ids in zip(nodes.tolist(), leaders, strict=True):
-        names = [name.translate(_ENTITIES) for name in subject.spelled(ids, _LONGEST_NAME)]
+        names = [as_text(name) for name in subject.spelled(ids, _LONGEST_NAME)]
         k, parent, held = int(tree.k[node]), int(tree.parent[node]), int(holds[node])
         size, share = f"{tree.num_vertices[node]:,} vertices", f"density {_share(density[node])}"
         facts = [f"<b>k {k}</b>", size, share]
@@ -141,6 +141,11 @@ def _boxes(subject: Subject, nodes: Counts, weights: Counts, holds: Counts) -> l
         weight, first = int(weights[node]), names[:_LEADERS_IN_BOX]
         boxes.append(_Box(str(node), above, k, weight, held > 0, facts, first, hover))
     return boxes
+
+
+def as_text(words: str) -> str:
+    """Escape what Plotly would take for markup."""
+    return words.translate(_ENTITIES)
 
 
 def _share(density: float) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from gbtruss._graph import Mask
 from gbtruss.plot._canvas import say_empty, titled
+from gbtruss.plot._layout import NEARLY_COMPLETE
 from gbtruss.plot._lines import draw_lines, given_positions
 from gbtruss.plot._matrix import draw_matrix
 from gbtruss.plot._names import Names
@@ -18,10 +19,10 @@ from gbtruss.plot._subject import Subject, subject_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_LARGEST_COMPONENT = 500
-_MOST_PACKED = 1000
+_MOST_DRAWN = 20_000
+# The room for components side by side, in vertices. One that is large counts as a middling one.
+_MOST_PACKED, _MIDDLING = 1000, 50
 _HIGHEST_MEAN_DEGREE = 20
-_SMALL = 5000
 
 
 def graph(
@@ -35,9 +36,9 @@ def graph(
 ) -> Axes:
     """Draw a graph, with its edges coloured by trussness.
 
-    Components stand side by side, the highest k first and largest, up to 1,000 vertices in all.
-    A graph too dense for lines, in which some truss has a mean degree over 20, is drawn as its
-    adjacency matrix, ordered so that each truss is a square on the diagonal.
+    Components stand side by side, the highest k first and largest. If there is no room for all,
+    the title says so. A graph is drawn as its adjacency matrix, in which each truss is a square on
+    the diagonal, if it is too dense for lines or has a component of over 20,000 vertices.
 
     Parameters
     ----------
@@ -61,12 +62,6 @@ def graph(
     -------
     matplotlib.axes.Axes
 
-    Raises
-    ------
-    ValueError
-        If a sparse graph has a component of over 500 vertices, and there is no `pos`. Draw one of
-        its trusses, or its communities.
-
     Examples
     --------
     >>> import gbtruss as gt
@@ -81,45 +76,31 @@ def graph(
     whole = subject.found.graph
     marked, texts = subject.marked(highlight), Names(subject, labels)
     if not whole.num_edges:
-        return say_empty(titled(ax, _title(subject)))
+        return say_empty(titled(ax, subject.title, _title(subject)))
     points = None if pos is None else given_positions(whole, pos)
-    if pos is None and not _is_drawable(subject):
-        raise ValueError(
-            f"a sparse component of {_largest_component(subject):,} vertices is too large to draw, "
-            f"and the limit is {_LARGEST_COMPONENT}: draw one of its trusses or communities"
-        )
-    ax = titled(ax, _title(subject))
-    if pos is not None:
+    if points is not None:
+        ax = titled(ax, subject.title, _title(subject))
         draw_lines(ax, subject, [Component(subject.nesting.order, 0)], points, marked, texts)
     elif _needs_matrix(subject):
+        ax = titled(ax, subject.title, _title(subject))
         draw_matrix(ax, subject, marked, texts)
     else:
-        components, total = _components(subject, marked)
-        if len(components) < total:
-            ax.set_title(f"{_title(subject)}: the top {len(components):,} of {total:,} components")
-        draw_lines(ax, subject, components, None, marked, texts)
+        parts, total = _components(subject, marked)
+        shown = f"the top {len(parts):,} of {total:,} components" if len(parts) < total else ""
+        ax = titled(ax, subject.title, _title(subject), shown)
+        draw_lines(ax, subject, parts, None, marked, texts)
     return ax
-
-
-def is_small(subject: Subject) -> bool:
-    """Say whether the graph is worth a panel of an overview."""
-    return subject.found.graph.num_vertices <= _SMALL and _is_drawable(subject)
-
-
-def _is_drawable(subject: Subject) -> bool:
-    return _needs_matrix(subject) or _largest_component(subject) <= _LARGEST_COMPONENT
 
 
 def _needs_matrix(subject: Subject) -> bool:
     tree = subject.nesting.tree
-    dense = bool(np.any(2 * tree.num_edges > _HIGHEST_MEAN_DEGREE * tree.num_vertices))
-    # The refusal of a large graph advises its communities, so those must always be drawn.
-    large = subject.communities is not None and _largest_component(subject) > _LARGEST_COMPONENT
-    return dense or large
-
-
-def _largest_component(subject: Subject) -> int:
-    return int(subject.nesting.tree.num_vertices.max(initial=0))
+    if tree.num_vertices.max() > _MOST_DRAWN:
+        return True
+    # One small module goes on a circle, where it can be read however dense it is.
+    n, m = subject.found.graph.num_vertices, subject.found.graph.num_edges
+    if n <= _MIDDLING and 2 * m >= NEARLY_COMPLETE * n * (n - 1):
+        return False
+    return bool(np.any(2 * tree.num_edges > _HIGHEST_MEAN_DEGREE * tree.num_vertices))
 
 
 def _title(subject: Subject) -> str:
@@ -141,6 +122,7 @@ def _components(subject: Subject, marked: Mask) -> tuple[list[Component], int]:
     peaks, starts = np.append(nesting.peaks[roots], 0 * lone), np.cumsum(sizes) - sizes
     # Those with a marked vertex have the first claim to the room.
     claims = np.argsort(~np.logical_or.reduceat(marked[nesting.order], starts), kind="stable")
-    kept = np.sort(claims[np.cumsum(sizes[claims]) <= _MOST_PACKED])
+    packed = np.cumsum(np.minimum(sizes[claims], _MIDDLING))
+    kept = np.sort(claims[(packed <= _MOST_PACKED) & (np.cumsum(sizes[claims]) <= _MOST_DRAWN)])
     parts = [Component(nesting.order[starts[i] :][: sizes[i]], int(peaks[i])) for i in kept]
     return parts, len(sizes)

@@ -8,8 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gbtruss._common.extras import require
-from gbtruss._graph import Counts, Graph, Mask, pattern_of
-from gbtruss.plot._canvas import ring, size_in_points, trussness_heat, trussness_key
+from gbtruss._graph import Counts, Graph, Ids, Mask, pattern_of
+from gbtruss._results import TrussDecomposition
+from gbtruss.plot._canvas import ring, settle, size_in_points
+from gbtruss.plot._dot_names import DotNames
+from gbtruss.plot._key import trussness_heat, trussness_key
 from gbtruss.plot._layout import Floats
 from gbtruss.plot._names import Names
 from gbtruss.plot._packing import Component, packed_layout
@@ -18,14 +21,15 @@ from gbtruss.plot._subject import Subject
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MARGIN = 0.08
 _MOST_RINGS = 50
-_RING = 8.0  # its radius, in points
-_ALL_NAMED_UP_TO = 120
-_LEADERS_NAMED = 30
-_MOST_NAMED = 500
-_MOST_CAPTIONS = 150
-_AROUND = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+# Radii, in points.
+_RING = 8.0
+_SMALLEST_DOT, _LARGEST_DOT = 0.45, 4.5
+_MARK_GAP = 2.8
+# About how much of the axes a graph fills, once its names have their room.
+_SHARE = 0.85
+# A PDF or SVG with more lines than this is slow to open, so they are stored as pixels.
+_MOST_AS_VECTORS = 50_000
 
 
 def given_positions(graph: Graph, pos: Mapping[Any, Any]) -> Floats:
@@ -51,8 +55,16 @@ def draw_lines(
     names: Names,
 ) -> None:
     """Draw the components side by side, or at the `given` positions."""
+    from gbtruss.plot._lettering import Lettering
+
     found = subject.found
     shown = np.concatenate([part.vertices for part in components])
+    ends, trussness = _edges_among(found, shown)
+    colours = trussness_heat(found.histogram)
+    tints = _tints(np.unique(trussness).tolist(), colours)
+    trussness_key(ax, {k: _sample(tint, colours.to_rgba(k)) for k, tint in tints.items()}, colours)
+    ax.set_axis_off()
+    settle(ax)
     width, height = size_in_points(ax)
     if given is None:
         points = np.full((found.graph.num_vertices, 2), np.nan)
@@ -61,55 +73,34 @@ def draw_lines(
     else:
         points = given
     # The page's points to a unit of the layout.
-    scale = (width, height) / np.maximum((1 + 2 * _MARGIN) * np.ptp(points[shown], axis=0), 1e-9)
-    on_page = points * (scale.min() if given is None else scale)
+    scale = (width, height) / np.maximum(np.ptp(points[shown], axis=0), 1e-9)
+    scale = scale if given is not None else np.full(2, scale.min())
+    on_page = _SHARE * scale * points
     room = _room(on_page, components)
-    colours = trussness_heat(found.histogram)
-    _draw_edges(ax, subject, points, room, colours)
+    _draw_edges(ax, points[ends], trussness, _widths(found, components, room)[ends[:, 0]], tints)
 
-    named, captions = _worth_naming(subject, components, marked, names)
-    if given is not None:  # communities that share a vertex put it in one place
-        named = named[np.sort(np.unique(subject.origin[named], return_index=True)[1])]
-    texts = names.of(named)
-    inside = len(shown) == len(named) and _fit_in_rings(texts, on_page[shown])
-    radii = np.full(len(room), _RING) if inside else np.clip(0.1 * room, 1, 3.5)
-    faces = colours.to_rgba(found.vertex_trussness)
-    faces[found.vertex_trussness == 0] = (0.7, 0.7, 0.7, 1)
+    named = DotNames(subject, components, marked, names)
+    inside = len(shown) == len(named.texts) and _fit_in_rings(named.texts, on_page[shown])
+    radii = np.clip(0.13 * room, _SMALLEST_DOT, _LARGEST_DOT)
+    if inside:
+        radii[:] = _RING
     drawn = np.sort(shown)
-    ax.scatter(
-        points[drawn, 0],
-        points[drawn, 1],
-        s=(2 * radii[drawn]) ** 2,
-        c="white" if inside else faces[drawn],
-        edgecolors=faces[drawn],
-        linewidths=1.5 if inside else 0,
-        zorder=2,
-    )
+    _draw_dots(ax, points[drawn], radii[drawn], found.vertex_trussness[drawn], colours, inside)
     if len(ringed := drawn[marked[drawn]]):
-        radii[ringed] += 3.5
+        radii[ringed] += _MARK_GAP
         ring(ax, points[ringed], radii[ringed])
         radii[ringed] += 1
-
-    from gbtruss.plot._lettering import Lettering
-
     lettering = Lettering(ax, points[drawn], radii[drawn])
-    outwards = _outwards(points, components)
-    for vertex, text in zip(named.tolist(), texts, strict=True):
-        style: dict[str, Any] = {"weight": "bold", "fontsize": 8} if marked[vertex] else {}
-        if inside:
-            lettering.add(text, points[vertex], [(0, 0)], over_dots=True, **style)
-        else:
-            sides = sorted(_AROUND, key=lambda x: -(outwards[vertex] @ x) / np.hypot(*x))
-            insist = names.chosen_by_caller or marked[vertex]
-            lettering.add(text, points[vertex], sides, radii[vertex], over_dots=insist, **style)
-    for part, caption in captions:
-        (left, bottom), (right, _) = points[part.vertices].min(0), points[part.vertices].max(0)
-        foot, drop = ((left + right) / 2, bottom), radii[part.vertices].max() + 1
-        lettering.add(
-            caption, foot, [(0, -1), (0, -3)], drop, color="0.35", style="italic", path_effects=[]
-        )
-    ax.margins(_MARGIN)
-    ax.set_axis_off()
+    named.write(lettering, points, radii, inside)
+    lettering.make_room(scale)
+
+
+def _edges_among(found: TrussDecomposition, vertices: Counts) -> tuple[Ids, Counts]:
+    """Return the ends and the trussness of the edges of whole components."""
+    pattern = pattern_of(found.graph)
+    ends = np.column_stack([pattern.sources(), pattern.targets])
+    kept = np.isin(ends[:, 0], vertices)
+    return ends[kept], found.trussness[kept]
 
 
 def _room(on_page: Floats, components: list[Component]) -> Floats:
@@ -128,60 +119,58 @@ def _fit_in_rings(texts: list[str], on_page: Floats) -> bool:
     return short and pdist(on_page).min() > 2 * _RING
 
 
-def _draw_edges(ax: Axes, subject: Subject, points: Floats, room: Floats, colours: Any) -> None:
-    pattern = pattern_of(subject.found.graph)
-    ends = np.column_stack([pattern.sources(), pattern.targets])
-    shown = ~np.isnan(room[ends[:, 0]])
-    ends, trussness = ends[shown], subject.found.trussness[shown]
-    # Lines grow bolder with k, until a truss has so many that they would merge.
-    widths = np.minimum(1.1 + colours.norm(trussness), 14 / trussness)
-    widths = np.minimum(widths, room[ends[:, 0]] / (6 + 1.8 * trussness))
-    ks, counts = np.unique(trussness, return_counts=True)
-    for k in ks.tolist():
+def _tints(ks: list[int], colours: Any) -> dict[int, Floats]:
+    """Mix the colour of each k with white, so that dots stand out from their own lines.
+
+    Dark colours take most. If there is only one k, colour tells nothing, and the lines are grey.
+    """
+    if len(ks) == 1:
+        return {ks[0]: np.full(3, 0.7)}
+    solid = colours.to_rgba(np.array(ks))[:, :3]
+    white = 0.5 * (1 - solid @ (0.3, 0.6, 0.1))
+    return dict(zip(ks, solid + white[:, None] * (1 - solid), strict=True))
+
+
+def _sample(tint: Floats, solid: Any) -> dict[str, Any]:
+    """Return the style of a line with a dot on it, for the legend."""
+    return {"color": tint, "linewidth": 1.5, "marker": "o", "ms": 5, "mfc": solid, "mew": 0}
+
+
+def _widths(found: TrussDecomposition, components: list[Component], room: Floats) -> Floats:
+    """Return the width of each vertex's lines. The more that cross, the thinner they must be."""
+    degrees, crowding = pattern_of(found.graph).degrees, np.ones(len(room))
+    for vertices, _ in components:
+        crowding[vertices] = max(degrees[vertices].mean(), 1)
+    return np.clip(room / (12 + 3 * crowding), 0.2, np.clip(6 / crowding, 0.35, 1.2))
+
+
+def _draw_edges(
+    ax: Axes, segments: Floats, trussness: Counts, widths: Floats, tints: dict[int, Floats]
+) -> None:
+    for place, (k, tint) in enumerate(tints.items()):
+        emphasis = 1 + 0.7 * ((place + 0.5) / len(tints) - 0.5)
         lines = require("matplotlib.collections").LineCollection(
-            points[ends[trussness == k]],
-            colors=[colours.to_rgba(k)],
-            linewidths=np.maximum(widths[trussness == k], 0.25),
+            segments[trussness == k],
+            colors=[tint],
+            linewidths=emphasis * widths[trussness == k],
             label=str(k),
             zorder=1,
+            rasterized=len(segments) > _MOST_AS_VECTORS,
         )
         ax.add_collection(lines)
-    trussness_key(ax, dict(zip(ks.tolist(), counts.tolist(), strict=True)), colours)
 
 
-def _worth_naming(
-    subject: Subject, components: list[Component], marked: Mask, names: Names
-) -> tuple[Counts, list[tuple[Component, str]]]:
-    """Return the vertices to name, in the order of their claim to room, and the captions.
-
-    Of many vertices only the best connected are named. The leader of a small component is then
-    its caption, after the number that a community has.
-    """
-    degrees = pattern_of(subject.found.graph).degrees.astype(np.int64)
-    ranked = [x.vertices[np.argsort(-degrees[x.vertices], kind="stable")] for x in components]
-    shown = np.concatenate(ranked)
-    sparing = len(shown) > _ALL_NAMED_UP_TO and not names.chosen_by_caller
-    wanted, captions = [], []
-    for place, (part, members) in enumerate(zip(components, ranked, strict=True)):
-        words = []
-        if subject.numbers is not None and len(components) > 1:
-            words.append(f"#{subject.numbers[members[0]]}")
-        share = _LEADERS_NAMED * len(members) // len(shown) if sparing else len(members)
-        if sparing and share < 3:
-            share = 0
-            if part.k >= min(3, components[0].k) and not marked[members[0]]:
-                words += names.of(members[:1])
-        wanted.append(members[:share])
-        if words and place < _MOST_CAPTIONS:
-            captions.append((part, " ".join(words)))
-    others = np.concatenate(wanted)
-    named = names.having_one(np.append(shown[marked[shown]], others[~marked[others]]))
-    return named[:_MOST_NAMED], captions
-
-
-def _outwards(points: Floats, components: list[Component]) -> Floats:
-    """Return the way from the middle of its component to each vertex, where fewest lines are."""
-    ways = points.copy()
-    for part in components:
-        ways[part.vertices] -= points[part.vertices].mean(axis=0)
-    return ways
+def _draw_dots(
+    ax: Axes, points: Floats, radii: Floats, trussness: Counts, colours: Any, hollow: bool
+) -> None:
+    solid = colours.to_rgba(trussness)
+    solid[trussness == 0] = (0.7, 0.7, 0.7, 1)
+    ax.scatter(
+        points[:, 0],
+        points[:, 1],
+        s=(2 * radii) ** 2,
+        c="white" if hollow else solid,
+        edgecolors=solid if hollow else "white",
+        linewidths=1.5 if hollow else (0.2 * (radii - _SMALLEST_DOT)).tolist(),
+        zorder=2,
+    )

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gbtruss._graph import Counts
-from gbtruss.plot._layout import Floats, connected_layout
+from gbtruss._api import edge_support
+from gbtruss._graph import Counts, Graph, pattern_of
+from gbtruss.plot._layout import Floats, connected_layout, edge_lengths
 from gbtruss.plot._subject import Subject
 
 _MARGIN = 0.25
 _WIDTHS_TRIED = 40
+_MOST_ENLARGED = 4
 
 
 class Component(NamedTuple):
@@ -24,25 +26,37 @@ class Component(NamedTuple):
 def packed_layout(subject: Subject, components: list[Component], aspect: float) -> Floats:
     """Return a position for each vertex of the components, in their order.
 
-    A component's room grows with its vertices and its k, and none is larger than one before it.
+    A component's room grows with its vertices and its k. Within limits, it is also as large as
+    those after it.
     """
-    adjacency = subject.found.graph.to_scipy()
+    lengths = _lengths(subject.found.graph)
     needs = np.array([len(part.vertices) ** 0.5 * max(part.k, 1) ** 0.4 for part in components])
-    sides = np.maximum.accumulate(needs[::-1])[::-1]
+    sides = np.minimum(np.maximum.accumulate(needs[::-1])[::-1], _MOST_ENLARGED * needs)
     known: dict[bytes, Floats] = {}  # most small components have one of a few shapes
     shapes = []
     for part, side in zip(components, sides, strict=True):
-        joined = adjacency[part.vertices][:, part.vertices].toarray()
-        if (key := joined.tobytes()) not in known:
-            known[key] = _in_unit_box(connected_layout(joined.astype(np.float64)))
+        own = lengths[part.vertices][:, part.vertices].sorted_indices()
+        if (key := own.indptr.tobytes() + own.indices.tobytes()) not in known:
+            known[key] = _in_unit_box(connected_layout(own))
         shapes.append(side * known[key])
     boxes = np.array([np.ptp(shape, axis=0) for shape in shapes])
-    boxes += _MARGIN * (sides + np.median(sides))[:, None]
+    median = np.median(sides)
+    boxes += _MARGIN * (np.minimum(sides, _MOST_ENLARGED * median) + median)[:, None]
     widths = np.geomspace(boxes[:, 0].max(), boxes[:, 0].sum() * 1.01, _WIDTHS_TRIED)
     layouts = (_in_rows(boxes, width) for width in widths)
     # The best width is the one that needs the smallest page of the axes' shape.
     centres = min(layouts, key=lambda at: ((np.abs(at) + boxes / 2) / (aspect, 1)).max())
     return np.vstack([shape + centre for shape, centre in zip(shapes, centres, strict=True)])
+
+
+def _lengths(graph: Graph) -> Any:
+    from scipy.sparse import csr_array
+
+    pattern = pattern_of(graph)
+    u, v, degrees = pattern.sources(), pattern.targets, pattern.degrees.astype(np.int64)
+    lengths = edge_lengths(degrees[u] + degrees[v] - 2 * edge_support(graph))
+    upper = csr_array((lengths, (u, v)), shape=(graph.num_vertices, graph.num_vertices))
+    return upper + upper.T
 
 
 def _in_unit_box(points: Floats) -> Floats:

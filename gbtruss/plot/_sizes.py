@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gbtruss.plot._canvas import say_empty, titled, whole_ticks
+from gbtruss.plot._canvas import font_size, say_empty, titled, whole_ticks
 from gbtruss.plot._subject import subject_of
 
 if TYPE_CHECKING:
@@ -31,8 +31,9 @@ def sizes(found: Any, *, ax: Axes | None = None) -> Axes:
     >>> ax.lines[0].get_xydata().tolist()
     [[2.0, 4.0], [3.0, 3.0]]
     """
-    found = subject_of(found).found
-    ax = titled(ax, "Size of each k-truss")
+    subject = subject_of(found)
+    found = subject.found
+    ax = titled(ax, subject.title, "Size of each k-truss")
     if not found.kmax:
         return say_empty(ax)
     ks = np.arange(2, found.kmax + 1)
@@ -44,11 +45,12 @@ def sizes(found: Any, *, ax: Axes | None = None) -> Axes:
     for name, trussness, colour in series:
         at_least = np.cumsum(np.bincount(trussness)[::-1])[::-1]
         ax.plot(ks, at_least[2:], marker=marker, markersize=4, color=colour, label=name)
-    ax.set(xlabel="k", yscale="log")
+    ax.set_xlabel("k", fontsize=font_size(ax))
+    ax.set_yscale("log")
     ax.set_ylim(1, max(10, 2 * found.graph.num_edges) * 1.2)
     ax.yaxis.set_major_formatter("{x:,.0f}")
     ax.tick_params(which="minor", labelleft=False)
     whole_ticks(ax.xaxis)
     ax.grid(alpha=0.25)
-    ax.legend(frameon=False, loc="lower left")
+    ax.legend(frameon=False, fontsize=font_size(ax), loc="lower left")
     return ax

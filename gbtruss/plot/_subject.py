@@ -22,6 +22,7 @@ class Subject:
 
     The two graphs differ only for `communities`. Each of those is a component of its own, so that
     a vertex appears once for each that holds it, and `numbers` has the community of each vertex.
+    `names` and `title` are the caller's.
     """
 
     found: TrussDecomposition
@@ -30,6 +31,7 @@ class Subject:
     communities: Communities | None = None
     numbers: Counts | None = None
     names: dict[Any, object] = field(default_factory=dict)
+    title: str | None = None
 
     @cached_property
     def nesting(self) -> Nesting:

@@ -11,7 +11,16 @@ import numpy as np
 from gbtruss._common.arguments import check_integer
 from gbtruss._common.extras import require
 from gbtruss._results import TrussTree
-from gbtruss.plot._canvas import colour_bar, heat, say_empty, size_in_points, titled, whole_ticks
+from gbtruss.plot._canvas import (
+    SMALL_FONT,
+    caption,
+    font_size,
+    say_empty,
+    size_in_points,
+    titled,
+    whole_ticks,
+)
+from gbtruss.plot._key import colour_bar, heat
 from gbtruss.plot._subject import Subject, subject_of
 
 if TYPE_CHECKING:
@@ -21,7 +30,6 @@ _MOST_NUMBERED = 15
 _LEADERS = 3
 _LONGEST_NAME = 25
 # In points. The names and the colour bar will take a share of the axes, which leaves the rest.
-_FONT = 7
 _WIDEST_DOT = 13
 _SHARE_LEFT = (0.9, 0.6)
 
@@ -63,15 +71,16 @@ def tree(
     subject = subject_of(found, names)
     nesting = subject.nesting.tree
     innermost = nesting.leaves
-    cut = f": the top {leaves} of {len(innermost):,} branches" if len(innermost) > leaves else ""
-    ax = titled(ax, f"Nested trusses{cut}")
+    cut = f"the top {leaves} of {len(innermost):,} branches" if len(innermost) > leaves else ""
+    ax = titled(ax, subject.title, "Nested trusses", cut)
     if not nesting:
         return say_empty(ax)
     x = _columns(nesting, innermost[:leaves].tolist())
     tips = sorted(innermost[:leaves].tolist(), key=x.__getitem__)
     kmax = nesting.k.max()
     bottom, top = 1.6 - 0.03 * kmax, 0.3 + 1.07 * kmax
-    ax.set(ylabel="k", xlim=(-0.8, len(tips) - 0.2), ylim=(bottom, top))
+    ax.set_ylabel("k", fontsize=font_size(ax))
+    ax.set(xlim=(-0.8, len(tips) - 0.2), ylim=(bottom, top))
     width, height = np.multiply(_SHARE_LEFT, size_in_points(ax))
     column = width / (len(tips) + 0.6)
 
@@ -157,20 +166,25 @@ def _count_vertices(
 
 def _name_branches(ax: Axes, subject: Subject, tips: list[int], column: float) -> None:
     """Write the leaders below each branch: level if they fit, or else slanted, or else upright."""
+    # Names that stand upright may take up to a quarter of the height.
+    longest = min(_LONGEST_NAME, size_in_points(ax)[1] / 4 / (0.6 * SMALL_FONT))
+    longest = max(longest, min(_LONGEST_NAME, column / (0.6 * SMALL_FONT)))
     names = []
     for ids in subject.nesting.leaders(np.array(tips), _LEADERS):
         leaders = subject.spelled(ids, _LONGEST_NAME)
-        while len(", ".join(leaders)) > _LONGEST_NAME:
+        while len(leaders) > 1 and len(", ".join(leaders)) > longest:
             leaders.pop()
         names.append(", ".join(leaders))
     style: dict[str, Any] = {}
-    if 0.6 * _FONT * max(map(len, names)) > column:
-        slant = 45 if column > 1.5 * _FONT else 90
+    if 0.6 * SMALL_FONT * max(map(len, names)) > column:
+        slant = 45 if column > 1.5 * SMALL_FONT else 90
         style = {"rotation": slant, "ha": "right", "va": "center", "rotation_mode": "anchor"}
-    step = int(np.ceil(1.1 * _FONT / column))
+    step = int(np.ceil(1.1 * SMALL_FONT / column))
     places = range(0, len(tips), step)
-    ax.set_xticks(places, names[::step], fontsize=_FONT, parse_math=False, usetex=False, **style)
-    ax.set_xlabel("best-connected members; numbers at the dots count vertices", color="0.3")
+    ax.set_xticks(
+        places, names[::step], fontsize=SMALL_FONT, parse_math=False, usetex=False, **style
+    )
+    caption(ax, "best-connected members; numbers count vertices")
     ax.grid(axis="x", color="0.9", linewidth=0.6)
     ax.set_axisbelow(True)
     ax.tick_params(axis="x", length=0, pad=5)

@@ -48,7 +48,7 @@ def test_names_stay_text_and_files_keep_the_ids(cli, names, tmp_path):
         assert status == 0
         assert r"\x1b[2J\n</script><i>$x^$, 2, 3" in out
         page = (tmp_path / picture).read_text("utf-8")
-        assert "[2J " in page or picture == "c.svg"  # which has only outlines of letters
+        assert "[2J " in page
         assert "</script><i>" not in page
     assert (tmp_path / "c.csv").read_text().split()[1] == "1,0"
 

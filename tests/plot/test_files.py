@@ -1,4 +1,5 @@
 import re
+import subprocess
 import sys
 from xml.etree import ElementTree
 
@@ -27,6 +28,33 @@ def test_odd_graphs_make_pages_that_carry_their_script(tmp_path, edges):
 def test_dpi_sets_the_pixels(tmp_path):
     gt.plot.save([(0, 1)], tmp_path / "out.png", kind="graph", dpi=20)
     assert imread(tmp_path / "out.png").shape[:2] == (130, 180)
+
+
+def test_a_title_is_text(tmp_path):
+    gt.plot.save([(0, 1)], tmp_path / "t.svg", title="$x^$ <b>")
+    assert "$x^$ &lt;b&gt;" in (tmp_path / "t.svg").read_text()
+    gt.plot.save([(0, 1)], tmp_path / "t.html", title="Rings <b>")
+    assert "Rings &lt;b&gt;" in (tmp_path / "t.html").read_text("utf-8")
+
+
+def test_a_title_does_not_hide_that_a_part_is_left_out(tmp_path):
+    with pytest.warns(UserWarning, match="only the top 20 of 21 branches"):
+        gt.plot.save(nx.caveman_graph(21, 3), tmp_path / "t.svg", kind="tree", title="")
+
+
+@pytest.mark.parametrize("name", ["p.pdf", "p.html"])
+def test_a_full_disk_gives_a_message_and_leaves_the_old_file(tmp_path, name):
+    resource = pytest.importorskip("resource")
+    (tmp_path / name).write_text("old")
+    done = subprocess.run(
+        [sys.executable, "-Bm", "gbtruss", "decompose", answers.KARATE_FILE, "--plot", name],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (8192, 8192)),
+    )
+    assert (done.returncode, done.stderr) == (2, f"gbtruss: error: {name}: File too large\n")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_decompose_draws(cli, tmp_path):
@@ -62,7 +90,11 @@ def test_communities_writes_a_page(cli, tmp_path):
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("old.png", {"kind": "graph"}, "too large to draw"),
+        ("old.png", {"size": 3.5}, "size must be a width and a height"),
+        ("old.png", {"size": (1050, 900)}, "in inches"),
+        ("old.png", {"size": (3, float("nan"))}, "size must be"),
+        ("old.png", {"size": (90, 90), "dpi": 1200}, "lower size or dpi"),
+        ("old.html", {"size": (3, 3)}, "size= is for"),
         ("old.png", {"kind": "pie"}, "the kinds are"),
         ("old.png", {"dpi": 0}, "dpi must be"),
         ("old.png", {"dpi": "high"}, "dpi must be"),

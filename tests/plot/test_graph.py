@@ -5,8 +5,10 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import rgb_to_hsv
 from matplotlib.figure import Figure
 from oracles import networkx_trussness
+from scipy.spatial import procrustes
 
 import gbtruss as gt
 
@@ -147,6 +149,7 @@ def test_highlighted_vertices_are_ringed_and_named_in_a_crowd(ax):
         ({"highlight": "Valjean"}, TypeError, r"highlight must be a list .*\['Valjean'\]"),
         ({"highlight": ["valjean"]}, ValueError, "the nearest is 'Valjean'"),
         ({"labels": ["a"]}, TypeError, "labels must be a dict"),
+        ({"names": ["a"]}, TypeError, "names must be a dict"),
         ({"pos": [(0, 0)]}, TypeError, "pos must be a dict"),
         ({"pos": {"Valjean": (0, 0)}}, ValueError, "no position for the vertex 'Napoleon'"),
         ({"pos": dict.fromkeys(MISERABLES, (0, 0, 0))}, ValueError, "two finite numbers"),
@@ -196,9 +199,69 @@ def test_communities_that_share_a_vertex_are_drawn_apart(ax):
     assert {"#0", "#1", "#2"} <= names_of(ax).keys()
 
 
-def test_a_community_is_drawn_however_large(ax):
-    found = gt.truss_decomposition(nx.path_graph(501)).communities(2)
-    assert len(gt.plot.graph(found, ax=ax).images) == 1
+@pytest.mark.parametrize("side", [22, 23, 60])  # the method changes past 500 vertices
+def test_a_large_mesh_is_drawn_flat(ax, side):
+    mesh = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side), label_attribute="at")
+    points = dots_of(gt.plot.graph(mesh, ax=ax))
+    assert edges_of(ax, mesh).keys() == set(map(frozenset, mesh.edges))
+    assert procrustes([at for _, at in mesh.nodes("at")], points)[2] < 0.01
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.path_graph(501),
+        nx.star_graph(600),
+        nx.complete_bipartite_graph(2, 600),
+        nx.disjoint_union_all([nx.complete_graph(5), nx.cycle_graph(1200), nx.wheel_graph(700)]),
+    ],
+)
+def test_every_edge_of_a_large_sparse_graph_is_drawn(ax, graph):
+    assert edges_of(gt.plot.graph(graph, ax=ax), graph) == networkx_trussness(graph)
+
+
+def test_the_leaves_of_a_hub_surround_it(ax):
+    hub, *leaves = dots_of(gt.plot.graph(nx.star_graph(600), ax=ax))
+    sectors = np.histogram(np.angle((leaves - hub) @ (1, 1j)), 8)[0]
+    assert sectors.min() > 60
+
+
+def test_no_graph_is_too_large_to_draw(ax):
+    assert len(gt.plot.graph([(i, i + 1) for i in range(20_000)], ax=ax).images) == 1
+
+
+@pytest.mark.parametrize("size", [4, 12, 30])
+def test_a_module_of_one_trussness_has_thin_light_lines_under_clear_dots(ax, size):
+    lines, dots = gt.plot.graph(nx.complete_graph(size), labels=False, ax=ax).collections
+    assert rgb_to_hsv(lines.get_color()[0, :3])[1] < 0.3
+    assert lines.get_color()[0, :3].mean() > dots.get_facecolor()[0, :3].mean() + 0.4
+    assert max(lines.get_linewidth()) < np.sqrt(dots.get_sizes().min()) / 6
+    assert dots.zorder > lines.zorder
+
+
+def test_the_matrix_numbers_each_community_beside_its_square(ax):
+    # The second is the largest, so it is number 0, but it has the lowest k and so comes last.
+    parts = [nx.complete_graph(30), nx.wheel_graph(60), nx.complete_graph(40)]
+    found = gt.truss_decomposition(nx.disjoint_union_all(parts)).communities(3)
+    names = names_of(gt.plot.graph(found, ax=ax))
+    rows = {text: name.xy[1] for text, name in names.items() if text.startswith("#")}
+    assert rows == {"#1": 19.5, "#2": 54.5, "#0": 99.5}
+
+
+def test_names_stand_for_labels_and_the_rest_keep_theirs(ax):
+    names = pd.Series({"a": "TP53", "b": None, "c": "TP53", "z": "absent"})
+    edges = [("a", "b"), ("a", "c"), ("b", "c"), ("c", "d")]
+    gt.plot.graph(edges, names=names, highlight=["a"], ax=ax)
+    assert sorted(text.get_text() for text in ax.texts) == ["TP53", "TP53", "b", "d"]
+    (branch,) = gt.plot.tree(edges, names=names, ax=Figure().subplots()).get_xticklabels()
+    assert branch.get_text() == "TP53, TP53, b"
+    assert gt.plot.explore(edges, names=names).data[0].labels[-1].endswith("TP53, TP53, b")
+
+
+def test_names_for_other_vertices_give_a_warning(ax):
+    with pytest.warns(UserWarning, match="keys such as '0', and the graph has vertices such as 0"):
+        gt.plot.graph(KARATE, names={"0": "Mr Hi"}, ax=ax)
 
 
 def test_the_legend_keeps_off_the_next_panel_without_a_layout():
