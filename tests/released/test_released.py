@@ -14,8 +14,10 @@ from surface import surface
 
 import gbtruss as gt
 
+# version1 is the record of commit 4c5c730, and version2 that of 88cb2aa.
 RELEASES = sorted(Path(__file__).parent.glob("version*"))
 STORED = [path for release in RELEASES for path in sorted(release.glob("stored.*"))]
+STORED = [path for path in STORED if path.suffix != ".pickle"]
 
 
 def answer_of(release):
@@ -41,7 +43,7 @@ def test_every_name_argument_flag_and_key_remains(release, cli):
 
 
 @pytest.mark.filterwarnings("ignore:.*missing value")
-@pytest.mark.parametrize("path", [x for x in STORED if x.suffix != ".pickle"], ids=lambda x: x.name)
+@pytest.mark.parametrize("path", STORED, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_stored_files_open(path):
     assert by_edge(gt.truss_decomposition(path)) == answer_of(path.parent)
     assert gt.validate(path, trussness=path).ok

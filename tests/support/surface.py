@@ -14,6 +14,7 @@ COMMANDS = {
     "ktruss": ["-k", "3"],
     "decompose": [],
     "communities": [],
+    "cores": [],
     "validate": [],
     "info": [],
 }
