@@ -5,6 +5,7 @@ This file is at the root so that it covers the docstrings' examples as well as t
 
 import importlib.util
 import sys
+import traceback
 from collections.abc import Generator
 from typing import Any
 
@@ -21,8 +22,14 @@ class _SkipOnImport:
 
     @staticmethod
     def find_spec(name: str, *_: object) -> None:
-        if name == "graphblas":
-            pytest.skip(_REASON, allow_module_level=True)
+        if name != "graphblas":
+            return
+        # pytest would leave the modules that it was importing in sys.modules, half run.
+        for frame, _line in traceback.walk_stack(None):
+            module = frame.f_globals.get("__name__", "")
+            if frame.f_code.co_name == "<module>" and module.startswith("gbtruss."):
+                sys.modules.pop(module, None)
+        pytest.skip(_REASON, allow_module_level=True)
 
 
 if _MISSING:

@@ -14,10 +14,10 @@ _EXTRAS = {
 }
 
 # The dependency's marker in pyproject.toml says the same.
-NO_GRAPHBLAS = (
-    "this needs python-graphblas, which is not installed. pip brings it with gbtruss on "
-    "Python 3.11 to 3.13, where SuiteSparse:GraphBLAS has wheels. Use one of those, or "
-    "`conda install -c conda-forge python-graphblas`. The native engine works without it"
+_NO_GRAPHBLAS = (
+    "this needs python-graphblas, which is not installed. pip brings it with gbtruss on Python "
+    "3.11 to 3.13 (x86-64 and 64-bit ARM), where its SuiteSparse library has wheels. Use one of "
+    "those for the recipes, validation and GraphBLAS matrices; the native engine needs none of it"
 )
 
 
@@ -28,7 +28,7 @@ def require(module: str) -> Any:
         return importlib.import_module(module)
     except ModuleNotFoundError as error:
         if package == "graphblas":
-            raise ModuleNotFoundError(NO_GRAPHBLAS, name=package) from error
+            raise ModuleNotFoundError(_NO_GRAPHBLAS, name=package) from error
         raise ModuleNotFoundError(
             f"this needs {package}: install gbtruss with its '{_EXTRAS[package]}' extra, "
             f'as in pip install ".[{_EXTRAS[package]}]"',
