@@ -1,12 +1,14 @@
 """The recipes against the plain formulations, on the same library and threads."""
 
+import functools
+import importlib.util
 import subprocess
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import graphblas as gb
-import graphblas_algorithms
 import numpy as np
 
 import gbtruss as gt
@@ -64,7 +66,7 @@ class Case:
             if isinstance(answer, gt.Graph):
                 return np.array_equal(answer.edges, expected)
             ids = np.arange(self.graph.num_vertices)
-            if isinstance(answer, graphblas_algorithms.Graph):  # which drops isolated vertices
+            if not isinstance(answer, gb.Matrix):  # graphblas-algorithms drops isolated vertices
                 answer, ids = answer.matrix, np.array(list(answer), np.int64)
             ends = np.column_stack(recipes.extract_tuples(answer)[:2])
             return np.array_equal(self.graph.labels[ids[ends]], expected)
@@ -81,6 +83,8 @@ def decomposition(case: Case) -> Row:
 
 
 def ktruss(case: Case, k: int) -> Row:
+    import graphblas_algorithms
+
     theirs = graphblas_algorithms.Graph(case.A)
     sides = {
         "davis": lambda: recipes.ktruss(case.A, k, method="davis", check=False),
@@ -132,10 +136,60 @@ def validation(case: Case) -> list[Any]:
     return [case.name, float(seconds), int(kib) // 1024]
 
 
+def recipes_of(checkout: Path) -> Any:
+    """Import another checkout's recipes beside ours."""
+    source = checkout / "gbtruss" / "recipes" / "__init__.py"
+    spec = importlib.util.spec_from_file_location("other_recipes", source)
+    sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def against(other: Any, case: Case) -> dict[str, float]:
+    """Return the time of each of the other recipes over that of ours."""
+
+    def ratio(job: str, check: Callable[[str, Any], bool], *k: int, **options: str) -> float:
+        sides = {
+            side: functools.partial(getattr(module, job), case.A, *k, check=False, **options)
+            for side, module in (("other", other), ("recipe", recipes))
+        }
+        best = harness.best_times(sides, check, repeats=9, patience=1.5)
+        return best["other"] / best["recipe"]
+
+    def is_close(expected: Any) -> Callable[[str, Any], bool]:
+        return lambda _, x: np.allclose(x if np.isscalar(x) else x.to_dense(0), expected)
+
+    counts = ("auto", "cohen", "sandia_ll", "sandia_lut")
+    return {f"count, {m}": ratio("triangle_count", case.is_count, method=m) for m in counts} | {
+        "transitivity": ratio("transitivity", is_close(gt.transitivity(case.graph))),
+        "clustering": ratio("clustering", is_close(gt.clustering(case.graph))),
+        "3-truss": ratio("ktruss", case.is_truss(3), 3),
+        "3-truss, davis": ratio("ktruss", case.is_truss(3), 3, method="davis"),
+        "10-truss": ratio("ktruss", case.is_truss(10), 10),
+        "decomposition": ratio("truss_decomposition", case.is_trussness),
+    }
+
+
+def compare(checkout: Path, names: list[str], threads: int) -> None:
+    other = recipes_of(checkout)
+    with gb.ss.Context(nthreads=threads):
+        ratios = [against(other, Case(name, threads)) for name in names]
+    gains = {(job,): [row[job] for row in ratios] for job in ratios[0]}
+    print(harness.gains([f"their time over ours, on {', '.join(names)}"], gains))
+
+
 def main() -> None:
-    args = harness.parser(__doc__).parse_args()
+    parser = harness.parser(__doc__)
+    parser.add_argument(
+        "--against", type=Path, metavar="CHECKOUT", help="only compare with another version"
+    )
+    args = parser.parse_args()
     real = harness.REAL[: 4 if args.large else 2]
     names, skewed = (["rmat-10"], "rmat-12") if args.quick else (real, "rmat-18")
+    if args.against:
+        others = [] if args.quick else ["rmat-14", "grid-512"]
+        compare(args.against, [*names, *others], args.threads)
+        return
     with gb.ss.Context(nthreads=args.threads):
         cases = [Case(name, args.threads) for name in names]
         results = {

@@ -41,6 +41,7 @@ def _by_kernel(graph: Graph, threads: int) -> Iterator[NDArray[Any]]:
 def _by_incidence(graph: Graph, threads: int) -> Iterator[NDArray[Any]]:
     """With E the incidence matrix and U the upper triangle, (E*U)(uv, w) = 2 where u < v < w."""
     gb = require("graphblas")
+    limit = {"nthreads": threads} if hasattr(gb, "ss") else {}
     pattern, n = pattern_of(graph), graph.num_vertices
     ends = np.column_stack([pattern.sources(), pattern.targets])
     entries = np.cumsum(np.diff(pattern.offsets)[ends].sum(axis=1, dtype=np.int64))
@@ -48,8 +49,8 @@ def _by_incidence(graph: Graph, threads: int) -> Iterator[NDArray[Any]]:
     for part in np.split(ends, np.flatnonzero(np.diff(entries // _ENTRIES_AT_ONCE)) + 1):
         rows = np.arange(len(part)).repeat(2)
         incidence = gb.Matrix.from_coo(rows, part.ravel(), True, nrows=len(part), ncols=n)
-        shared = incidence.mxm(upper, gb.semiring.plus_pair[np.int64]).new(nthreads=threads)
-        shared(nthreads=threads) << shared.select("==", 2)
+        shared = incidence.mxm(upper, gb.semiring.plus_pair[np.int64]).new(**limit)
+        shared(**limit) << shared.select("==", 2)
         edges, thirds, _ = shared.to_coo(values=False)
         # Only the cycle collector frees a Matrix.
         incidence.clear()

@@ -3,16 +3,29 @@
 The source is parsed and never imported. Its top-level names are unique across its files, so the
 definitions that a recipe needs can be put side by side as they are. The function `M_NAME` is the
 method M of the recipe NAME.
+
+What only a library needs is left out: most of each docstring, and each line of the form
+`free(...)`, `X = as_pattern(X)` or `X = kept_sparse(X)`. None of those changes a result.
 """
 
 import ast
 import functools
 import re
+import symtable
+import sys
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib import resources
 
 import gbtruss
+
+_HOUSEKEEPING = re.compile(
+    r"^ +(free\(.*\)|(\w+) = (as_pattern|kept_sparse)\(\2\b.*\))\n", re.MULTILINE
+)
+_EXAMPLES = re.compile(r'\n\n    Examples\n    -+\n.*?(?=\n    """)', re.DOTALL)
+_SECTIONS = re.compile(r'\n\n    Parameters\n    -+\n.*?(?=\n    """)', re.DOTALL)
+_ONE_LINE = re.compile(r'^(    """.+)\n    """$', re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -67,17 +80,18 @@ def _module(function: str) -> str:
     chosen = [definitions[name] for name in needed if name in definitions]
     used_imports = [imports[name] for name in needed if name in imports]
     numpy = " and NumPy" * any("numpy" in "".join(used) for used in used_imports)
-    header = (
-        f'"""{definitions[function].summary}\n\n'
-        f"From gbtruss {gbtruss.__version__}, under the Apache License 2.0. "
-        f'It needs only python-graphblas{numpy}.\n"""'
-    )
+    origin = f"From gbtruss {gbtruss.__version__}, under the Apache License 2.0"
+    header = f'"""{origin}. It needs only python-graphblas{numpy}."""'
     opening = [header, _import_lines(used_imports)]
     # A constant may name functions, and a function's signature may name a constant.
     constants = [d for name, d in definitions.items() if name in needed and d.is_constant]
     first = [d.text for d in constants if definitions.keys().isdisjoint(d.uses[1:])]
     last = [d.text for d in constants if d.text not in first]
-    bodies = [d.text for d in chosen if not d.is_constant]
+    recipe, *helpers = (d.text for d in chosen if not d.is_constant)
+    # A recipe of a graph alone needs no list of parameters: its check says what A must be.
+    unneeded = _SECTIONS if "(A: Matrix, *, check: bool = True)" in recipe else _EXAMPLES
+    bodies = [unneeded.sub("", recipe), *(_SECTIONS.sub("", helper) for helper in helpers)]
+    bodies = [_ONE_LINE.sub(r'\1"""', body) for body in bodies]
     parts = ["\n\n".join([*opening, *first]), *bodies, "\n".join(last)]
     return "\n\n\n".join(filter(None, parts)) + "\n"
 
@@ -90,7 +104,7 @@ def _parse() -> tuple[dict[str, _Definition], dict[str, tuple[str, str]]]:
     for file in files:
         if not file.name.endswith(".py") or file.name == "__init__.py":
             continue
-        source = file.read_text(encoding="utf-8")
+        source = _HOUSEKEEPING.sub("", file.read_text(encoding="utf-8"))
         for node in ast.parse(source).body:
             if isinstance(node, ast.FunctionDef | ast.ClassDef):
                 definitions[node.name] = _definition(node, source)
@@ -108,15 +122,24 @@ def _definition(node: ast.FunctionDef | ast.ClassDef | ast.Assign, source: str) 
     start = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])]) - 1
     while lines[start - 1].startswith("#"):
         start -= 1
+    text = "\n".join(lines[start : node.end_lineno])
     names = [part for part in ast.walk(node) if isinstance(part, ast.Name)]
     names.sort(key=lambda name: (name.lineno, name.col_offset))
+    outside = set(_globals(symtable.symtable(text, "recipe", "exec")))
     docstring = "" if isinstance(node, ast.Assign) else ast.get_docstring(node) or ""
     return _Definition(
-        text="\n".join(lines[start : node.end_lineno]),
-        uses=tuple(dict.fromkeys(name.id for name in names)),
+        text=text,
+        uses=tuple(dict.fromkeys(name.id for name in names if name.id in outside)),
         summary=docstring.partition("\n")[0],
         is_constant=isinstance(node, ast.Assign),
     )
+
+
+def _globals(scope: symtable.SymbolTable) -> Iterator[str]:
+    """Yield the module's names that a scope uses. A local may share its name with one of them."""
+    yield from (symbol.get_name() for symbol in scope.get_symbols() if symbol.is_global())
+    for inner in scope.get_children():
+        yield from _globals(inner)
 
 
 def _import_lines(imports: list[tuple[str, str]]) -> str:
@@ -125,4 +148,6 @@ def _import_lines(imports: list[tuple[str, str]]) -> str:
         clauses[module].append(clause)
     lines = [f"import {clause}" for clause in clauses.pop("", [])]
     lines += [f"from {module} import {', '.join(names)}" for module, names in clauses.items()]
-    return "\n".join(lines)
+    standard = [x for x in lines if x.split()[1].partition(".")[0] in sys.stdlib_module_names]
+    groups = standard, [line for line in lines if line not in standard]
+    return "\n\n".join("\n".join(group) for group in groups if group)

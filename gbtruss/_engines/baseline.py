@@ -19,9 +19,9 @@ from graphblas import Matrix, binary, monoid, semiring
 
 from gbtruss._common.progress import Report
 from gbtruss._engines.protocol import Job
-from gbtruss._engines.suitesparse import SuiteSparseEngine
+from gbtruss._engines.suitesparse import HAS_EXTENSIONS, SuiteSparseEngine
 from gbtruss._graph import Counts, Mask, Pattern
-from gbtruss.recipes._masks import kept_sparse
+from gbtruss.recipes._extensions import kept_sparse
 from gbtruss.recipes._memory import free
 
 _METHODS = ("auto", "challenge")
@@ -80,15 +80,21 @@ class _Challenge:
         self.support = np.zeros(graph.num_edges, np.int64)  # never above the true support
         self.A = self.adjacency(np.arange(graph.num_edges))
 
-    def incidence(self, rows: Counts) -> Matrix:
+    def incidence(self, rows: Counts, values: Counts | bool = True) -> Matrix:
         """Return E(rows, :)."""
         offsets = np.arange(0, 2 * len(rows) + 1, 2)
-        return Matrix.from_csr(offsets, self.ends[rows].ravel(), True, ncols=self.n)
+        return Matrix.from_csr(offsets, self.ends[rows].ravel(), values, ncols=self.n)
 
     def adjacency(self, rows: Counts) -> Matrix:
         """Return E'E without its diagonal, for E(rows, :). An entry is its edge's row in that E."""
-        E = self.incidence(rows)
-        A = E.T.mxm(E, semiring.ss.any_secondi["INT64"]).new()
+        if HAS_EXTENSIONS:
+            E, row_number = self.incidence(rows), semiring.ss.any_secondi
+        else:
+            E, row_number = (
+                self.incidence(rows, np.arange(len(rows)).repeat(2)),
+                semiring.any_second,
+            )
+        A = E.T.mxm(E, row_number["INT64"]).new()
         A << A.select("offdiag")
         free(E)
         return A
@@ -153,6 +159,7 @@ class _Incremental(_Challenge):
         u, v = self.ends[rows].T
         X = self.A[np.where(self.degrees[u] <= self.degrees[v], u, v), :].new()
         E = self.incidence(rows)
+        # SuiteSparse 9.4.5 can hang on a bitmap mask that is not an operand.
         R = E.mxm(self.A, _PLUS_PAIR).new(mask=kept_sparse(X).S)  # R<X> = E * A
         free(X, E)
         return R

@@ -14,7 +14,7 @@ from graphblas import Matrix, Vector, binary
 
 from gbtruss import recipes
 from gbtruss._engines.protocol import Job
-from gbtruss._engines.suitesparse import SuiteSparseEngine
+from gbtruss._engines.suitesparse import HAS_EXTENSIONS, SuiteSparseEngine
 from gbtruss._graph import Counts, Mask, Pattern
 from gbtruss.recipes._count import COUNT_METHODS, count_in_lower, worth_presorting
 from gbtruss.recipes._memory import free
@@ -37,7 +37,10 @@ class GraphblasEngine(SuiteSparseEngine):
                 return int(_run(recipes.triangle_count, graph, method=self.method))
             L = _upper(graph, True)
             L << L.T
-            return count_in_lower(L, worth_presorting(L, graph.degrees.astype(np.float64)))
+            d = _degrees(graph)
+            presort = worth_presorting(L, d)
+            free(d)
+            return count_in_lower(L, presort)
 
     def vertex_triangles(self, graph: Pattern) -> Counts:
         with self.context():
@@ -81,10 +84,15 @@ def _run(recipe: Callable[..., Any], graph: Pattern, **arguments: Any) -> Any:
 
 
 def _degrees(graph: Pattern) -> Vector:
-    return Vector.from_dense(graph.degrees, dtype="INT64")
+    d = Vector.from_dense(graph.degrees, dtype="INT64")
+    if not graph.degrees.all():
+        d << d.select(">", 0)
+    return d
 
 
 def _upper(graph: Pattern, value: int) -> Matrix:
+    if not HAS_EXTENSIONS:
+        return Matrix.from_csr(graph.offsets, graph.targets, value, ncols=graph.num_vertices)
     return Matrix.ss.import_csr(
         nrows=graph.num_vertices,
         ncols=graph.num_vertices,

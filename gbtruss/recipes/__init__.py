@@ -11,7 +11,7 @@ _extras.require("graphblas")
 
 from ._cores import core_numbers
 from ._count import triangle_count
-from ._incidence import from_incidence, to_directed_incidence, to_incidence
+from ._incidence import from_incidence, project, to_directed_incidence, to_incidence
 from ._metrics import clustering, transitivity, triangle_centrality
 from ._operations import (
     assign_subgraph,
@@ -38,6 +38,7 @@ __all__ = [
     "from_incidence",
     "intersection",
     "ktruss",
+    "project",
     "to_directed_incidence",
     "to_incidence",
     "transitivity",

@@ -24,40 +24,38 @@ def as_square(A: Any) -> Matrix:
     return M
 
 
-def as_pattern(A: Matrix) -> Matrix:
-    """Replace values of a user-defined type, which no built-in operator takes."""
-    return A if A.dtype.np_type.kind in "biufc" else A.S.new()
+def as_pattern(A: Any, *, square: bool = True) -> Matrix:
+    """Take anything that has a matrix's pattern. Printed recipes leave `A = as_pattern(A)` out."""
+    if type(A).__name__ in ("MatrixEwiseAddExpr", "MatrixEwiseMultExpr"):
+        A = binary.any(A)  # By itself python-graphblas computes A | B and A & B only for BOOL.
+    M = as_square(A) if square else as_matrix(A)
+    # No built-in operator takes values of a user-defined type.
+    return M if M.dtype.np_type.kind in "biufc" else M.S.new()
 
 
-def as_adjacency(A: Any, check: bool) -> Matrix:
-    """Refuse all but a simple undirected graph. Only the pattern counts, never the values."""
-    M = as_pattern(as_square(A))
-    if not check:
-        return M
-    L, U = M.select("tril", -1).new(), M.select("triu", 1).new()
-    off_diagonal = L.nvals + U.nvals
-    L << L.ewise_mult(U.T, binary.first)
-    loops, one_way = M.nvals - off_diagonal, off_diagonal - 2 * L.nvals
-    free(L, U)
-    if loops:
-        raise ValueError(
-            f"the matrix has self-loops ({loops} on its diagonal); A.select('offdiag') drops them"
-        )
-    if one_way:
-        raise ValueError(
-            f"the matrix is not symmetric (no mirror image for {one_way} of its entries); "
-            "A.ewise_add(A.T, 'any') makes it so"
-        )
-    return M
+def as_adjacency(A: Matrix, check: bool) -> Matrix:
+    A = as_pattern(A)
+    if check:
+        L, U = A.select("tril", -1).new(), A.select("triu", 1).new()
+        loops = A.nvals - L.nvals - U.nvals
+        L << L.ewise_mult(U.T, binary.first)
+        one_way = A.nvals - loops - 2 * L.nvals
+        free(L, U)
+        if loops:
+            raise ValueError(f"A has self-loops ({loops} of them); A.select('offdiag') drops them")
+        if one_way:
+            problem = f"A is not symmetric (no mirror image for {one_way} of its entries)"
+            raise ValueError(f"{problem}; A.ewise_add(A.T, 'any') makes it so")
+    return A
 
 
-def check_k(k: int) -> int:
-    problem = f"k must be an integer of at least 2, not {k!r}"
-    if isinstance(k, bool) or not isinstance(k, Integral | int):
+def check_integer(name: str, value: int, least: int) -> int:
+    problem = f"{name} must be an integer of at least {least}, not {value!r}"
+    if isinstance(value, bool) or not isinstance(value, Integral | int):
         raise TypeError(problem)
-    if k < 2:
+    if value < least:
         raise ValueError(problem)
-    return int(k)
+    return int(value)
 
 
 def check_method(method: str, methods: Collection[str]) -> None:

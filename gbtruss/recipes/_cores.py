@@ -33,10 +33,14 @@ def core_numbers(A: Matrix, *, check: bool = True) -> Vector:
     q, lost = Vector("INT64", A.nrows), Vector("INT64", A.nrows)
     while d.nvals:
         k = max(k, int(d.reduce(monoid.min).new().value))
-        q << d.select("<=", k)  # q = d .* (d <= k)
-        core(q.S) << k  # core<q> = k
+        # q = d(d <= k)
+        q << d.select("<=", k)
+        # core<q> = k
+        core(q.S) << k
+        # d = d(d > k)
         d << d.select(">", k)
-        lost << q.vxm(A, semiring.plus_pair["INT64"])  # the neighbours that each vertex loses
-        d(d.S, binary.minus) << lost  # d<d> -= q * A
+        # d<d> -= q * A, the neighbours that each vertex loses
+        lost << q.vxm(A, semiring.plus_pair["INT64"])
+        d(d.S, binary.minus) << lost
     free(d, q, lost)
     return core

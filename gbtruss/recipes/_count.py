@@ -1,8 +1,6 @@
 """Triangle counting: the choice of a formulation, and of an order of the vertices."""
 
-import numpy as np
 from graphblas import Matrix, Vector, binary, semiring
-from numpy.typing import NDArray
 
 from ._checks import as_adjacency, check_method
 from ._formulations import (
@@ -12,20 +10,18 @@ from ._formulations import (
     sandia_lut_triangle_count,
     sandia_ult_triangle_count,
     sandia_uu_triangle_count,
-    summed,
 )
-from ._masks import kept_sparse
 from ._memory import free
-from ._orientation import by_degree, is_hypersparse
+from ._orientation import by_degree, degrees
 
-# Each with the order of degrees that leaves it the shortest rows.
+# Each with the order of degrees that leaves it the shortest rows: -1 falls, and 1 rises.
 FORMULATIONS = {
-    "burkhardt": (burkhardt_triangle_count, ">"),
-    "cohen": (cohen_triangle_count, "<"),
-    "sandia_ll": (sandia_ll_triangle_count, ">"),
-    "sandia_uu": (sandia_uu_triangle_count, "<"),
-    "sandia_lut": (sandia_lut_triangle_count, ">"),
-    "sandia_ult": (sandia_ult_triangle_count, "<"),
+    "burkhardt": (burkhardt_triangle_count, -1),
+    "cohen": (cohen_triangle_count, 1),
+    "sandia_ll": (sandia_ll_triangle_count, -1),
+    "sandia_uu": (sandia_uu_triangle_count, 1),
+    "sandia_lut": (sandia_lut_triangle_count, -1),
+    "sandia_ult": (sandia_ult_triangle_count, 1),
 }
 COUNT_METHODS = ("auto", *FORMULATIONS)
 
@@ -74,6 +70,7 @@ def triangle_count(
     count, order = FORMULATIONS[method]
     if not presort:
         return count(A)
+    # B = P A P', where P sorts by degree
     p = by_degree(A, order)
     B = A[p, p].new()
     triangles = count(B)
@@ -86,51 +83,49 @@ def auto_triangle_count(A: Matrix, presort: bool | None = None) -> int:
 
     A is symmetric with an empty diagonal.
     """
+    # L = tril(A, -1)
     L = A.select("tril", -1).new()
     if presort is None:
-        # A presort also drops the empty rows of a hypersparse matrix.
-        presort = is_hypersparse(A) or worth_presorting(L, row_lengths(A))
+        d = degrees(A)
+        presort = worth_presorting(L, d)
+        free(d)
     return count_in_lower(L, presort)
 
 
 def count_in_lower(L: Matrix, presort: bool) -> int:
-    """Count the triangles, given the lower triangle, which is used up."""
     if presort:
+        # L = tril(P (L + L') P', -1), where P sorts by falling degree and so shortens the rows
         L << L.ewise_add(L.T, binary.any)
         p = by_degree(L)
-        L, A = L[p, p].new(), L
-        L << L.select("tril", -1)  # L = tril(P A P')
-        free(A)
-        left = L.T.new()  # Sorted, L has short rows, and L'L takes only pairs from within one row.
-        temporaries = [L, left]
-    else:
-        left, temporaries = L, [L]
-    # Gustavson's workspace of size n is faster than hashing, once there is work to repay it.
-    hint = "gustavson" if L.nvals > L.nrows else "default"
-    product = left.mxm(L, semiring.plus_pair["INT64"])
-    return summed(product.new(mask=kept_sparse(L).S, axb_method=hint), *temporaries)
+        B = L[p, p].new()
+        free(L)
+        L = B.select("tril", -1).new()
+        free(B)
+    hints = {}
+    if hasattr(L, "ss") and L.nvals > L.nrows:  # SuiteSparse is faster without bitmaps or hashing.
+        L.ss.config["sparsity_control"] = {"hypersparse", "sparse"}
+        hints["axb_method"] = "gustavson"
+    # C<L> = L * L, or once sorted L' * L, which takes only pairs from within one short row
+    X = L.T.new() if presort else L
+    C = X.mxm(L, semiring.plus_pair["INT64"]).new(mask=L.S, **hints)
+    triangles = int(C.reduce_scalar("plus").new().get(0))
+    free(L, X, C)
+    return triangles
 
 
-def worth_presorting(L: Matrix, degree: NDArray[np.float64]) -> bool:
-    """Say whether hubs in the middle of the order make L * L cost far more than a presort."""
-    enough = 80 * L.nvals  # A presort costs about 30 wedges an edge, and may save only a third.
-    below = row_lengths(L)
-    if (below * (degree - below)).sum() <= enough:  # the wedges of L * L, counted in O(n)
-        return False
-    # Row by row: SuiteSparse searches a row that is far longer than the mask, and does not scan it.
-    w = Vector.from_dense(below)
-    w << L.mxv(w, semiring.plus_second["FP64"])
-    rows, wedges = w.to_coo()
-    free(w)
-    if np.minimum(wedges, 16 * below[rows] ** 2).sum() <= enough:
-        return False
-    linked = degree[degree > 0]
-    return bool(linked.std() > linked.mean() / 2)  # Among equal degrees no order is better.
-
-
-def row_lengths(A: Matrix) -> NDArray[np.float64]:
-    ones, d = Vector.from_scalar(1, A.ncols, "FP64"), Vector.from_scalar(0, A.nrows, "FP64")
-    d(binary.plus) << A.mxv(ones, semiring.plus_pair["FP64"])  # d += A 1
-    lengths: NDArray[np.float64] = d.to_coo(indices=False)[1]
-    free(ones, d)
-    return lengths
+def worth_presorting(L: Matrix, d: Vector) -> bool:
+    """Say whether L * L costs over 80 an edge. A presort costs 30, and may save only a third."""
+    b, enough = degrees(L), 80 * L.nvals
+    # w = b .* (d - b), the paths through each vertex, which has b = L 1 neighbours below it
+    w = d.ewise_mult(b, binary.minus).new()
+    w << w.ewise_mult(b, binary.times)
+    if costly := w.reduce().new().get(0) > enough:
+        # w = min(L b, 16 b.^2), since a row far longer than the mask is searched and not scanned
+        w << L.mxv(b, semiring.plus_second["INT64"])
+        b << b.ewise_mult(b, binary.times)
+        b << b.apply(binary.times, right=16)
+        w << w.ewise_mult(b, binary.min)
+        degree = d.to_coo()[1]  # Among nearly equal degrees no order is better.
+        costly = w.reduce().new().get(0) > enough and degree.std() > degree.mean() / 2
+    free(b, w)
+    return bool(costly or L.nrows > 2**25 + 16 * L.nvals)  # A presort also drops empty rows.

@@ -3,9 +3,9 @@
 import numpy as np
 from graphblas import Matrix, semiring
 
-from ._checks import as_adjacency, as_matrix, as_pattern
+from ._checks import as_adjacency, as_pattern, check_integer
 from ._memory import free
-from ._operations import extract_tuples, union
+from ._operations import extract_tuples
 
 
 def to_incidence(A: Matrix, *, multi: bool = False, check: bool = True) -> Matrix:
@@ -33,7 +33,8 @@ def to_incidence(A: Matrix, *, multi: bool = False, check: bool = True) -> Matri
     """
     U = as_adjacency(A, check).select("triu", 1).new()
     E_out, E_in = to_directed_incidence(U, multi=multi)
-    E = union(E_out, E_in, combine="lor")
+    # E = E_out + E_in
+    E = E_out.ewise_add(E_in, "lor").new()
     free(U, E_out, E_in)
     return E
 
@@ -58,13 +59,13 @@ def to_directed_incidence(A: Matrix, *, multi: bool = False) -> tuple[Matrix, Ma
     >>> E_out.to_dense(False).tolist(), E_in.to_dense(False).tolist()
     ([[False, True]], [[True, False]])
     """
-    A = as_matrix(A)
     i, j, values = extract_tuples(A, directed=True)
     if multi:
         if not (np.isfinite(values) & (values >= 0) & (values == np.floor(values))).all():
             raise ValueError("with multi=True every value must be a whole number of edges")
         i, j = np.repeat([i, j], values.astype(np.int64), axis=1)
     e, n = np.arange(len(i)), A.ncols
+    # E_out(e,i) = E_in(e,j) = 1 for each arc e from i to j
     E_out, E_in = (Matrix.from_coo(e, end, True, nrows=len(e), ncols=n) for end in (i, j))
     return E_out, E_in
 
@@ -91,10 +92,48 @@ def from_incidence(E: Matrix, E_in: Matrix | None = None) -> Matrix:
     >>> from_incidence(hyperedge).to_dense(0).tolist()
     [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
     """
-    E = as_pattern(as_matrix(E))
-    A = E.T.mxm(
-        E if E_in is None else as_pattern(as_matrix(E_in)), semiring.plus_pair["INT64"]
-    ).new()
+    E = as_pattern(E, square=False)
+    right = E if E_in is None else E_in
+    right = as_pattern(right, square=False)
+    # A = E' * E_in, or E' * E
+    A = E.T.mxm(right, semiring.plus_pair["INT64"]).new()
     if E_in is None:
+        # A = A - diag(A)
         A << A.select("offdiag")
+    return A
+
+
+def project(B: Matrix, min_shared: int = 1) -> Matrix:
+    """Join the members that share groups: B' * B off the diagonal.
+
+    Parameters
+    ----------
+    B : Matrix
+        A row for each group and a column for each member. Its values are ignored. A group of g
+        members makes g (g - 1) entries, before `min_shared` drops any.
+    min_shared : int
+        The least number of groups that two members must share.
+
+    Returns
+    -------
+    Matrix of INT64
+        Symmetric, with a row for each member. It holds the number of groups that each pair shares.
+
+    Examples
+    --------
+    >>> B = Matrix.from_coo([0, 0, 0, 1, 1], [0, 1, 2, 1, 2])
+    >>> project(B).to_dense(0).tolist()
+    [[0, 1, 1], [1, 0, 2], [1, 2, 0]]
+    >>> project(B, min_shared=2).nvals
+    2
+    """
+    B = as_pattern(B, square=False)
+    min_shared = check_integer("min_shared", min_shared, 1)
+    # A = B' * B
+    A = B.T.mxm(B, semiring.plus_pair["INT64"]).new()
+    # A = A - diag(A)
+    A << A.select("offdiag")
+    if min_shared > 1:
+        # A = A(A >= min_shared)
+        A << A.select(">=", min(min_shared, B.nrows + 1))
     return A

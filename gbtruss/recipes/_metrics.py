@@ -3,10 +3,10 @@
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ._checks import as_adjacency
-from ._count import triangle_count
+from ._count import count_in_lower, worth_presorting
 from ._memory import free
 from ._orientation import degrees, on_every_vertex
-from ._support import edge_support, vertex_triangles
+from ._support import support_on_every_edge, vertex_triangles
 
 
 def clustering(A: Matrix, *, check: bool = True) -> Vector:
@@ -31,9 +31,15 @@ def clustering(A: Matrix, *, check: bool = True) -> Vector:
     [1.0, 1.0, 1.0, 1.0]
     """
     A = as_adjacency(A, check)
-    c, t, pairs = on_every_vertex(A, "FP64"), vertex_triangles(A, check=False), wedges(A)
-    c(binary.plus) << t.ewise_mult(pairs, binary.truediv)  # c = t ./ (d (d-1) / 2)
-    free(t, pairs)
+    c, t, d = on_every_vertex(A, "FP64"), vertex_triangles(A, check=False), degrees(A)
+    # pairs = d .* (d - 1) / 2, where d > 1
+    d << d.select(">", 1)
+    pairs = d.apply(binary.minus, right=1).new("FP64")
+    pairs << pairs.ewise_mult(d, binary.times)
+    pairs << pairs.apply(binary.truediv, right=2)
+    # c = t ./ pairs
+    c(binary.plus) << t.ewise_mult(pairs, binary.truediv)
+    free(t, d, pairs)
     return c
 
 
@@ -58,10 +64,11 @@ def transitivity(A: Matrix, *, check: bool = True) -> float:
     1.0
     """
     A = as_adjacency(A, check)
-    pairs = wedges(A)
-    total = float(pairs.reduce(monoid.plus).new().get(1))
-    free(pairs)
-    return 3 * triangle_count(A, check=False) / total
+    L, d = A.select("tril", -1).new(), degrees(A)
+    triangles, degree = count_in_lower(L, worth_presorting(L, d)), d.to_coo()[1].astype(float)
+    free(d)
+    # 3 triangles / sum(d .* (d - 1) / 2)
+    return 3 * triangles / max(float(degree @ (degree - 1)) / 2, 1)
 
 
 def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
@@ -89,25 +96,17 @@ def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
     [1.0, 1.0, 1.0, 1.0]
     """
     A = as_adjacency(A, check)
-    T, y = edge_support(A, check=False), on_every_vertex(A, "FP64")
-    y(binary.plus) << T.reduce_rowwise(monoid.plus)  # y = T 1, twice the triangles at a vertex
+    T, y = support_on_every_edge(A), on_every_vertex(A, "FP64")
+    # y = T 1, twice the triangles at each vertex
+    y(binary.plus) << T.reduce_rowwise(monoid.plus)
     total = y.reduce(monoid.plus).new().get(0)
-    T << T.select("==", 0)  # Z, the edges in no triangle
+    # T = T(T == 0), the edges in no triangle
+    T << T.select("==", 0)
+    # c = (I + A + 2T) y / sum(y), on the patterns of A and T
     c = y.dup()
     c(binary.plus) << A.mxv(y, semiring.plus_second["FP64"])
     y << y.apply(binary.times, right=2)
-    c(binary.plus) << T.mxv(y, semiring.plus_second["FP64"])  # c = (I + A + 2Z) y
+    c(binary.plus) << T.mxv(y, semiring.plus_second["FP64"])
     c << c.apply(binary.truediv, right=total or 1.0)
     free(T, y)
     return c
-
-
-def wedges(A: Matrix) -> Vector:
-    """Return d (d-1) / 2, the pairs of neighbours of each vertex that has any."""
-    d = degrees(A)
-    pairs = d.apply(binary.minus, right=1).new("FP64")
-    pairs << pairs.ewise_mult(d, binary.times)
-    pairs << pairs.apply(binary.truediv, right=2)
-    pairs << pairs.select(">", 0)
-    free(d)
-    return pairs

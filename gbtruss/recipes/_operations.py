@@ -55,6 +55,7 @@ def build(
         i, j = np.minimum(i, j), np.maximum(i, j)
     A = Matrix.from_coo(i, j, np.broadcast_to(values, len(i)), nrows=n, ncols=n, dup_op=combine)
     if not directed:
+        # A = A + A', with each loop once
         A << A.ewise_add(A.T, "first")
     return A
 
@@ -136,6 +137,7 @@ def assign_subgraph(A: Matrix, vertices: ArrayLike, B: Matrix) -> Matrix:
     if not len(v) == len(np.unique(v)) == B.nrows:
         raise ValueError(f"the subgraph needs {B.nrows} different vertices, one for each row")
     C = A.dup()
+    # C(v,v) = B
     C[v, v] << B
     return C
 

@@ -1,6 +1,6 @@
 """From a symmetric matrix to one entry an edge, and back."""
 
-from collections.abc import Collection
+from typing import Any
 
 from graphblas import Matrix, Vector, binary, semiring, unary
 
@@ -9,20 +9,15 @@ from ._memory import free
 
 def degrees(A: Matrix) -> Vector:
     """Return d = A 1, the length of each row that has an entry."""
-    ones = Vector.from_scalar(1, A.ncols, "INT64")  # One value stands for all, at any size.
+    ones = Vector.from_scalar(1, A.ncols, "INT64")
     d = A.mxv(ones, semiring.plus_pair["INT64"]).new()
     free(ones)
     return d
 
 
-def is_hypersparse(A: Matrix) -> bool:
-    """Tell whether a vector with a value for every vertex would dwarf the matrix."""
-    return bool(A.nrows > 2**25 + 8 * A.nvals)
-
-
 def on_every_vertex(A: Matrix, dtype: str) -> Vector:
-    """Return 0 for every vertex. Of a hypersparse matrix, only those with an edge count."""
-    if not is_hypersparse(A):
+    """Return 0 for every vertex, or if that would dwarf A, for every one with an edge."""
+    if A.nrows <= 2**25 + 8 * A.nvals:
         return Vector.from_scalar(0, A.nrows, dtype)
     return degrees(A).apply(binary.second[dtype], right=0).new()
 
@@ -39,27 +34,27 @@ def turned(L: Matrix, d: Vector) -> Matrix:
     their numbers, which saves sorting every row. No row is left with over sqrt(2m) entries.
     """
     D = d.diag()
-    L << L.mxm(D, semiring.any_second["INT64"])  # L(i,j) = d(j)
-    L << D.mxm(L, semiring.min_minus["INT64"])  # L(i,j) = d(i) - d(j)
+    # L(i,j) = d(j)
+    L << L.mxm(D, semiring.any_second["INT64"])
+    # L(i,j) = d(i) - d(j)
+    L << D.mxm(L, semiring.min_minus["INT64"])
+    # L = L(L <= 0) + L(L > 0)'
     down = L.select(">", 0).new()
     L << L.select("<=", 0)
-    L << L.ewise_add(down.T, binary.pair["INT64"])  # L = L(L <= 0) + L(L > 0)'
+    L << L.ewise_add(down.T, binary.pair["INT64"])
     L << L.apply(unary.one)
     free(d, D, down)
     return L
 
 
-def by_degree(A: Matrix, order: str = ">") -> Collection[int]:
-    """Return the vertices that have an edge, from the highest degree down, or with "<" up."""
-    ones = Vector.from_scalar(1, A.ncols, "INT64")
-    d = A.mxv(ones, semiring.plus_pair["INT64"]).new()  # d = A 1
-    places = d.ss.sort(order, values=False)[1]
-    p: Collection[int] = places.to_coo()[1]
-    free(ones, d, places)
-    return p
+def by_degree(A: Matrix, order: int = -1) -> Any:
+    d = degrees(A)
+    vertices, degree = d.to_coo()
+    free(d)
+    return vertices[(order * degree).argsort(kind="stable")]
 
 
-# Completes S, which holds each edge once, in place.
 def mirror(S: Matrix) -> Matrix:
-    S << S.ewise_add(S.T, binary.plus)  # S = S + S'
+    # S = S + S'
+    S << S.ewise_add(S.T, binary.plus)
     return S

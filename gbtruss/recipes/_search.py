@@ -4,11 +4,11 @@ import numpy as np
 from graphblas import Matrix, Vector, semiring
 from numpy.typing import ArrayLike
 
-from ._checks import as_pattern, as_square
+from ._checks import as_adjacency, as_pattern, check_integer
+from ._frontier import frontier_ktruss
 from ._memory import free
 from ._operations import check_vertices
 from ._orientation import degrees
-from ._truss import ktruss
 
 
 def bfs(A: Matrix, sources: ArrayLike) -> Matrix:
@@ -31,14 +31,16 @@ def bfs(A: Matrix, sources: ArrayLike) -> Matrix:
     >>> bfs(path, [0, 1]).to_dense(-1).tolist()
     [[0, 1, 2], [-1, 0, 1]]
     """
-    A = as_pattern(as_square(A))
+    A = as_pattern(A)
     start = check_vertices(sources, A.nrows)
     F = Matrix.from_coo(np.arange(len(start)), start, True, nrows=len(start), ncols=A.ncols)
     D = Matrix("INT64", *F.shape)
     level = 0
     while F.nvals:
-        D(F.S) << level  # D<F> = level
-        F(~D.S, replace=True) << F.mxm(A, semiring.any_pair["BOOL"])  # F<!D> = F * A
+        # D<F> = level
+        D(F.S) << level
+        # F<!D> = F * A
+        F(~D.S, replace=True) << F.mxm(A, semiring.any_pair["BOOL"])
         level += 1
     free(F)
     return D
@@ -67,16 +69,19 @@ def truss_components(A: Matrix, k: int, *, check: bool = True) -> Vector:
     >>> truss_components(K4, 4).to_dict()
     {0: 0, 1: 0, 2: 0, 3: 0}
     """
-    C = ktruss(A, k, check=check)
-    d, size = degrees(C), C.nrows
+    k, A = check_integer("k", k, 2), as_adjacency(A, check)
+    T = frontier_ktruss(A, min(k, A.nrows + 2))  # No truss is larger, and k may exceed INT64.
+    d = degrees(T)
     members = d.to_coo()[0]
-    C, whole = C[members, members].new(), C
-    free(d, whole)
+    # C = T(members, members)
+    C = T[members, members].new()
+    free(d, T)
     root = np.arange(len(members))
     # Hooking whole trees takes about log n rounds, where a search would take one for each level.
     while True:
         f = Vector.from_dense(root)
-        f << C.mxv(f, semiring.min_second["INT64"])  # the least root among the neighbours
+        # f = C min.second f, the least root among the neighbours
+        f << C.mxv(f, semiring.min_second["INT64"])
         least = f.to_coo()[1]
         free(f)
         if (least == root).all():
@@ -85,4 +90,4 @@ def truss_components(A: Matrix, k: int, *, check: bool = True) -> Vector:
         while (root[root] != root).any():
             root = root[root]
     free(C)
-    return Vector.from_coo(members, members[least], "INT64", size=size)
+    return Vector.from_coo(members, members[least], "INT64", size=A.nrows)

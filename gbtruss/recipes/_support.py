@@ -3,7 +3,7 @@
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ._checks import as_adjacency
-from ._masks import kept_sparse
+from ._extensions import kept_sparse
 from ._memory import free
 from ._orientation import mirror, on_every_vertex, orient
 
@@ -55,12 +55,15 @@ def vertex_triangles(A: Matrix, *, check: bool = True) -> Vector:
     """
     A = as_adjacency(A, check)
     L, t = orient(A), on_every_vertex(A, "INT64")
-    plus_pair, edges = semiring.plus_pair["INT64"], kept_sparse(L).S
-    # Of a triangle a -> b -> c, one product finds a and c, and the other b.
-    C = L.mxm(L, plus_pair).new(mask=edges)  # C<L> = L * L, at (a,c)
+    plus_pair = semiring.plus_pair["INT64"]
+    # C<L> = L * L, which counts each triangle a -> b -> c at (a,c)
+    C = L.mxm(L, plus_pair).new(mask=L.S)
+    # t = C 1 + C' 1
     t(binary.plus) << C.reduce_rowwise(monoid.plus)
     t(binary.plus) << C.reduce_columnwise(monoid.plus)
-    C(edges, replace=True) << L.T.mxm(C, plus_pair)  # C<L> = L' * C, at (b,c)
+    # C<L> = L' * C, which counts it at (b,c)
+    C(L.S, replace=True) << L.T.mxm(C, plus_pair)
+    # t += C 1
     t(binary.plus) << C.reduce_rowwise(monoid.plus)
     free(L, C)
     return t
@@ -74,11 +77,17 @@ def support(L: Matrix, dtype: str = "INT64") -> Matrix:
     """
     plus_pair, U = semiring.plus_pair[dtype], L.T.new()
     # Gustavson's workspace of size n is faster than hashing, once there is work to repay it.
-    edges, hint = kept_sparse(L).S, "gustavson" if L.nvals > L.nrows else "default"
-    AC = L.mxm(L, plus_pair).new(mask=edges, axb_method=hint)  # AC<L> = L * L
-    BC = U.mxm(AC, plus_pair).new(mask=edges, axb_method=hint)  # BC<L> = L' * AC
-    S = AC.mxm(BC.T, plus_pair).new(mask=edges)  # AB<L> = AC * BC'
-    S(binary.plus) << BC.ewise_add(AC, binary.plus)  # S = AB + BC + AC
+    hint = {"axb_method": "gustavson"} if hasattr(L, "ss") and L.nvals > L.nrows else {}
+    # SuiteSparse 9.4.5 can hang on a bitmap mask that is not an operand, as in the third product.
+    edges = kept_sparse(L).S
+    # AC<L> = L * L
+    AC = L.mxm(L, plus_pair).new(mask=edges, **hint)
+    # BC<L> = L' * AC
+    BC = U.mxm(AC, plus_pair).new(mask=edges, **hint)
+    # S<L> = AC * BC'
+    S = AC.mxm(BC.T, plus_pair).new(mask=edges)
+    # S += BC + AC
+    S(binary.plus) << BC.ewise_add(AC, binary.plus)
     free(L, U, AC, BC)
     return S
 
@@ -86,5 +95,6 @@ def support(L: Matrix, dtype: str = "INT64") -> Matrix:
 def support_on_every_edge(A: Matrix) -> Matrix:
     """Return the supports on the whole pattern of A, zeros included."""
     S = mirror(support(orient(A)))
+    # S = S + 0 A
     S << S.ewise_union(A, binary.first["INT64"], 0, 0)
     return S

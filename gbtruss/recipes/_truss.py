@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from graphblas import Matrix
 
 from ._challenge import challenge_ktruss
-from ._checks import as_adjacency, check_k, check_method
+from ._checks import as_adjacency, check_integer, check_method
 from ._davis import davis_all_ktruss, davis_ktruss, davis_truss_decomposition
 from ._frontier import frontier_all_ktruss, frontier_ktruss, frontier_truss_decomposition
 
@@ -44,7 +44,7 @@ def ktruss(
     >>> ktruss(K4, 4).get(0, 1), ktruss(K4, 5).nvals
     (2, 0)
     """
-    k = check_k(k)
+    k = check_integer("k", k, 2)
     check_method(method, (*TRUSS_METHODS, "challenge"))
     A = as_adjacency(A, check)
     truss = {"davis": davis_ktruss, "challenge": challenge_ktruss}.get(method, frontier_ktruss)

@@ -1,5 +1,6 @@
 import ast
-import inspect
+import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,9 +11,11 @@ import pytest
 
 from gbtruss import recipes
 
-# Runs each printed module's examples, and then its peeling on a graph that takes many rounds.
+# Imports each printed module, and holds it to the examples and the answers of the package's own.
 WITHOUT_GBTRUSS = """
-import builtins, dis, doctest, importlib, sys, types
+import builtins, dis, doctest, importlib, json, sys, types
+import graphblas
+graphblas.init(sys.argv[1])
 for absent in ("gbtruss", "scipy", "networkx", "pandas"):
     sys.modules[absent] = None
 
@@ -22,11 +25,12 @@ def loaded_globals(code):
         if isinstance(constant, types.CodeType):
             yield from loaded_globals(constant)
 
-for name in sys.argv[1:]:
+for name, docstring in json.load(sys.stdin).items():
     module = importlib.import_module(name)
     for used in loaded_globals(module.__loader__.get_code(name)):
         assert hasattr(module, used) or hasattr(builtins, used), (name, used)
-    failed, attempted = doctest.testmod(module)
+    test = doctest.DocTestParser().get_doctest(docstring, vars(module), name, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(test)
     assert attempted and not failed, name
 
 import numpy as np
@@ -34,8 +38,21 @@ from build import build
 from ktruss import ktruss
 A = build(*np.random.default_rng(0).integers(0, 100, (2, 1500))).select("offdiag").new()
 truss = ktruss(A, 5)
-assert 0 < truss.nvals < A.nvals and truss.isequal(ktruss(A, 5, method="davis"))
+assert 0 < truss.nvals < A.nvals and truss.isequal(ktruss(A, 5, method="davis", check=False))
 """
+METHODS = {
+    "triangle_count": "auto burkhardt cohen sandia_ll sandia_uu sandia_lut sandia_ult",
+    "ktruss": "challenge davis frontier",
+    "all_ktruss": "davis frontier",
+    "truss_decomposition": "davis frontier",
+}
+ALONE = [(name, method) for name in METHODS for method in METHODS[name].split()]
+MOST_STATEMENTS = {
+    ("triangle_count", "sandia_ll"): 12,
+    ("ktruss", "davis"): 15,
+    ("ktruss", "challenge"): 30,
+    ("truss_decomposition", "frontier"): 80,
+}
 
 
 def test_the_list_names_every_recipe(cli):
@@ -44,38 +61,38 @@ def test_the_list_names_every_recipe(cli):
     assert [line.split()[0] for line in out.splitlines()] == sorted(recipes.__all__)
 
 
-def test_every_printed_recipe_is_the_real_source_and_runs_alone(cli, tmp_path):
+@pytest.mark.parametrize("backend", ["suitesparse", "suitesparse-vanilla"])
+def test_every_printed_recipe_runs_alone(cli, tmp_path, backend):
     for name in recipes.__all__:
-        status, module, _ = cli("recipe", name)
-        assert status == 0
-        assert inspect.getsource(getattr(recipes, name)) in module
-        (tmp_path / f"{name}.py").write_text(module)
-    command = [sys.executable, "-c", WITHOUT_GBTRUSS, *recipes.__all__]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        (tmp_path / f"{name}.py").write_text(cli("recipe", name)[1])
+    docstrings = json.dumps({name: getattr(recipes, name).__doc__ for name in recipes.__all__})
+    command = [sys.executable, "-c", WITHOUT_GBTRUSS, backend]
+    done = subprocess.run(command, input=docstrings, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-def test_a_recipe_brings_only_what_it_uses(cli):
-    assert "def peel" not in cli("recipe", "triangle_count")[1]
+@pytest.mark.parametrize("words", [*([x] for x in recipes.__all__), *ALONE], ids=" ".join)
+def test_a_recipe_brings_only_what_it_uses(cli, words):
+    text = cli("recipe", words[0], *(f"--method={method}" for method in words[1:]))[1]
+    module = ast.parse(text)
+    defined = {node.name for node in module.body if isinstance(node, ast.FunctionDef)}
+    called = {ast.unparse(node.func) for node in ast.walk(module) if isinstance(node, ast.Call)}
+    chosen_by_method = {f"{method}_{name}" for name, method in ALONE}
+    assert defined - called - chosen_by_method <= {words[0], "ignore"}
+    assert "free(" not in text
 
 
-MOST_STATEMENTS = {
-    ("triangle_count", "sandia_ll"): 25,
-    ("ktruss", "davis"): 30,
-    ("ktruss", "challenge"): 45,
-    ("truss_decomposition", "frontier"): 70,
-}
-METHODS = {
-    "triangle_count": "auto burkhardt cohen sandia_ll sandia_uu sandia_lut sandia_ult",
-    "ktruss": "challenge davis frontier",
-    "all_ktruss": "davis frontier",
-    "truss_decomposition": "davis frontier",
-}
+def test_transitivity_is_a_page_and_still_checks_its_argument(cli):
+    text = cli("recipe", "transitivity")[1]
+    assert len(text.splitlines()) <= 80
+    exec(text, printed := {})
+    club = nx.karate_club_graph()
+    assert printed["transitivity"](oracle.matrix(club)) == pytest.approx(nx.transitivity(club))
+    with pytest.raises(ValueError, match="not symmetric"):
+        printed["transitivity"](oracle.matrix(club).select("triu").new())
 
 
-@pytest.mark.parametrize(
-    ("name", "method"), [(name, method) for name in METHODS for method in METHODS[name].split()]
-)
+@pytest.mark.parametrize(("name", "method"), ALONE)
 def test_one_method_prints_alone(cli, name, method):
     status, text, _ = cli("recipe", name, "--method", method)
     nodes = list(ast.walk(ast.parse(text)))
@@ -85,9 +102,10 @@ def test_one_method_prints_alone(cli, name, method):
     assert method == "auto" or "numpy" not in text.lower()
     assert f"Methods: {METHODS[name].replace(' ', ', ')}." in cli("recipe")[1]
 
-    module = sys.modules[getattr(recipes, name).__module__]
-    source = inspect.getsource(getattr(module, f"{method}_{name}"))
-    assert source.replace(f"{method}_", "") in text
+    is_a_papers = method not in ("auto", "frontier")
+    assert is_a_papers == (re.search(r"\bss\b|kept_sparse|axb_method", text) is None)
+    assert ("FP32" in text) == (method == "frontier")
+
     exec(text, printed := {})
     club = nx.karate_club_graph()
     found = printed[name](oracle.matrix(club), *[4] * (name == "ktruss"))

@@ -58,6 +58,35 @@ def test_hyperedges():
     assert dense(recipes.from_incidence(leaves, enters)) == [[0, 1, 1], [0, 0, 0], [0, 0, 0]]
 
 
+def check_projection(memberships, groups, members, min_shared):
+    G = nx.empty_graph(members)
+    G.add_edges_from((("group", group), member) for group, member in memberships)
+    shared = nx.bipartite.weighted_projected_graph(G, range(members))
+    expected = {(u, v): shared[u][v]["weight"] for u, v in oracle.both_ways(shared)}
+    group, member = np.array(sorted(set(memberships)), int).reshape(-1, 2).T
+    B = Matrix.from_coo(group, member, member % 3 - 1, nrows=groups, ncols=members)  # with zeros
+    A = recipes.project(B, min_shared)
+    assert (A.shape, A.dtype) == ((members, members), "INT64")
+    assert oracle.entries(A) == {edge: n for edge, n in expected.items() if n >= min_shared}
+
+
+@given(arc_lists.filter(len), st.sampled_from([1, 2, 3, 10**30]))
+def test_project(memberships, min_shared):
+    check_projection(memberships, 6, 8, min_shared)
+
+
+def test_project_counts_past_the_type_of_its_input():
+    B = Matrix.from_scalar(1, 300, 2, "INT8")
+    assert dense(recipes.project(B, min_shared=300)) == [[0, 300], [300, 0]]
+    assert dense(recipes.project(B.T.T | B)) == [[0, 300], [300, 0]]
+
+
+def test_project_with_large_groups():
+    rng = np.random.default_rng(0)
+    memberships = np.column_stack([rng.zipf(1.5, 900) % 200, rng.integers(0, 2000, 900)])
+    check_projection(list(map(tuple, memberships.tolist())), 200, 2000, 1)
+
+
 @given(arc_lists, st.lists(st.integers(0, 5), unique=True, min_size=1))
 def test_subgraphs(arcs, vertices):
     A, block = built(arcs, directed=True), np.ix_(vertices, vertices)
@@ -114,6 +143,8 @@ def test_components_of_long_shuffled_paths():
         (lambda A: recipes.extract_subgraph(A, [True, False, True]), TypeError, "integers"),
         (lambda A: recipes.assign_subgraph(A, [0, 1, 1], A), ValueError, "3 different vertices"),
         (lambda A: recipes.to_incidence(A, multi=True), ValueError, "whole number"),
+        (lambda A: recipes.project(A, 0), ValueError, "min_shared must be an integer of at least"),
+        (lambda A: recipes.project(A, 1.5), TypeError, "min_shared must be an integer"),
         (lambda A: recipes.build([0, 1], [1]), ValueError, "2 sources but 1 targets"),
         (lambda A: recipes.build([0.5], [1]), TypeError, "integers"),
     ],

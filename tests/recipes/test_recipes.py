@@ -42,7 +42,7 @@ def test_every_formulation_counts_alike(G):
 
 def test_auto_presorts_only_for_hubs_in_the_middle_of_the_order():
     def presorts(A):
-        return _count.worth_presorting(A.select("tril", -1).new(), _count.row_lengths(A))
+        return _count.worth_presorting(A.select("tril", -1).new(), _count.degrees(A))
 
     shuffled = gt.generate.rmat(15).to_graphblas()
     assert presorts(shuffled)
@@ -166,11 +166,20 @@ def calls(name):
 @pytest.mark.parametrize("name", GRAPH_RECIPES)
 def test_transposes_expressions_and_user_defined_types(name):
     A = oracle.matrix(oracle.social(40))
+    W = A.select("triu").new("FP32")
     i, j, _ = A.to_coo()
     point = gb.dtypes.register_anonymous(np.dtype([("x", "f8"), ("y", "i1")], align=True))
     typed = Matrix.from_coo(i, j, np.zeros(len(i), point.np_type), point)
     for call in calls(name):
-        for held in (A.T, A.select("offdiag"), A.ewise_add(A.T, "any"), A | A.T, typed, typed.T):
+        for held in (
+            A.T,
+            A.select("offdiag"),
+            A.ewise_add(A.T, "any"),
+            A | A.T,
+            W | W.T,
+            typed,
+            typed.T,
+        ):
             assert plain(call(held)) == plain(call(A))
 
 
