@@ -9,25 +9,32 @@ import threading
 from collections.abc import Iterator
 from pathlib import Path
 
+# What a closed terminal, a user or a batch system sends to end a process. Windows has only one.
+_ENDINGS = [
+    getattr(signal, name)
+    for name in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGALRM", "SIGUSR1", "SIGUSR2")
+    if hasattr(signal, name)
+]
+
 
 @contextlib.contextmanager
 def _removed_on_termination(draft: Path) -> Iterator[None]:
-    """SIGTERM, as a batch system sends it, skips every `finally`. A caller's own handler stays."""
+    """These signals skip every `finally`. One that the caller handles or ignores is left so."""
 
     def terminate(number: int, _: object) -> None:
         draft.unlink(missing_ok=True)
         signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)
 
-    ours = threading.current_thread() is threading.main_thread()
-    ours = ours and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
-    if ours:
-        signal.signal(signal.SIGTERM, terminate)
+    may_handle = threading.current_thread() is threading.main_thread()
+    ours = [x for x in _ENDINGS if may_handle and signal.getsignal(x) == signal.SIG_DFL]
+    for number in ours:
+        signal.signal(number, terminate)
     try:
         yield
     finally:
-        if ours:
-            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)
 
 
 @contextlib.contextmanager
