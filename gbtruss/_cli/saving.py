@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ import gbtruss as gt
 from gbtruss._graph import Counts, Mask, pattern_of
 from gbtruss._graph.lookup import ids_of, values_on
 from gbtruss._io import output_format
+from gbtruss._io.annotation import in_place
+from gbtruss._io.annotation.files import annotate, check_annotation
 from gbtruss._io.inputs import Input
 
 
@@ -26,9 +29,7 @@ def check_path(path: str) -> None:
 
 
 def replaces_an_input(args: argparse.Namespace) -> bool:
-    inputs = [Path("/dev/stdin" if x == "-" else x).expanduser() for x in (args.file, *args.shards)]
-    there = args.output not in (None, "-") and Path(args.output).is_file()
-    return there and any(path.is_file() and path.samefile(args.output) for path in inputs)
+    return in_place.is_among(args.output, (args.file, *args.shards))
 
 
 def check_result(
@@ -36,34 +37,23 @@ def check_result(
 ) -> None:
     """Refuse, once the input is known, a result that cannot be written or would lose some of it."""
     if annotates := getattr(args, "annotate", False):
-        from gbtruss._io.annotation.files import check_annotation
-
         check_annotation(files, args.output, added)
-    if not replaces_an_input(args):
-        return
-    graph, found = files.graph, files.found[0]
-    if annotates:
-        whole = found.only_rows or found.syntax != "edgelist"
-    else:
-        plain = found.layout is not None and (
-            found.layout.width == 2 or found.layout.names == ("source", "target", "trussness")
-        )
-        whole = (
-            plain
-            and (found.only_rows or found.syntax == "parquet")
-            and not (graph.loops_dropped or graph.repeats_merged)
-        )
-    dropped = files.total("rows_filtered") or files.total("rows_missing")
-    if (
-        not (every_edge and whole)
-        or dropped
-        or args.shards
-        or found.member
-        or found.format in ("bipartite", "incidence")
-    ):
-        raise ValueError(
-            f"{args.output} is an input, and holds more than -o would write: choose another name"
-        )
+    elif getattr(args, "repeats", None):
+        raise ValueError("--repeats needs --annotate: without it, -o writes each pair once")
+    if replaces_an_input(args):
+        whole = annotates or _is_a_result(files) or _is_only_edges(files)
+        in_place.check(files, args.output, every_edge and whole)
+
+
+def _is_only_edges(files: Input) -> bool:
+    """Then the result is the input's own rows with one more column, even without --annotate."""
+    layout, graph = files.found[0].layout, files.graph
+    return bool(layout and layout.width == 2) and not (graph.loops_dropped or graph.repeats_merged)
+
+
+def _is_a_result(files: Input) -> bool:
+    layout = files.found[0].layout
+    return layout is not None and layout.names == ("source", "target", "trussness")
 
 
 def save(
@@ -74,12 +64,21 @@ def save(
     only: Mask | None = None,
 ) -> None:
     """Write `plain`, or under --annotate the input's rows that `only` marks, with the results."""
+    path, escapes = args.output, args.escape_formulas
     if getattr(args, "annotate", False):
-        from gbtruss._io.annotation.files import annotate
-
-        annotate(files, args.output, results or {}, only)
-    elif args.output:
-        gt.write(plain, args.output, escape_formulas=args.escape_formulas)
+        repeats = getattr(args, "repeats", None)
+        annotate(files, path, results or {}, only, repeats=repeats, escape_formulas=escapes)
+    elif not replaces_an_input(args):
+        if path:
+            gt.write(plain, path, escape_formulas=escapes)
+    elif _is_a_result(files):
+        in_place.renew_values(files, path, plain, escapes)
+    else:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # Each doubt has been said.
+            with_rows = Input([path], files.options, keeps_rows=True)
+        check_annotation(with_rows, path, list(results or ()))
+        annotate(with_rows, path, results or {})
 
 
 def save_subgraph(args: argparse.Namespace, files: Input, part: gt.Graph) -> None:

@@ -1,6 +1,14 @@
 """The clean graph that every engine works on."""
 
-from gbtruss._graph.graph import Graph, graph_of_ids, graph_of_pattern, pattern_of, subgraph_of
+from gbtruss._graph.graph import (
+    Graph,
+    columns_of,
+    graph_of_ids,
+    graph_of_pattern,
+    pattern_of,
+    subgraph_of,
+    with_columns,
+)
 from gbtruss._graph.pattern import Counts, Ids, Mask, Pattern
 
 __all__ = [
@@ -9,8 +17,10 @@ __all__ = [
     "Ids",
     "Mask",
     "Pattern",
+    "columns_of",
     "graph_of_ids",
     "graph_of_pattern",
     "pattern_of",
     "subgraph_of",
+    "with_columns",
 ]

@@ -58,6 +58,7 @@ class Graph(Stored):
     """
 
     _pattern: Pattern
+    _columns: tuple[str, ...] = ()  # of the table that it was read from
     labels: Labels
     loops_dropped: int
     repeats_merged: int
@@ -236,6 +237,7 @@ class Graph(Stored):
             **vars(self._pattern),
             "loops": self.loops_dropped,
             "repeats": self.repeats_merged,
+            "columns": self._columns,
         }
 
     def _restore(self, **state: Any) -> None:
@@ -243,6 +245,7 @@ class Graph(Stored):
         vars(self).update(
             vars(graph_of_pattern(state["labels"], pattern, state["loops"], state["repeats"]))
         )
+        self._columns = state.get("columns", ())
 
     def __repr__(self) -> str:
         return f"<Graph: {self._size()}>"
@@ -267,6 +270,16 @@ class Graph(Stored):
 
 def pattern_of(graph: Graph) -> Pattern:
     return graph._pattern
+
+
+def columns_of(graph: Graph) -> tuple[str, ...]:
+    return graph._columns
+
+
+def with_columns(new: Graph, columns: Iterable[str | int] | None) -> Graph:
+    """Have a graph that has just been made remember which columns held its ends."""
+    new._columns = tuple(map(str, columns or ()))
+    return new
 
 
 def _of_indices(
@@ -302,6 +315,7 @@ def graph_of_pattern(labels: Labels, pattern: Pattern, loops: int = 0, repeats: 
 def subgraph_of(graph: Graph, keep: Mask, threads: int | None = None) -> Graph:
     """Return the edges that `keep` marks, in their order, without isolated vertices."""
     if keep.all() and graph._pattern.degrees.all():
-        return graph_of_pattern(graph.labels, graph._pattern)
+        return with_columns(graph_of_pattern(graph.labels, graph._pattern), graph._columns)
     arrays, vertices = _kernels.subgraph(graph._pattern, keep, threads or available_cores())
-    return graph_of_pattern(graph.labels.take(vertices), Pattern(*arrays))
+    part = graph_of_pattern(graph.labels.take(vertices), Pattern(*arrays))
+    return with_columns(part, graph._columns)

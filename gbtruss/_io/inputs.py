@@ -11,13 +11,14 @@ import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import IO, Any, Literal
 
 import numpy as np
 
 from gbtruss._graph import Ids
 from gbtruss._graph.lookup import ids_of
 from gbtruss._io.findings import Findings
+from gbtruss._io.folders import data_files
 from gbtruss._io.formats.format import Source
 from gbtruss._io.options import Options
 from gbtruss._io.reading import for_file, open_source, read_files
@@ -28,12 +29,13 @@ class Input:
     """With `keeps_rows`, the ends of each row are kept, and a pipe is copied to be read again."""
 
     def __init__(self, names: Sequence[Any], options: Options, keeps_rows: bool = False) -> None:
+        names = data_files(names)
         self.names, self.paths = list(names), list(names)
-        self._asked = replace(options, keeps_rows=keeps_rows)
+        self.options = replace(options, keeps_rows=keeps_rows)
         for at, name in enumerate(names if keeps_rows else ()):
             if name == "-" or not Path(name).expanduser().is_file():
                 self.paths[at] = self._copy(name)
-        self.graph, readings = read_files(self.paths, self._asked, names)
+        self.graph, readings = read_files(self.paths, self.options, names)
         self.found: list[Findings] = [reading.found for reading in readings]
 
     def total(self, count: Literal["rows_filtered", "rows_missing"]) -> int:
@@ -56,21 +58,23 @@ class Input:
 
     @contextlib.contextmanager
     def reopened(self, at: int) -> Iterator[Source]:
-        reading = for_file(self.names[at], self._asked, self.found[0].layout if at else None)
+        reading = for_file(self.names[at], self.options, self.found[0].layout if at else None)
         reading.found.separator = self.found[at].separator
+        if self.paths[at] is not self.names[at]:
+            self.paths[at].seek(0)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # Each doubt has been said.
             with open_source(self.paths[at], reading) as source:
                 yield source
 
-    def _copy(self, name: Any) -> Path:
-        with contextlib.ExitStack() as stack:
-            pipe = (
-                sys.stdin.buffer
-                if name == "-"
-                else stack.enter_context(Path(name).expanduser().open("rb"))
-            )
-            copy = stack.enter_context(tempfile.NamedTemporaryFile(delete=False))
-            weakref.finalize(self, Path(copy.name).unlink)
-            shutil.copyfileobj(pipe, copy)
-        return Path(copy.name)
+    def _copy(self, name: Any) -> IO[bytes]:
+        """The copy has no name, so nothing is left of it however the process ends."""
+        copy = tempfile.TemporaryFile()  # noqa: SIM115
+        weakref.finalize(self, copy.close)
+        if name == "-":
+            shutil.copyfileobj(sys.stdin.buffer, copy)
+        else:
+            with Path(name).expanduser().open("rb") as pipe:
+                shutil.copyfileobj(pipe, copy)
+        copy.seek(0)
+        return copy

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from gbtruss._graph import Graph, graph_of_ids
+from gbtruss._graph import Graph, graph_of_ids, with_columns
 from gbtruss._graph.labels import (
     Labels,
     label_array,
@@ -19,6 +19,7 @@ from gbtruss._io.kinds import Kind, kind_of
 from gbtruss._io.options import Choice, Columns
 from gbtruss._io.reading import make_options, read
 from gbtruss._io.records import node_link_graph
+from gbtruss._io.streams import in_memory
 from gbtruss._io.tabular import frame_graph
 
 
@@ -35,10 +36,10 @@ def as_graph(
     Parameters
     ----------
     graph
-        A `Graph` or `Community`; a path, an open file, or a list of paths; a SciPy sparse,
-        GraphBLAS or square dense matrix; a NetworkX or igraph graph, or node-link data; a pandas,
-        Polars or Arrow table; a dict from each vertex to its neighbours; or pairs of labels, as an
-        iterable, an (m, 2) array or a (2, m) array.
+        A `Graph` or `Community`; any files that `read` takes; a SciPy sparse, GraphBLAS or square
+        dense matrix; a NetworkX or igraph graph, or node-link data; a pandas, Polars or Arrow
+        table, a DuckDB relation or any Arrow stream; a dict from each vertex to its neighbours; or
+        pairs of labels, as an iterable, an (m, 2) array or a (2, m) array.
     columns : pair of str or int, optional
         The source and target columns of a table, by name or by position from 0.
     zeros, missing, where
@@ -56,6 +57,7 @@ def as_graph(
     """
     if isinstance(graph, Graph) and not (columns or zeros or missing or where):
         return graph
+    graph = in_memory(graph)
     kind = kind_of(graph, columns is not None)
     if kind is Kind.FILES:
         return read(graph, columns=columns, zeros=zeros, missing=missing, where=where)
@@ -63,7 +65,7 @@ def as_graph(
     if kind is Kind.NODE_LINK:
         return node_link_graph(graph, reading)
     if kind is Kind.TABLE and (frame := as_table(graph, True)) is not None:
-        return frame_graph(frame, reading)
+        return with_columns(frame_graph(frame, reading), reading.found.columns)
     if columns is not None or where:
         raise ValueError(
             f"columns= and where= are for files and tables, not for a {type(graph).__name__}"

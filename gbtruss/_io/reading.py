@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, Any
 
 import numpy as np
 
 from gbtruss._common.arguments import check_threads
-from gbtruss._graph import Graph, graph_of_ids, pattern_of
+from gbtruss._graph import Graph, graph_of_ids, pattern_of, with_columns
 from gbtruss._graph.labels import number_ends
 from gbtruss._io.findings import Reading
-from gbtruss._io.formats import FORMATS, workbook
+from gbtruss._io.folders import Part, check_alike, files_in
+from gbtruss._io.formats import FORMATS, partitioned, workbook
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.options import Choice, Columns, Options
 from gbtruss._io.tables import where as comparisons
@@ -35,7 +36,7 @@ _MEANINGS = ("incidence", "bipartite")
 
 
 def read(
-    path: File | Sequence[File],
+    path: File | Iterable[File],
     *,
     format: str | None = None,
     columns: Columns = None,
@@ -52,9 +53,10 @@ def read(
 
     Parameters
     ----------
-    path : path, open file, or a list of them
+    path : path, open file, folder, or a list or glob of them
         "-" is standard input. It may be compressed, or a zip or tar archive. Several files make
-        one graph, and their columns are matched by name.
+        one graph, and their columns are matched by name. A folder stands for its data files, and
+        a ``key=value`` folder inside it is a column.
     format : str, optional
         A format's name, such as "edgelist", "mtx", "metis" or "adjlist"; or "incidence" or
         "bipartite" to say what the entries mean. An unknown name gives an error that lists them.
@@ -101,8 +103,7 @@ def read(
     """
     options = {"columns": columns, "header": header, "zeros": zeros, "missing": missing}
     options |= {"encoding": encoding, "member": member, "labels": labels}
-    paths = list(path) if isinstance(path, list | tuple) else [path]
-    return read_files(paths, make_options(format, where, threads, **options))[0]
+    return read_files(files_in(path), make_options(format, where, threads, **options))[0]
 
 
 def make_options(
@@ -140,7 +141,9 @@ def read_files(
         readings.append(for_file(name, options, readings[0].found.layout if readings else None))
         with open_source(path, readings[-1]) as source:
             graphs.append(detect(source).read(source))
-    return graphs[0] if len(graphs) == 1 else _union(graphs, options.threads), readings
+    check_alike(paths, [reading.found for reading in readings])
+    graph = graphs[0] if len(graphs) == 1 else _union(graphs, options.threads)
+    return with_columns(graph, readings[0].found.columns), readings
 
 
 @contextlib.contextmanager
@@ -148,7 +151,10 @@ def open_source(path: Any, reading: Reading) -> Iterator[Source]:
     with open_stream(path, reading) as stream, contextlib.ExitStack() as stack:
         if reading.found.container == "office":
             stream = workbook.sheet_as_text(stream, reading, stack)
-        yield Source(stream, reading)
+        source = Source(stream, reading, path.columns if isinstance(path, Part) else {})
+        if source.partition and detect(source).name == "edgelist":
+            source = partitioned.with_partition(source, stack)
+        yield source
 
 
 def detect(source: Source) -> Format:

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from typing import IO, Any, NamedTuple
 
 import numpy as np
 
 from gbtruss._common.extras import require
-from gbtruss._graph import Ids
-from gbtruss._graph.labels import Labels
+from gbtruss._graph.labels import Numbered
 from gbtruss._io.findings import Reading
 from gbtruss._io.formats.edgelist import separator_and_header
 from gbtruss._io.formats.graphml import OPENING, key_line, xml_text
 from gbtruss._io.reading import make_options
 from gbtruss._io.tables.frame_edges import kept_rows, numbered_ends
-from gbtruss._io.tables.frames import Frame, items_of, texts_of
+from gbtruss._io.tables.frames import Frame, texts_of
 from gbtruss._io.tables.output import for_output
 from gbtruss._io.tables.quoting import label_texts
 from gbtruss._io.tables.sample import decoded
+from gbtruss._io.tables.spelling import Spelling
 from gbtruss._io.tables.table import MARKERS
 from gbtruss._io.tabular import frame_layout
 
@@ -27,7 +27,10 @@ Batch = list[list[bytes]]
 # Text with leading zeros, or too many digits for a double, stays text.
 _TYPES = {
     "long": re.compile(rb"0|-?[1-9][0-9]{0,17}"),
-    "double": re.compile(rb"-?(0|[1-9][0-9]{0,14})(\.[0-9]*)?([eE][-+][0-9]{1,2})?|-?\.[0-9]+"),
+    "double": re.compile(
+        rb"(?![-0.]*+(\.?[0-9]){18})"
+        rb"(-?(0|[1-9][0-9]{0,14})(\.[0-9]*)?([eE][-+][0-9]{1,2})?|-?\.[0-9]+)"
+    ),
     "boolean": re.compile(rb"(?i)true|false"),
 }
 _ABSENT = {b"", *map(str.encode, MARKERS)}
@@ -37,53 +40,64 @@ class Rows(NamedTuple):
     """A table that can be gone through more than once."""
 
     names: list[str]
-    batches: Callable[[str], Iterator[Batch]]  # takes the characters that call for quotes
+    batches: Callable[[Spelling], Iterator[Batch]]
+    ends: tuple[int, int]  # the columns that hold labels
+    edges: Numbered | None  # those labels, if the rows are edges
     texts: Collection[int] = ()  # the columns that are known to be of text
 
 
-def encoded(texts: Sequence[str], special: str) -> list[bytes]:
-    if any(map("".join(texts).__contains__, special)):
-        texts = [
-            x if set(special).isdisjoint(x) else '"' + x.replace('"', '""') + '"' for x in texts
-        ]
-    return list(map(str.encode, texts))
+def write_frame(out: IO[bytes], data: Any, frame: Frame) -> None:
+    """Write a table in memory whole, with its types, as Parquet."""
+    arrow = require("pyarrow")
+    if frame.index is not None:
+        data = data if data.ndim == 2 else data.to_frame("value")
+        table = arrow.Table.from_pandas(data, preserve_index=len(frame.names) > data.shape[1])
+    else:
+        table = arrow.table(data)
+    require("pyarrow.parquet").write_table(table, out)
 
 
-def text_columns(frame: Frame) -> list[int]:
-    start = frame.start or (lambda at, _: frame.column(at))
-    return [
-        at
-        for at in range(len(frame.names))
-        if str in set(map(type, items_of(start(at, 500)[:500])))
-    ]
+def rows_of_frame(frame: Frame) -> Rows:
+    """Take a table in memory whose rows are edges."""
 
+    def batches(spelling: Spelling) -> Iterator[Batch]:
+        yield [spelling.of_texts(texts_of(frame.column(at))) for at in range(len(frame.names))]
 
-def write_frame(out: IO[bytes], data: Any, frame: Frame, format: str) -> None:
-    """Write a table in memory whole, with its types, as Parquet or GraphML."""
-    if format == "parquet":
-        arrow = require("pyarrow")
-        if frame.index is not None:
-            data = data if data.ndim == 2 else data.to_frame("value")
-            table = arrow.Table.from_pandas(data, preserve_index=len(frame.names) > data.shape[1])
-        else:
-            table = arrow.table(data.collect() if hasattr(data, "collect") else data)
-        require("pyarrow.parquet").write_table(table, out)
-        return
+    def is_text(at: int) -> bool:
+        values, absent = frame.values(at)
+        return values.dtype.kind in "OU" and any(isinstance(x, str) for x in values[~absent][:500])
+
     reading = Reading(make_options())
     layout = frame_layout(frame, reading)
     numbered = numbered_ends(*kept_rows(frame, layout, reading)[:2], reading)
-    cells = [encoded(texts_of(frame.column(at)), "") for at in range(len(frame.names))]
-    write_graphml(
-        out, Rows(frame.names, lambda _: iter([cells]), text_columns(frame)), layout.ends, *numbered
-    )
+    texts = [at for at in range(len(frame.names)) if at not in layout.ends and is_text(at)]
+    return Rows(frame.names, batches, layout.ends, numbered, texts)
 
 
-def write_delimited(out: IO[bytes], rows: Rows, format: str) -> None:
-    separator = separator_and_header(format, [])[0]
-    special, shown = separator + '"\r\n', for_output(out, str)
-    names = [name.decode() for name in encoded(list(map(shown, rows.names)), special)]
+def special_in(format: str) -> str:
+    return separator_and_header(format, [])[0] + '"\r\n'
+
+
+def write_delimited(
+    out: IO[bytes],
+    rows: Rows,
+    format: str,
+    cells: Spelling,
+    header: Spelling,
+    labels: list[bytes] | None = None,
+) -> None:
+    """With `labels`, which spell those of `rows.edges`, the ends' own cells are not used."""
+    separator, shown = cells.special[0], for_output(out, str)
+    # A header in a comment is skipped, which is right only where the ends come first.
+    format = "tsv" if format == "edgelist" and max(rows.ends) > 1 else format
+    names = decoded(header.of_texts(list(map(shown, rows.names))))
     out.write(separator_and_header(format, names)[1].encode())
-    for batch in filter(lambda batch: batch[0], rows.batches(special)):
+    spelled, done = np.fromiter(labels or (), object), 0
+    for batch in filter(lambda batch: batch[0], rows.batches(cells)):
+        part = slice(done, done := done + len(batch[0]))
+        if labels and rows.edges:
+            for at, ids in zip(rows.ends, rows.edges[1:], strict=True):
+                batch[at] = spelled[ids[part]].tolist()
         text = b"\n".join(map(separator.encode().join, zip(*batch, strict=True)))
         if out.isatty() or not _is_utf8(text):
             columns = [map(shown, decoded(column)) for column in batch]
@@ -96,18 +110,26 @@ def _is_utf8(text: bytes) -> bool:
 
 
 def _distinct(names: list[str]) -> list[str]:
-    return [
-        x if x and x not in names[:at] else f"{x or 'column'}_{at}" for at, x in enumerate(names)
-    ]
+    """Give a new name to each column that has none, or that of an earlier one."""
+    distinct: dict[str, None] = {}
+    for at, name in enumerate(names):
+        new = name
+        while not new or new in distinct or (new != name and new in names):
+            new = f"{new or 'column'}_{at}"
+        distinct[new] = None
+    return list(distinct)
 
 
 def _types(rows: Rows) -> list[str]:
-    """Return for each column the narrowest type that holds all of its cells."""
-    possible, filled = (
-        [[] if at in rows.texts else list(_TYPES) for at in range(len(rows.names))],
-        set(),
-    )
-    for batch in rows.batches(""):
+    """Return for each column the narrowest type that holds all of its cells.
+
+    Labels are integers or text, since as floats 250.1 and 250.10 would be one.
+    """
+    possible = [[] if at in rows.texts else list(_TYPES) for at in range(len(rows.names))]
+    for at in rows.ends:
+        possible[at] = [] if rows.edges else possible[at][:1]
+    filled = set()
+    for batch in rows.batches(Spelling()):
         for at, column in enumerate(batch):
             if possible[at] and (cells := set(map(bytes.strip, column)) - _ABSENT):
                 filled.add(at)
@@ -135,23 +157,29 @@ def write_parquet(out: IO[bytes], rows: Rows) -> None:
         "boolean": (arrow.bool_(), "true".__eq__),
         "string": (arrow.string(), str),
     }
-    schema = arrow.schema(
-        [(x, readers[kind][0]) for x, kind in zip(_distinct(rows.names), kinds, strict=True)]
-    )
+    types, ids = [readers[kind][0] for kind in kinds], {}
+    if rows.edges:
+        known = rows.edges[0]
+        labels = arrow.array(
+            *(known,) if known.dtype.kind in "iu" else (label_texts(known.tolist()), arrow.string())
+        )
+        ids = dict(zip(rows.ends, rows.edges[1:], strict=True))
+        types = [labels.type if at in ids else x for at, x in enumerate(types)]
+    schema, done = arrow.schema(zip(_distinct(rows.names), types, strict=True)), 0
     with require("pyarrow.parquet").ParquetWriter(out, schema) as writer:
-        for batch in rows.batches(""):
+        for batch in rows.batches(Spelling()):
+            part = slice(done, done := done + len(batch[0]))
             columns = [
-                _typed(x, kind, readers[kind][1], None)
-                for x, kind in zip(batch, kinds, strict=True)
+                labels.take(ids[at][part]) if at in ids else _typed(x, kind, readers[kind][1], None)
+                for at, (x, kind) in enumerate(zip(batch, kinds, strict=True))
             ]
             writer.write_table(arrow.table(columns, schema=schema))
 
 
-def write_graphml(
-    out: IO[bytes], rows: Rows, ends: Sequence[int], labels: Labels, u: Ids, v: Ids
-) -> None:
-    kinds, escaped = _types(rows), for_output(out, xml_text)
-    others = [at for at in range(len(rows.names)) if at not in ends]
+def write_graphml(out: IO[bytes], rows: Rows) -> None:
+    assert rows.edges is not None
+    (labels, u, v), kinds, escaped = rows.edges, _types(rows), for_output(out, xml_text)
+    others = [at for at in range(len(rows.names)) if at not in rows.ends]
     names = [_distinct(rows.names)[at] for at in others]
     keys = "".join(
         key_line(f"d{at}", name, kinds[at]) for at, name in zip(others, names, strict=True)
@@ -168,7 +196,7 @@ def write_graphml(
     def element(at: int) -> Callable[[str], str]:
         return lambda text: f'<data key="d{at}">{escaped(text)}</data>'
 
-    for batch in rows.batches(""):
+    for batch in rows.batches(Spelling()):
         part = slice(done, done := done + len(batch[0]))
         data = [_typed(batch[at], kinds[at], element(at), "") for at in others]
         out.write("".join(map(template.format, ids[u[part]], ids[v[part]], *data)).encode())

@@ -3,32 +3,53 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import importlib
 import itertools
 import os
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
 from gbtruss._common.doubts import warn
-from gbtruss._graph import pattern_of
+from gbtruss._graph import Counts, Graph, Ids, pattern_of
 from gbtruss._graph.matrices import is_instance
 from gbtruss._io.containers import is_of_neighbours
 from gbtruss._io.formats import FORMATS
 from gbtruss._io.formats.format import Output
 from gbtruss._io.objects import as_graph
+from gbtruss._io.options import Choice
+from gbtruss._io.repeats import first_rows, warn_of_both_ways
+from gbtruss._io.streams import in_memory
 from gbtruss._io.tables.frames import Frame, as_frame
 from gbtruss._io.tables.output import Column, table_of
 from gbtruss._io.transport.atomic import replacing
-from gbtruss._io.whole_tables import write_frame
+from gbtruss._io.whole_tables import Rows, rows_of_frame, write_frame, write_graphml
 
 _EXTENSIONS = {
     ending: name for known in reversed(FORMATS) for ending, name in known.extensions.items()
 }
-_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_COMPRESSORS = {
+    ".gz": ("gzip", "gzip"),
+    ".bz2": ("bzip2", "bz2"),
+    ".xz": ("xz", "lzma"),
+}  # name, module
+
+
+class ValuedGraph(NamedTuple):
+    """A graph, and columns that have a value for each of its edges."""
+
+    graph: Graph
+    values: Mapping[str, Counts]
+
+
+@functools.singledispatch
+def contents(data: Any, format: str) -> Any:
+    """Return what a file of that format holds of `data`. Each kind of result registers its own."""
+    return data
 
 
 def write(
@@ -37,14 +58,17 @@ def write(
     *,
     format: str | None = None,
     escape_formulas: bool = True,
+    repeats: Choice = None,
 ) -> None:
-    """Write a graph, a decomposition or a table. A failure leaves an existing file as it was.
+    """Write a graph, a result or a table. A failure leaves an existing file as it was.
 
     Parameters
     ----------
-    data : TrussDecomposition, table, dict of columns, or anything else that `as_graph` takes
-        A graph gives the columns source and target, and a decomposition adds trussness. A pandas,
-        Polars or Arrow table is written whole.
+    data : a result, a table, a dict of columns, or anything else that `as_graph` takes
+        A graph or a `Community` gives the columns source and target, and a decomposition adds
+        trussness. `Communities` and a `TrussTree` give the table of their ``to_pandas``. In
+        GraphML, communities give their edges, with trussness. A pandas, Polars or Arrow table is
+        written whole.
     path : path
         Its extension names the format, and may be followed by .gz, .bz2 or .xz. "-" is standard
         output, in CSV by default.
@@ -53,6 +77,9 @@ def write(
         hold a dict of columns. Of a table, "mtx" holds only the edges.
     escape_formulas : bool
         Whether text that a spreadsheet would run, such as +4411, gets an apostrophe in front.
+    repeats : {"keep", "drop"}, optional
+        For a table of edges. "drop" writes only the first row of each pair, in either direction.
+        By default all are kept, with a warning if GraphML then has every pair twice.
 
     Examples
     --------
@@ -66,10 +93,24 @@ def write(
     Ann,"Lee, Bo"
     """
     format = output_format(path, format)
+    if repeats not in (None, "keep", "drop"):
+        raise ValueError(f'repeats must be "keep" or "drop", not {repeats!r}')
+    data = in_memory(contents(data, format))
+    if is_instance(data, "polars", "LazyFrame"):
+        data = data.collect()
     frame, graph = _as_table(data), None
+    if frame is not None and repeats == "drop":
+        firsts = first_rows(*_ends(rows_of_frame(frame)))
+        data = data[firsts] if frame.index is not None else data.filter(firsts)
+        frame = _as_table(data)
     if frame is not None and format in ("parquet", "graphml"):
         with opened_output(path) as out:
-            write_frame(out, data, frame, format)
+            if format == "parquet":
+                write_frame(out, data, frame)
+            else:
+                write_graphml(out, rows := rows_of_frame(frame))
+                if repeats is None:
+                    warn_of_both_ways(*_ends(rows), path)
         return
     if frame is not None and format != "mtx":
         table = _whole_table(frame)
@@ -78,8 +119,7 @@ def write(
             raise ValueError(f"{path}: this is a table, not a graph: use .csv, .tsv or .parquet")
         table = table_of(data)
     else:
-        decomposed = hasattr(data, "graph") and hasattr(data, "trussness")
-        graph = as_graph(data.graph if decomposed else data)
+        graph, values = data if isinstance(data, ValuedGraph) else (as_graph(data), {})
         if _has_trussness(data):
             warn(
                 f"{path}: only the edges are written: the graph's own library keeps its attributes"
@@ -92,7 +132,7 @@ def write(
         table = {
             "source": Column(graph.labels, pattern_of(graph).sources()),
             "target": Column(graph.labels, pattern_of(graph).targets),
-        } | ({"trussness": Column(np.asarray(data.trussness))} if decomposed else {})
+        } | {name: Column(column) for name, column in values.items()}
     with opened_output(path) as out:
         write_output(Output(out, format, table, graph, escape_formulas))
 
@@ -121,14 +161,24 @@ def opened_output(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    compressor = _COMPRESSORS.get(Path(path).suffix.lower())
-    with replacing(path) as draft, draft.open("wb") as out:
-        if compressor is None:
+    with replacing(path) as draft, compressing(draft, path) as out:
+        yield out
+
+
+def compression_of(path: str | os.PathLike[str]) -> str | None:
+    return _COMPRESSORS.get(Path(path).suffix.lower(), (None,))[0]
+
+
+@contextlib.contextmanager
+def compressing(draft: Path, path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """Open the draft of `path`, with the compression that its name asks for."""
+    with draft.open("wb") as out:
+        if compression_of(path) is None:
             yield out
             return
-        module = importlib.import_module(compressor)
+        module = importlib.import_module(_COMPRESSORS[Path(path).suffix.lower()][1])
         # Without a name or a time in it, the same data gives the same gzip file.
-        gzipped = compressor == "gzip"
+        gzipped = compression_of(path) == "gzip"
         with module.GzipFile("", "wb", 6, out, 0) if gzipped else module.open(out, "wb") as packed:
             yield packed
 
@@ -150,6 +200,11 @@ def _as_table(data: Any) -> Frame | None:
         return None
     nameless = frame.index.name is None and frame.index.dtype.kind not in "iu"
     return as_frame(data.rename_axis("index")) if nameless else frame
+
+
+def _ends(rows: Rows) -> tuple[Ids, Ids]:
+    assert rows.edges is not None
+    return rows.edges[1:]
 
 
 def _has_trussness(graph: Any) -> bool:

@@ -1,5 +1,6 @@
 """A decomposition, and the dense groups that it reveals."""
 
+from gbtruss._results import files  # noqa: F401  (It tells `write` about the results.)
 from gbtruss._results.community import Community
 from gbtruss._results.decomposition import TrussDecomposition
 from gbtruss._results.level import Communities, community_of_each_edge

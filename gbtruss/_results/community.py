@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from gbtruss._common.display import first_labels, html_table
 from gbtruss._common.pickling import Stored
-from gbtruss._graph import Graph, Ids, graph_of_ids, pattern_of
+from gbtruss._graph import Counts, Graph, Ids, columns_of, graph_of_ids, pattern_of, with_columns
 
 
 class Community(Stored):
@@ -36,7 +36,12 @@ class Community(Stored):
     (['a', 'b', 'c'], False)
     """
 
-    def __init__(self, whole: Graph, k: int, vertex_ids: Ids, edge_ids: Ids) -> None:
+    _trussness: Counts | None = None  # of the whole graph's edges; older pickles have none
+
+    def __init__(
+        self, whole: Graph, k: int, vertex_ids: Ids, edge_ids: Ids, trussness: Counts | None = None
+    ) -> None:
+        self._trussness = trussness
         self._whole, self._vertex_ids, self._edge_ids = whole, vertex_ids, edge_ids
         self.k, self.num_vertices, self.num_edges = k, len(vertex_ids), len(edge_ids)
 
@@ -59,7 +64,10 @@ class Community(Stored):
         members = np.sort(self._vertex_ids)
         sources = np.searchsorted(pattern.offsets[members], edges, side="right") - 1
         targets = np.searchsorted(members, pattern.targets[edges])
-        return graph_of_ids(self.vertices, sources, targets)
+        return with_columns(graph_of_ids(self.vertices, sources, targets), columns_of(self._whole))
+
+    def _own_trussness(self) -> Counts | None:
+        return None if self._trussness is None else self._trussness[np.sort(self._edge_ids)]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Community):
@@ -72,12 +80,13 @@ class Community(Stored):
         return hash((self.k, self.num_vertices, self.num_edges, self.vertices.item(0)))
 
     def _state(self) -> dict[str, Any]:
-        return {"graph": self.graph, "k": self.k}
+        return {"graph": self.graph, "k": self.k, "trussness": self._own_trussness()}
 
     def _restore(self, **state: Any) -> None:
         sizes = state["graph"].num_vertices, state["graph"].num_edges
+        vertex_ids, edge_ids = (np.arange(x, dtype=np.uint32) for x in sizes)
         Community.__init__(
-            self, state["graph"], state["k"], *(np.arange(x, dtype=np.uint32) for x in sizes)
+            self, state["graph"], state["k"], vertex_ids, edge_ids, state.get("trussness")
         )
 
     def __len__(self) -> int:

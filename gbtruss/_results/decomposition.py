@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 
 from gbtruss._common.arguments import check_k, check_threads
 from gbtruss._common.display import html_table
-from gbtruss._common.doubts import warn
 from gbtruss._common.extras import require
 from gbtruss._common.pickling import Stored
 from gbtruss._graph import Counts, Graph, Mask, pattern_of, subgraph_of
-from gbtruss._graph.lookup import ABSENT, ids_of, values_on
-from gbtruss._io.annotation.own_edges import own_edges, with_values
+from gbtruss._io.annotation.own_edges import with_values
 from gbtruss._native import components as _components
 from gbtruss._results.level import Communities, split_truss
+from gbtruss._results.rows import values_on_own_edges
 from gbtruss._results.search import tightest_by_triangles, tightest_connected, vertex_ids
 from gbtruss._results.tree import TrussTree
 
@@ -108,17 +107,7 @@ class TrussDecomposition(Stored):
         >>> gt.truss_decomposition(rows).trussness_of(rows)
         array([2, 3, 3, 0, 3, 3])
         """
-        own = own_edges(edges, targets, columns)
-        u, v = ids_of(self.graph, own.sources), ids_of(self.graph, own.targets)
-        if own.absent is not None:
-            u[own.absent] = ABSENT
-        found = values_on(self.graph, self.trussness, u, v)
-        if len(found) > 2 and self.kmax and not found.any() and ABSENT in (u.min(), v.min()):
-            warn(
-                "no source, or no target, is a vertex of the graph: are these the right "
-                "columns and labels?"
-            )
-        return found
+        return values_on_own_edges(self.graph, self.trussness, edges, targets, columns)
 
     def annotate(
         self,
@@ -214,7 +203,9 @@ class TrussDecomposition(Stored):
                 return tightest_connected(self.tree(threads=threads), ids)
             k = max(k, 2)
         k = check_k(k)
-        return split_truss(self.graph, self._in_truss(k), k, bool(triangle_connected), ids, threads)
+        return split_truss(
+            self.graph, self.trussness, self._in_truss(k), k, bool(triangle_connected), ids, threads
+        )
 
     def tree(self, *, threads: int | None = None) -> TrussTree:
         """Return the nesting of the connected k-trusses over all k.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,8 +11,10 @@ from numpy.typing import NDArray
 from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Graph, Ids, Mask, pattern_of
+from gbtruss._io.annotation.own_edges import with_values
 from gbtruss._native import components as _components
 from gbtruss._results.community import COLUMNS
+from gbtruss._results.rows import values_on_own_edges
 from gbtruss._results.sequence import CommunitySequence, Members
 
 if TYPE_CHECKING:
@@ -44,17 +47,58 @@ class Communities(CommunitySequence):
 
     _OWN_STATE = ("k", "triangle_connected")
 
-    def __init__(self, graph: Graph, members: Members, k: int, triangle_connected: bool) -> None:
-        super().__init__(graph, members)
+    def __init__(
+        self,
+        graph: Graph,
+        members: Members,
+        k: int,
+        triangle_connected: bool,
+        trussness: Counts | None = None,
+    ) -> None:
+        super().__init__(graph, members, trussness)
         self.k, self.triangle_connected = k, triangle_connected
 
     def _k_of(self, index: int) -> int:
         return self.k
 
     def _chosen(self, places: NDArray[np.intp]) -> Communities:
-        return Communities(
-            self._graph, self._members.select(places), self.k, self.triangle_connected
-        )
+        members = self._members.select(places)
+        return Communities(self._graph, members, self.k, self.triangle_connected, self._trussness)
+
+    def annotate(
+        self,
+        data: Any,
+        *,
+        columns: Sequence[str | int] | None = None,
+        name: str = "community",
+        overwrite: bool = False,
+    ) -> Any:
+        """Return a copy of your table or graph, with the number of each edge's community added.
+
+        It is -1 for an edge outside them, such as a weaker one between two members.
+
+        Parameters
+        ----------
+        data, columns, name, overwrite
+            As for `TrussDecomposition.annotate`.
+
+        Examples
+        --------
+        >>> import gbtruss as gt, pandas as pd
+        >>> table = pd.DataFrame({"from": [3, 1, 2, 2], "to": [2, 0, 0, 1], "fee": [5, 6, 7, 8]})
+        >>> gt.truss_decomposition(table).communities(3).annotate(table)
+           from  to  fee  community
+        0     3   2    5         -1
+        1     1   0    6          0
+        2     2   0    7          0
+        3     2   1    8          0
+        """
+
+        def numbers(own: Any) -> Counts:
+            by_edge = community_of_each_edge(self)
+            return values_on_own_edges(self._graph, by_edge, own, columns=columns, outside=-1)
+
+        return with_values(data, name, overwrite, numbers)
 
     def membership(self) -> dict[str, NDArray[Any]]:
         """Return the columns vertex and community, which `write` takes, in the order of vertices.
@@ -101,11 +145,17 @@ class Communities(CommunitySequence):
 
 
 def split_truss(
-    graph: Graph, truss: Mask, k: int, triangle_connected: bool, around: Ids, threads: int
+    graph: Graph,
+    trussness: Counts,
+    truss: Mask,
+    k: int,
+    triangle_connected: bool,
+    around: Ids,
+    threads: int,
 ) -> Communities:
     """Return the communities of the marked edges that hold all the vertices `around`."""
     arrays = _components.communities(pattern_of(graph), truss, triangle_connected, around, threads)
-    return Communities(graph, Members(*arrays), k, triangle_connected)
+    return Communities(graph, Members(*arrays), k, triangle_connected, trussness)
 
 
 def community_of_each_edge(found: Communities) -> Counts:

@@ -60,7 +60,7 @@ def tightest_connected(tree: TrussTree, around: Ids) -> Communities:
     )
     innermost = np.flatnonzero(spans)[-1:]
     k = int(tree.k[innermost].max(initial=2))
-    return Communities(tree._graph, members.select(innermost), k, triangle_connected=False)
+    return Communities(tree._graph, members.select(innermost), k, False, tree._trussness)
 
 
 def tightest_by_triangles(
@@ -70,4 +70,4 @@ def tightest_by_triangles(
     arrays, k = _components.tightest_by_triangles(
         pattern_of(graph), trussness, highest, around, threads
     )
-    return Communities(graph, Members(*arrays), k, triangle_connected=True)
+    return Communities(graph, Members(*arrays), k, True, trussness)

@@ -42,11 +42,12 @@ class CommunitySequence(Sequence[Community], Stored):
     """Communities, largest first. Each `Community` is made when it is asked for."""
 
     _OWN_STATE: ClassVar[tuple[str, ...]]
+    _trussness: Counts | None = None  # of the whole graph's edges; older pickles have none
 
-    def __init__(self, graph: Graph, members: Members) -> None:
+    def __init__(self, graph: Graph, members: Members, trussness: Counts | None) -> None:
         for array in members:
             array.flags.writeable = False
-        self._graph, self._members = graph, members
+        self._graph, self._members, self._trussness = graph, members, trussness
         self.num_vertices, self.num_edges = members.num_vertices, members.num_edges
 
     @abstractmethod
@@ -57,12 +58,16 @@ class CommunitySequence(Sequence[Community], Stored):
 
     def _state(self) -> dict[str, Any]:
         own = {name: getattr(self, name) for name in self._OWN_STATE}
-        return {"graph": self._graph, **self._members._asdict(), **own}
+        return {
+            "graph": self._graph,
+            "trussness": self._trussness,
+            **self._members._asdict(),
+            **own,
+        }
 
     def _restore(self, **state: Any) -> None:
-        CommunitySequence.__init__(
-            self, state["graph"], Members(*map(state.__getitem__, Members._fields))
-        )
+        members = Members(*map(state.__getitem__, Members._fields))
+        CommunitySequence.__init__(self, state["graph"], members, state.get("trussness"))
         vars(self).update({name: state[name] for name in self._OWN_STATE})
 
     @property
@@ -93,7 +98,7 @@ class CommunitySequence(Sequence[Community], Stored):
         members = self._members
         vertex_ids = members.vertex_ids[members.first_vertex[index] :][: self.num_vertices[index]]
         edge_ids = members.edge_ids[members.first_edge[index] :][: self.num_edges[index]]
-        return Community(self._graph, self._k_of(index), vertex_ids, edge_ids)
+        return Community(self._graph, self._k_of(index), vertex_ids, edge_ids, self._trussness)
 
 
 def members_of(found: CommunitySequence) -> tuple[Graph, Members]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gbtruss._common.arguments import check_integer
 from gbtruss._common.display import html_table
@@ -49,7 +50,7 @@ class TrussTree(CommunitySequence):
     def __init__(self, graph: Graph, trussness: Counts, threads: int) -> None:
         arrays, self.k, self.parent = _components.truss_tree(pattern_of(graph), trussness, threads)
         self.k.flags.writeable = self.parent.flags.writeable = False
-        super().__init__(graph, Members(*arrays))
+        super().__init__(graph, Members(*arrays), trussness)
 
     def _k_of(self, index: int) -> int:
         return int(self.k[index])
@@ -90,11 +91,12 @@ class TrussTree(CommunitySequence):
            parent  k  vertices  edges  density
         0      -1  3         3      3      1.0
         """
-        sizes = {"vertices": self.num_vertices, "edges": self.num_edges, "density": self.density}
-        frame: pandas.DataFrame = require("pandas").DataFrame(
-            {"parent": self.parent, "k": self.k, **sizes}
-        )
+        frame: pandas.DataFrame = require("pandas").DataFrame(self._columns())
         return frame
+
+    def _columns(self) -> dict[str, NDArray[Any]]:
+        sizes = {"vertices": self.num_vertices, "edges": self.num_edges, "density": self.density}
+        return {"parent": self.parent, "k": self.k, **sizes}
 
     def __repr__(self) -> str:
         return f"<{self._title()}>"

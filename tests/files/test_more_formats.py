@@ -138,7 +138,7 @@ def test_other_formats_are_refused_by_name(content, name):
 )
 def test_data_that_unpacks_without_end(start, repeated):
     content = gzip.compress(start) + gzip.compress(repeated * 2**21) * 500
-    with pytest.raises(ValueError, match=f"64 MiB plus {limits.MOST_GROWTH} times"):
+    with pytest.raises(ValueError, match=f"4 MiB plus {limits.MOST_GROWTH} times"):
         read(content)
 
 

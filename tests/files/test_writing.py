@@ -1,5 +1,6 @@
 import csv
 import os
+import signal
 import subprocess
 import sys
 
@@ -133,3 +134,29 @@ def test_a_closed_pipe_is_quiet(tmp_path):
 def test_labels_like_headers_comments_and_formulas_read_back(tmp_path, name, edges):
     gt.write(gt.as_graph(edges), tmp_path / name)
     assert edge_set(gt.read(tmp_path / name)) == edge_set(edges)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP", "SIGUSR1"])
+def test_a_signal_leaves_no_draft(tmp_path, name):
+    (path := tmp_path / "out.csv").write_text("old")
+    script = f"""
+import signal
+from gbtruss._io.transport.atomic import replacing
+signal.signal(signal.{name}, signal.SIG_DFL)
+with replacing({str(path)!r}):
+    signal.raise_signal(signal.{name})
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == -getattr(signal, name)
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_a_signal_leaves_no_copy_of_standard_input(tmp_path):
+    command = [sys.executable, "-m", "gbtruss", "decompose", "-", "--annotate", "-o", "-"]
+    environment = os.environ | {"TMPDIR": str(tmp_path)}
+    with subprocess.Popen(command, stdin=subprocess.PIPE, env=environment) as process:
+        process.stdin.write(b"1 2\n" * (1 << 20))  # It returns once most has been copied.
+        process.stdin.flush()
+        process.terminate()
+    assert (process.returncode, list(tmp_path.iterdir())) == (-signal.SIGTERM, [])

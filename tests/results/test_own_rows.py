@@ -124,6 +124,8 @@ def test_annotating_a_file(cli, tmp_path, monkeypatch, source, ending):
     if source != "-":
         getattr(table, "to_parquet" if "parquet" in source else "to_csv")(source, index=False)
     assert cli("decompose", source, "--annotate", "-o", f"out.{ending}")[::2] == (0, "")
+    if "parquet" in source:  # There it is known to be text, and a spreadsheet would run it.
+        table = table.replace("=1+1", "'=1+1")
     written = as_text(f"out.{ending}", sep="," if ending == "csv" else "\t")
     assert written.to_dict("list") == table.assign(trussness=expected).astype(str).to_dict("list")
 
@@ -204,7 +206,7 @@ def test_graphml_keeps_its_attributes(cli, tmp_path):
         ("u,v,w\n1,2,3\n", ["decompose"], False),
         ("u,v,w\n1,2,3\n", ["decompose", "--annotate"], True),
         ("u,v,w\n1,2,3\n2,3,0\n", ["decompose", "--annotate", "--where", "w>0"], False),
-        ("u,v\n1,2\n# a note\n2,3\n", ["decompose", "--annotate"], False),
+        ("u,v\n1,2\n# a note\n2,3\n", ["decompose", "--annotate"], True),
         ("source,target\n1,2\n", ["decompose"], True),
         ("source,target\n1,2\n2,1\n", ["decompose"], False),
         ("source,target\n1,2\n", ["ktruss", "-k", 3], False),

@@ -4,37 +4,47 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 
-from gbtruss._common.extras import require
+from gbtruss._common.doubts import warn
 from gbtruss._graph import Counts, Mask
+from gbtruss._graph.labels import Numbered
 from gbtruss._graph.lookup import values_on
-from gbtruss._io.annotation import graphml_copy
-from gbtruss._io.annotation.input_cells import arrow_batches, batches, column_names, known_texts
+from gbtruss._io.annotation import graphml_copy, in_place, parquet_copy
+from gbtruss._io.annotation.input_cells import InputCells
 from gbtruss._io.inputs import Input
-from gbtruss._io.whole_tables import Batch, Rows, write_delimited, write_graphml, write_parquet
+from gbtruss._io.options import Choice
+from gbtruss._io.repeats import first_rows, warn_of_both_ways
+from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.quoting import label_texts, without_guards
+from gbtruss._io.tables.spelling import Spelling, gets_guard
+from gbtruss._io.whole_tables import (
+    Batch,
+    Rows,
+    special_in,
+    write_delimited,
+    write_graphml,
+    write_parquet,
+)
 from gbtruss._io.writing import opened_output, output_format
 
 
 def check_annotation(files: Input, path: str, names: Sequence[str]) -> None:
     """Refuse what cannot be annotated before the work, not after it."""
-    format, taken = output_format(path), list[str]()
+    format = output_format(path)
     if [x.xml_root for x in files.found] == ["graphml"]:
         taken = list(files.found[0].edge_keys)
         if format != "graphml":
             raise ValueError(f"{path}: --annotate keeps GraphML's attributes only in .graphml")
-    elif (
-        any(x.syntax not in ("edgelist", "parquet") or not x.layout for x in files.found)
-        or files.row_ids() is None
-    ):
+    elif not all(x.syntax in ("edgelist", "parquet") and x.layout and x.rows for x in files.found):
         raise ValueError(
             "--annotate needs tables of edges, or one GraphML file: without it, -o writes the "
             "result alone"
         )
     else:
-        taken = column_names(files)[0]
+        taken = InputCells(files).names
         if format == "mtx":
             raise ValueError(
                 f"{path}: Matrix Market cannot hold the columns: use .csv, .parquet or .graphml"
@@ -46,82 +56,132 @@ def check_annotation(files: Input, path: str, names: Sequence[str]) -> None:
 
 
 def annotate(
-    files: Input, path: str, results: Mapping[str, Counts], only: Mask | None = None
+    files: Input,
+    path: str,
+    results: Mapping[str, Counts],
+    only: Mask | None = None,
+    *,
+    repeats: Choice = None,
+    escape_formulas: bool = True,
 ) -> None:
     """Add results, which have a value for each edge of the graph. `only` marks edges to write."""
-    graph, format, ends = files.graph, output_format(path), files.row_ids()
+    graph, ends = files.graph, files.row_ids()
     assert ends is not None
     added = {name: values_on(graph, values, *ends) for name, values in results.items()}
-    keep = (
-        np.ones(len(ends[0]), bool)
-        if only is None
-        else values_on(graph, only.astype(np.int64), *ends) > 0
-    )
+    keep = np.ones(len(ends[0]), bool)
+    if only is not None:
+        keep = values_on(graph, only.astype(np.int64), *ends) > 0
+    if repeats == "drop":
+        keep &= first_rows(*ends)
+    if files.found[0].syntax == "graphml":
+        _copy_graphml(files, path, added, keep, only is None)
+        return
+    if repeats is None and output_format(path) == "graphml":
+        warn_of_both_ways(ends[0][keep], ends[1][keep], path)
+    annotate_rows(files, path, added, keep, (graph.labels, *ends), escape_formulas)
+
+
+def annotate_rows(
+    files: Input,
+    path: str,
+    added: Mapping[str, Counts],
+    keep: Mask,
+    ends: Numbered | None = None,
+    escape_formulas: bool = True,
+) -> None:
+    """Write the rows of tables that `keep` marks, with the columns `added`.
+
+    Both have a value for each row that the files' layouts let through, file after file. Where the
+    rows are edges, `ends` has their labels, which GraphML needs.
+    """
+    format, cells = output_format(path), InputCells(files)
     syntaxes = {found.syntax for found in files.found}
+    if format == "graphml" and ends is None:
+        raise ValueError(f"{path}: these rows are no edges: write them as .csv, .tsv or .parquet")
+    if in_place.is_among(path, files.names):
+        in_place.check(files, path, whole=bool(keep.all()))
+        if syntaxes == {"edgelist"}:
+            in_place.extend_text(files, path, added)
+            return
+
+    def batches(spelling: Spelling) -> Iterator[Batch]:
+        return _with_columns(cells.batches(spelling), added, keep)
+
+    kept = ends and (ends[0], ends[1][keep], ends[2][keep])
+    rows = Rows([*cells.names, *added], batches, cells.ends, kept)
     with opened_output(path) as out:
-        if syntaxes == {"graphml"}:
-            nodes = np.full(graph.num_vertices, only is None)
-            nodes[ends[0][keep]] = nodes[ends[1][keep]] = True
-            ids, positions = files.found[0].node_ids, files.found[0].positions
-            assert ids is not None
-            with files.reopened(0) as source:
-                graphml_copy.copy(source, out, added, keep, set(compress(ids, nodes[positions])))
-        elif syntaxes == {"parquet"} and format == "parquet":
-            _join_parquet(files, out, added, keep)
+        if syntaxes == {"parquet"} and format == "parquet":
+            _check_count(parquet_copy.copy(cells, out, added, keep), keep)
+        elif format in ("graphml", "parquet"):
+            write = write_graphml if format == "graphml" else write_parquet
+            write(out, rows._replace(texts=cells.declared_texts()))
         else:
-            names = [*column_names(files)[0], *added]
-            rows = Rows(
-                names,
-                lambda special: _extended(batches(files, special), added, keep),
-                known_texts(files),
-            )
-            if format == "graphml":
-                write_graphml(
-                    out,
-                    rows,
-                    files.layout(0).ends,
-                    graph.labels,
-                    ends[0][keep],
-                    ends[1][keep],
-                )
-            elif format == "parquet":
-                write_parquet(out, rows)
-            else:
-                write_delimited(out, rows, format)
+            _write_text(out, rows, cells, Spelling(special_in(format), escape_formulas), format)
 
 
-def _extended(cells: Iterator[Batch], added: Mapping[str, Counts], keep: Mask) -> Iterator[Batch]:
+def _copy_graphml(
+    files: Input, path: str, added: Mapping[str, Counts], keep: Mask, every_node: bool
+) -> None:
+    found, ends = files.found[0], files.row_ids()
+    assert found.node_ids is not None
+    assert ends is not None
+    nodes = np.full(files.graph.num_vertices, every_node)
+    nodes[ends[0][keep]] = nodes[ends[1][keep]] = True
+    ids = set(compress(found.node_ids, nodes[found.positions]))
+    with opened_output(path) as out, files.reopened(0) as source:
+        if in_place.is_among(path, files.names):
+            in_place.check(files, path, whole=bool(keep.all()))
+            out.write(in_place.byte_order_mark(files))
+        graphml_copy.copy(source, out, added, keep, ids)
+
+
+def _with_columns(
+    cells: Iterator[Batch], added: Mapping[str, Counts], keep: Mask
+) -> Iterator[Batch]:
     done = 0
     for batch in cells:
         rows = slice(done, done := done + len(batch[0]))
+        if done > len(keep):
+            break
         chosen = keep[rows]
         if not chosen.all():
             batch = [list(compress(column, chosen.tolist())) for column in batch]
         yield batch + [values[rows][chosen].astype("S").tolist() for values in added.values()]
-    if done != len(keep):
+    _check_count(done, keep)
+
+
+def _check_count(rows: int, keep: Mask) -> None:
+    if rows != len(keep):
         raise ValueError("the input changed while it was being read")
 
 
-def _join_parquet(files: Input, out: IO[bytes], added: Mapping[str, Counts], keep: Mask) -> None:
-    arrow, (names, places), done = require("pyarrow"), column_names(files), 0
+def _write_text(
+    out: IO[bytes], rows: Rows, cells: InputCells, spelling: Spelling, format: str
+) -> None:
+    """Copy the ends' cells too, unless only their labels would read back as the same vertices."""
+    files = cells.files
+    typed = any(map(cells.is_typed, range(len(files.found))))
+    header = spelling._replace(guards=spelling.guards and typed)
+    labels = None
+    if rows.edges and rows.edges[0].dtype == object:
+        texts = label_texts(rows.edges[0].tolist())
+        undoes = Layout(names=tuple(rows.names)).guarded
+        guarded = [files.layout(at).guarded for at in range(len(files.found))]
+        # A label's own apostrophe would be taken for a guard.
+        mistaken = undoes and not all(guarded) and without_guards(texts) != texts
+        numbered = any(x.rows and x.rows[0].dtype != object for x in files.found)
+        if typed or mistaken or numbered:
+            guards = spelling.guards and (typed or mistaken or any(guarded))
+            labels = spelling._replace(guards=guards).of_labels(texts, rows.names)
+            if guards and not undoes:
+                _warn_of_guards(texts)
+    write_delimited(out, rows, format, spelling, header, labels)
 
-    def tables(at: int) -> Iterator[Any]:
-        own = [names[place] for place in places[at]]
-        return (arrow.table(batch.columns, names=own) for batch in arrow_batches(files, at))
 
-    try:
-        empty = arrow.concat_tables(
-            [next(tables(at)) for at in range(len(places))], promote_options="permissive"
+def _warn_of_guards(labels: Sequence[str]) -> None:
+    for label in filter(gets_guard, labels):
+        warn(
+            f"labels such as {label[:40]!r} got an apostrophe, lest a spreadsheet run them, and "
+            "under this header they read back with it: say --no-escape-formulas, or write .parquet"
         )
-    except arrow.ArrowException as error:
-        raise ValueError(f"the files' columns differ in type: {error}") from None
-    schema = arrow.schema([*empty.schema, *((name, arrow.int64()) for name in added)])
-    schema = schema.with_metadata(
-        next(arrow_batches(files, 0)).schema.metadata or {}
-    )  # such as pandas' own
-    with require("pyarrow.parquet").ParquetWriter(out, schema) as writer:
-        for table in (table for at in range(len(places)) for table in tables(at)):
-            rows = slice(done, done := done + len(table))
-            columns = arrow.concat_tables([empty, table], promote_options="permissive").columns
-            columns += [values[rows] for values in added.values()]
-            writer.write_table(arrow.table(columns, schema=schema).filter(keep[rows]))
+        return

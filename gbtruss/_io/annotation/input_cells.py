@@ -4,97 +4,115 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
+from gbtruss._common.extras import require
 from gbtruss._io.formats import parquet
 from gbtruss._io.inputs import Input
+from gbtruss._io.tables.extending import layout_names, reader_of_all_cells, were_quoted
 from gbtruss._io.tables.frame_edges import kept_rows
 from gbtruss._io.tables.frames import texts_of
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.rows import RowReader
-from gbtruss._io.whole_tables import Batch, encoded, text_columns
+from gbtruss._io.tables.sample import decoded
+from gbtruss._io.tables.spelling import Spelling
+from gbtruss._io.whole_tables import Batch
 
 _ROWS_AT_ONCE = 1 << 14
 
 
-def column_names(files: Input) -> tuple[list[str], list[list[int]]]:
-    """Return the columns of all the files, matched by name, and where each file's own go."""
-    known: dict[tuple[str, int], int] = {}
-    places, first = [], files.layout(0)
-    for number, layout in enumerate(map(files.layout, range(len(files.found)))):
-        names, seen, own = _own_names(layout), Counter[str](), []
-        for at, name in enumerate(names):
-            seen[name] += 1
-            if at in layout.ends and number:
-                own.append(first.ends[layout.ends.index(at)])
+class InputCells:
+    """The files as one table, whose columns are matched by name."""
+
+    def __init__(self, files: Input) -> None:
+        self.files, self.ends = files, files.layout(0).ends
+        self.places: list[list[int]] = []  # for each file, where its own columns go
+        known: dict[tuple[str, int], int] = {}
+        for number, layout in enumerate(map(files.layout, range(len(files.found)))):
+            seen, own = Counter[str](), []
+            names, quote = layout_names(layout), layout.dialect.quote
+            if files.found[number].syntax == "edgelist":  # The sample leaves inner quotes doubled.
+                names = [name.replace(2 * quote, quote) for name in names]
+            for at, name in enumerate(names):
+                seen[name] += 1
+                if at in layout.ends and number:
+                    own.append(self.ends[layout.ends.index(at)])
+                else:
+                    own.append(known.setdefault((name, seen[name]), len(known)))
+            self.places.append(own)
+        self.names = [name for name, _ in known]
+
+    def is_typed(self, at: int) -> bool:
+        """Whether a file tells text from formulas, as delimited text cannot."""
+        found = self.files.found[at]
+        return found.syntax == "parquet" or found.container == "xlsx"
+
+    def declared_texts(self) -> set[int]:
+        """Return the columns that Parquet declares to be of text."""
+        texts = set()
+        for at, found in enumerate(self.files.found):
+            if found.syntax == "parquet":
+                kinds = self.arrow_schema(at).types
+                texts |= {
+                    x for x, kind in zip(self.places[at], kinds, strict=True) if _is_text(kind)
+                }
+        return texts
+
+    def batches(self, spelling: Spelling) -> Iterator[Batch]:
+        for at, found in enumerate(self.files.found):
+            own: Iterator[Batch]
+            if found.syntax == "parquet":
+                tables = self.arrow_tables(at)
+                own = ([spelling.of_texts(texts_of(x)) for x in table.columns] for table in tables)
+            elif self.is_typed(at):
+                sheet = self._text_batches(at, Spelling())
+                own = ([spelling.of_texts(decoded(x)) for x in batch] for batch in sheet)
             else:
-                own.append(known.setdefault((name, seen[name]), len(known)))
-        places.append(own)
-    return [name for name, _ in known], places
+                own = self._text_batches(at, spelling)
+            for batch in own:
+                placed = dict(zip(self.places[at], batch, strict=True))
+                yield [placed.get(x) or [b""] * len(batch[0]) for x in range(len(self.names))]
+
+    def arrow_schema(self, at: int) -> Any:
+        with self.files.reopened(at) as source, parquet.opened(source) as (file, _):
+            return file.schema
+
+    def arrow_tables(self, at: int) -> Iterator[Any]:
+        with self.files.reopened(at) as source, parquet.opened(source) as (file, frame):
+            kept = kept_rows(frame, self.files.layout(at), source.reading)[2]
+            for table in file.tables(_ROWS_AT_ONCE):
+                chosen, kept = kept[: len(table)], kept[len(table) :]
+                yield table if chosen.all() else table.filter(chosen)
+
+    def _text_batches(self, at: int, spelling: Spelling) -> Iterator[Batch]:
+        layout, found = self.files.layout(at), self.files.found[at]
+        with self.files.reopened(at) as source:
+            if layout.dialect.separator == " " and any(
+                x.cell(2)[:2] in ("{'", '{"') for x in source.sample.rows
+            ):
+                raise ValueError(
+                    "its rows end in NetworkX's dicts, which are no columns: use annotate on the "
+                    "graph"
+                )
+            reader, tested = reader_of_all_cells(layout, source.reading), len(layout.dialect.extras)
+
+            def column(block: memoryview, spans: Any, x: int) -> list[bytes]:
+                # The blanks around a bare end are no part of its label, but would be in quotes.
+                cells = reader.cells(
+                    block, spans, tested + x, spelling.special, x not in layout.ends
+                )
+                first = self.places[at][x] == 0
+                return spelling.with_needed_quotes(cells, were_quoted(spans, tested + x), first)
+
+            skipped = int(bool(found.size_line) and not layout.counts_apart)
+            for block, scanned, kept in reader.read(source.stream):
+                reader.blocks.clear()
+                spans = reader.spans(scanned)[slice(None) if kept is None else kept]
+                for start in range(skipped, len(spans), _ROWS_AT_ONCE):
+                    part = spans[start : start + _ROWS_AT_ONCE]
+                    yield [column(block, part, x) for x in range(layout.width)]
+                skipped *= not len(spans)
 
 
-def known_texts(files: Input) -> set[int]:
-    """Return the columns that Parquet declares to be of text."""
-    texts, places = set(), column_names(files)[1]
-    for at, found in enumerate(files.found):
-        if found.syntax == "parquet":
-            with files.reopened(at) as source, parquet.opened(source) as (_, frame):
-                texts |= {places[at][column] for column in text_columns(frame)}
-    return texts
-
-
-def batches(files: Input, special: str = "") -> Iterator[Batch]:
-    """Yield the cells as they were. Those that hold a `special` character get CSV's quotes."""
-    names, places = column_names(files)
-    for at, found in enumerate(files.found):
-        own: Iterator[Batch]
-        if found.syntax == "parquet":
-            own = (
-                [encoded(texts_of(x), special) for x in batch.columns]
-                for batch in arrow_batches(files, at)
-            )
-        else:
-            own = _text_batches(files, at, special)
-        for batch in own:
-            placed = dict(zip(places[at], batch, strict=True))
-            yield [placed.get(place) or [b""] * len(batch[0]) for place in range(len(names))]
-
-
-def arrow_batches(files: Input, at: int) -> Iterator[Any]:
-    with files.reopened(at) as source, parquet.opened(source) as (file, frame):
-        kept = kept_rows(frame, files.layout(at), source.reading)[2]
-        yield file.schema_arrow.empty_table()
-        for batch in file.iter_batches(_ROWS_AT_ONCE):
-            yield batch.filter(kept[: len(batch)])
-            kept = kept[len(batch) :]
-
-
-def _own_names(layout: Layout) -> list[str]:
-    ends = dict(zip(layout.ends, ("source", "target"), strict=True))
-    unnamed = (ends.get(at, f"column_{at}") for at in range(len(layout.names), layout.width))
-    return [*layout.names, *unnamed]
-
-
-def _text_batches(files: Input, at: int, special: str) -> Iterator[Batch]:
-    with files.reopened(at) as source:
-        layout = files.layout(at)
-        if layout.dialect.separator == " " and any(
-            x.cell(2)[:2] in ("{'", '{"') for x in source.sample.rows
-        ):
-            raise ValueError(
-                "its rows end in NetworkX's dicts, which are no columns: use annotate on the graph"
-            )
-        tested, columns = len(layout.dialect.extras), range(layout.width)
-        dialect = replace(
-            layout.dialect, extras=(*layout.dialect.extras, *columns), whole_rows=True
-        )
-        reader = RowReader(replace(layout, dialect=dialect), source.reading)
-        skipped = int(bool(files.found[at].size_line) and not layout.counts_apart)
-        for block, scanned, kept in reader.read(source.stream):
-            reader.blocks.clear()
-            spans = reader.spans(scanned)[slice(None) if kept is None else kept]
-            for start in range(skipped, len(spans), _ROWS_AT_ONCE):
-                part = spans[start : start + _ROWS_AT_ONCE]
-                yield [reader.cells(block, part, tested + x, special) for x in columns]
-            skipped *= not len(spans)
+def _is_text(kind: Any) -> bool:
+    types = require("pyarrow").types
+    kind = kind.value_type if types.is_dictionary(kind) else kind
+    return bool(types.is_string(kind) or types.is_large_string(kind) or types.is_string_view(kind))

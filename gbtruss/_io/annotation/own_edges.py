@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections import deque
-from collections.abc import Callable, Sized
+from collections.abc import Callable, Sequence, Sized
 from itertools import repeat
 from operator import contains, itemgetter, setitem
 from typing import Any, NamedTuple
@@ -21,6 +21,7 @@ from gbtruss._io.kinds import Kind, kind_of
 from gbtruss._io.objects import igraph_labels
 from gbtruss._io.options import Columns
 from gbtruss._io.reading import make_options
+from gbtruss._io.streams import in_memory
 from gbtruss._io.tabular import frame_ends
 
 
@@ -30,11 +31,16 @@ class OwnEdges(NamedTuple):
     absent: Mask | None = None  # the rows that lack an end, and hold a stand-in
 
 
-def own_edges(edges: Any, targets: Any = None, columns: Columns = None) -> OwnEdges:
+def own_edges(
+    edges: Any, targets: Any = None, columns: Columns = None, usual: Sequence[str] = ()
+) -> OwnEdges:
+    """A table that has the `usual` columns is read by those, unless `columns` names others."""
     if targets is not None:
         return OwnEdges(*two_columns(edges, targets))
     kind = kind_of(edges, has_columns=True)
     if kind is Kind.TABLE and (frame := as_table(edges, True)) is not None:
+        if columns is None and usual and all(frame.names.count(x) == 1 for x in usual):
+            columns = list(map(frame.names.index, usual))
         ends = frame_ends(frame, Reading(make_options(columns=columns)))
         (u, no_source), (v, no_target) = map(frame.values, ends)
         return OwnEdges(u, v, no_source | no_target)
@@ -73,6 +79,7 @@ def with_values(thing: Any, name: str, overwrite: bool, values_of: Callable[[Any
         if taken and not overwrite:
             raise ValueError(f"it already has {name!r}: pass another name=, or overwrite=True")
 
+    thing = in_memory(thing)
     if is_instance(thing, "networkx", "Graph"):
         copy = thing.copy()
         attributes = list(map(itemgetter(2), copy.edges(data=True)))

@@ -24,6 +24,7 @@ class Source:
 
     stream: Stream
     reading: Reading
+    partition: Mapping[str, int | str | None] = field(default_factory=dict)  # its key=value folders
 
     @cached_property
     def start(self) -> bytes:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from array import array
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any, NoReturn
 from xml.parsers import expat
 
@@ -29,8 +30,14 @@ _ESCAPES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
 OPAQUE = ("data", "default", "desc", "attvalues")
 
 
-def parse(source: Source, parser: expat.XMLParserType) -> None:
-    """Feed a parser that expects UTF-8. Expat itself knows few other encodings."""
+def parse(
+    source: Source, parser: expat.XMLParserType, watch: Callable[[bytes], None] | None = None
+) -> None:
+    """Feed a parser that expects UTF-8, and show each part to `watch` first.
+
+    Expat itself knows few other encodings.
+    """
+    source.stream.measure()
     stream, declared = source.stream, _ENCODING.match(source.start)
     # A wide encoding has become UTF-8 by now, whatever the declaration says.
     if (
@@ -42,12 +49,14 @@ def parse(source: Source, parser: expat.XMLParserType) -> None:
             "".encode(encoding := declared[1].decode())
         except LookupError:
             raise LineError(1, f"there is no encoding {encoding!r}") from None
-        stream = Stream(Recoded(stream, encoding))
+        stream, source.reading.found.encoding = Stream(Recoded(stream, encoding)), encoding
     head = stream.peek(4096)
     stream.skip(len(head) - len(head.lstrip()))
     fed = 0
     try:
         while part := stream.read(4 << 20):
+            if watch:
+                watch(part)
             parser.Parse(part, False)
             fed += len(part)
             if fed - parser.CurrentByteIndex > LONGEST_LINE:
@@ -190,11 +199,12 @@ def xml_text(text: str) -> str:
 
 
 def _write(output: Output) -> None:
-    out, valued = output.file, "trussness" in output.table
+    out, valued = output.file, list(output.table)[2:]
     columns = spelled(output.table, for_output(out, xml_text))
-    ending = '><data key="trussness">%s</data></edge>' if valued else "/>"
-    key = key_line("trussness", "trussness", "long") * valued
-    out.write(f'{OPENING}{key}  <graph edgedefault="undirected">\n'.encode())
+    data = "".join(f'<data key="{name}">%s</data>' for name in valued)
+    ending = f">{data}</edge>" if valued else "/>"
+    keys = "".join(key_line(name, name, "long") for name in valued)
+    out.write(f'{OPENING}{keys}  <graph edgedefault="undirected">\n'.encode())
     write_rows(out, '    <node id="%s"/>\n', [Column(columns[0].values)])
     write_rows(out, f'    <edge source="%s" target="%s"{ending}\n', columns)
     out.write(b"  </graph>\n</graphml>\n")

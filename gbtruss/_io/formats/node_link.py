@@ -13,6 +13,7 @@ _START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
 
 
 def _read(source: Source) -> Graph:
+    source.stream.measure()
     try:
         data = json.loads(text := source.stream.rest())
     except json.JSONDecodeError as error:

@@ -14,7 +14,7 @@ from gbtruss._common.extras import require
 from gbtruss._io.findings import Reading
 from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.tables.column_names import listed
-from gbtruss._io.transport.limits import check_growth, check_members
+from gbtruss._io.transport.limits import ALWAYS_PARSED, check_growth, check_members
 from gbtruss._io.transport.stream import Stream
 
 _MOST_ROWS = 1 << 20  # of a sheet in Excel
@@ -25,7 +25,7 @@ def sheet_as_text(stream: Stream, reading: Reading, stack: contextlib.ExitStack)
     with zipfile.ZipFile(file) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             raise ValueError("this is an office document other than .xlsx: save the edges as CSV")
-        check_members(archive)
+        check_members(archive, ALWAYS_PARSED)
     openpyxl, size = require("openpyxl"), file.seek(0, io.SEEK_END)
     spool = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     text = io.TextIOWrapper(spool, "utf-8", newline="")

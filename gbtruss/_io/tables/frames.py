@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from gbtruss._graph import Mask
 from gbtruss._graph.labels import is_missing
 from gbtruss._graph.matrices import is_instance
+from gbtruss._io.tables.arrow_streams import is_arrow_stream, table_of_stream
 from gbtruss._io.tables.table import MOST_COLUMNS, SAMPLE_ROWS, Row, Table
 
 
@@ -64,10 +65,13 @@ def is_frame(thing: Any) -> bool:
         or (is_instance(thing, "pandas", "Series") and thing.index.nlevels > 1)
         or is_instance(thing, "polars", "DataFrame", "LazyFrame")
         or is_instance(thing, "pyarrow", "Table", "RecordBatch")
+        or is_arrow_stream(thing)
     )
 
 
 def as_frame(table: Any) -> Frame | None:
+    if is_arrow_stream(table):
+        return as_frame(table_of_stream(table))
     if is_instance(table, "pandas", "Series") and table.index.nlevels > 1:
         return as_frame(table.to_frame("value"))
     if is_instance(table, "pandas", "DataFrame"):

@@ -29,6 +29,11 @@ _GRAPH = re.compile(rf"edge|links|cites|^out\.|_a\.txt$|{_FORMAT}(\.(gz|bz2|xz))
 Opener = Callable[[str], IO[bytes]]
 
 
+def is_document(name: str) -> bool:
+    """Recognise what comes beside data: a README, a licence, a picture or a script."""
+    return bool(_DOCUMENT.search(name.lower()))
+
+
 def open_member(
     kind: str, stream: Stream, reading: Reading, stack: contextlib.ExitStack
 ) -> IO[bytes] | None:
@@ -108,7 +113,7 @@ def _choose(names: Sequence[str], opener: Opener, reading: Reading) -> str:
             return "edge" not in base(name)  # Beside edges it is what a model is to predict.
         return bool(_SIDE_TABLE.search(base(name))) and not re.search(r"edge|^out\.", base(name))
 
-    left = [name for name in names if not _DOCUMENT.search(name.lower())]
+    left = [name for name in names if not is_document(name)]
     if not left:
         raise ValueError(f"the archive holds no graph, only: {_listed(names) or 'nothing'}")
     if 1 < len(left) <= _MOST_INSPECTED:

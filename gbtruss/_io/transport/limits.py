@@ -10,21 +10,27 @@ from typing import Any
 # Real graphs compress some tens of times. Deflate reaches about 1,000 on a repeated row.
 MOST_GROWTH = 256
 _ALWAYS_ALLOWED = 64 << 20
+# For formats such as JSON and XML, which become Python objects of many times their size.
+ALWAYS_PARSED = 4 << 20
 
 
-def check_growth(unpacked: int, packed: int) -> None:
-    if unpacked > _ALWAYS_ALLOWED + MOST_GROWTH * packed:
+def most_unpacked(packed: int, allowed: int = _ALWAYS_ALLOWED) -> int:
+    return allowed + MOST_GROWTH * packed
+
+
+def check_growth(unpacked: int, packed: int, allowed: int = _ALWAYS_ALLOWED) -> None:
+    if unpacked > most_unpacked(packed, allowed):
         raise ValueError(
-            f"it unpacks to over {_ALWAYS_ALLOWED >> 20} MiB plus {MOST_GROWTH} times its size, "
+            f"it unpacks to over {allowed >> 20} MiB plus {MOST_GROWTH} times its size, "
             "which is the limit for packed data: if it is a real graph, unpack it first"
         )
 
 
-def check_members(archive: zipfile.ZipFile) -> None:
+def check_members(archive: zipfile.ZipFile, allowed: int = _ALWAYS_ALLOWED) -> None:
     """Bound a zip file that a library will read whole. No member yields more than it declares."""
     assert archive.fp is not None
     declared = sum(member.file_size for member in archive.infolist())
-    check_growth(declared, archive.fp.seek(0, io.SEEK_END))
+    check_growth(declared, archive.fp.seek(0, io.SEEK_END), allowed)
 
 
 class Metered(io.RawIOBase):

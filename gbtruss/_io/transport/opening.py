@@ -60,7 +60,7 @@ def open_stream(source: Any, reading: Reading) -> Iterator[Stream]:
                 stream = stack.enter_context(inner)
             else:
                 raise ValueError(f"it is packed more than {_MOST_LAYERS} layers deep")
-            yield stream if reading.found.container else _decoded(stream, asked, reading)
+            yield stream if reading.found.container else _decoded(stream, asked, reading, stack)
         except EOFError:
             raise ValueError("the compressed data is cut short: download it again") from None
         except UnicodeError as error:
@@ -93,6 +93,8 @@ def _open(
     if isinstance(source, str | os.PathLike):
         source = stack.enter_context(Path(source).expanduser().open("rb", buffering=0))
         size, seekable = os.fstat(source.fileno()).st_size, source.seekable()
+    elif isinstance(source, io.BufferedRandom) and source.tell() == 0:  # such as a pipe's copy
+        seekable = True
     elif isinstance(source.read(0), str):
         source, encoding = Recoded(source), None
     elif not hasattr(source, "readinto"):
@@ -111,7 +113,9 @@ def _unpacked(
     if layer:
         file, seekable = stream.from_start()
         unpacked = importlib.import_module(_COMPRESSIONS[layer][0]).open(file, "rb")
-        inner = Stream(Unpacking(stack.enter_context(unpacked), packed), rewindable=seekable)
+        inner = Stream(
+            Unpacking(stack.enter_context(unpacked), packed), rewindable=seekable, packed=packed
+        )
     elif head.startswith((b"PK\x03\x04", b"PK\x05\x06")) or head[257:263] in (
         b"ustar\0",
         b"ustar ",
@@ -120,18 +124,20 @@ def _unpacked(
 
         layer = "tar" if head[257:262] == b"ustar" else "zip"
         if member := archives.open_member(layer, stream, reading, stack):
-            inner = Stream(Unpacking(member, packed), rewindable=True)
+            inner = Stream(Unpacking(member, packed), rewindable=True, packed=packed)
     if inner is not None:
         reading.found.compression = f"{reading.found.compression or ''} {layer}".strip()
     return inner
 
 
-def _decoded(stream: Stream, asked: str | None, reading: Reading) -> Stream:
+def _decoded(
+    stream: Stream, asked: str | None, reading: Reading, stack: contextlib.ExitStack
+) -> Stream:
     head = stream.peek(8)
     wide = (encoding for encoding, start in _WIDE_ENCODINGS.items() if start.match(head))
     if encoding := asked or next(wide, None):
         reading.found.encoding = encoding
-        stream = Stream(Recoded(stream, encoding))
+        stream = stack.enter_context(Stream(Recoded(stream, encoding), packed=stream.packed))
     if stream.peek(3) == _BYTE_ORDER_MARK:
         reading.found.bom = True
         stream.skip(3)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from gbtruss._io.findings import LineError
+from gbtruss._io.transport.limits import ALWAYS_PARSED, Metered, check_growth
 
 LONGEST_LINE = 64 << 20
 MOST_FIELDS = 1 << 20
@@ -19,10 +20,13 @@ _BLOCK = 8 << 20
 class Stream(io.RawIOBase):
     """Reads return all that was asked for, unless the data ends."""
 
-    def __init__(self, raw: Any, *, rewindable: bool = False) -> None:
+    def __init__(
+        self, raw: Any, *, rewindable: bool = False, packed: Metered | None = None
+    ) -> None:
         self._raw, self._rewindable = raw, rewindable
+        self.packed = packed  # what has been read of the file, if this is unpacked from one
         self._ahead = b""
-        self._spool: IO[bytes] | None = None
+        self._spools: list[IO[bytes]] = []
 
     def readable(self) -> bool:
         return True
@@ -50,6 +54,18 @@ class Stream(io.RawIOBase):
     def rest(self) -> bytes:
         return b"".join(iter(lambda: self.read(1 << 20), b""))
 
+    def measure(self) -> None:
+        """Unpack all to disk first, so that a slow parser does not work its way up to the limit."""
+        if self.packed is None:
+            return
+        spool = tempfile.TemporaryFile()  # noqa: SIM115
+        self._spools.append(spool)
+        while part := self.read(1 << 20):
+            spool.write(part)
+            check_growth(spool.tell(), self.packed.total, ALWAYS_PARSED)
+        spool.seek(0)
+        self._raw, self.packed = spool, None
+
     def from_start(self) -> tuple[Any, bool]:
         """Return an unread stream of the same bytes, and whether it can seek."""
         if not self._rewindable:
@@ -61,14 +77,14 @@ class Stream(io.RawIOBase):
     def random_access(self) -> Any:
         """Return a file that can seek. What comes through a pipe is first copied to disk."""
         if not self._rewindable:
-            self._spool = tempfile.TemporaryFile()  # noqa: SIM115
-            shutil.copyfileobj(self, self._spool)
-            self._raw, self._rewindable = self._spool, True
+            self._spools.append(spool := tempfile.TemporaryFile())  # noqa: SIM115
+            shutil.copyfileobj(self, spool)
+            self._raw, self._rewindable = spool, True
         return self.from_start()[0]
 
     def close(self) -> None:
-        if self._spool is not None:
-            self._spool.close()
+        for spool in self._spools:
+            spool.close()
         super().close()
 
 
@@ -139,6 +155,7 @@ def numbered_lines(stream: Stream) -> Iterator[tuple[int, bytes]]:
 
 def read_lines(stream: Stream) -> bytes:
     """Return all of the text, with LF at the end of each line."""
+    stream.measure()
     blocks, parts = LineBlocks(stream, 1), []
     for block, _ in blocks:
         parts.append(bytes(block).replace(b"\r\n", b"\n").replace(b"\r", b"\n"))

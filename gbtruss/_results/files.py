@@ -1,0 +1,39 @@
+"""What `write` puts in a file for each kind of result."""
+
+from typing import Any
+
+from gbtruss._graph import subgraph_of
+from gbtruss._io.writing import ValuedGraph, contents
+from gbtruss._results.community import Community
+from gbtruss._results.decomposition import TrussDecomposition
+from gbtruss._results.level import Communities, community_of_each_edge
+from gbtruss._results.tree import TrussTree
+
+
+@contents.register
+def _of_decomposition(found: TrussDecomposition, format: str) -> ValuedGraph:
+    return ValuedGraph(found.graph, {"trussness": found.trussness})
+
+
+@contents.register
+def _of_community(found: Community, format: str) -> ValuedGraph:
+    """Only GraphML gets the trussness, since a third column breaks many readers of edge lists."""
+    trussness = found._own_trussness() if format == "graphml" else None
+    return ValuedGraph(found.graph, {} if trussness is None else {"trussness": trussness})
+
+
+@contents.register
+def _of_communities(found: Communities, format: str) -> Any:
+    if format not in ("graphml", "mtx"):
+        return found.membership()
+    numbers = community_of_each_edge(found)
+    inside = numbers >= 0
+    values = {} if found._trussness is None else {"trussness": found._trussness[inside]}
+    if format == "graphml":  # Matrix Market has room for one value.
+        values["community"] = numbers[inside]
+    return ValuedGraph(subgraph_of(found._graph, inside), values)
+
+
+@contents.register
+def _of_tree(tree: TrussTree, format: str) -> Any:
+    return tree._columns()
