@@ -18,7 +18,7 @@ def add_names(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--names",
         metavar="FILE",
-        help="a CSV or TSV table of ids and then names, to show in place of the ids",
+        help="a table of ids and then names, to show in place of the ids",
     )
 
 
@@ -26,6 +26,8 @@ def read_names(args: argparse.Namespace) -> NameTable | None:
     """Read --names, which is best done before the graph, so that a bad table fails at once."""
     if args.names is None:
         return None
+    if args.names == "-":
+        raise ValueError("--names needs a file, not standard input")
     table = NameTable(args.names)
     for path in filter(None, (args.output, args.plot)):
         if Path(path).is_file() and Path(path).samefile(Path(args.names).expanduser()):

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
-import gzip
 import io
 import itertools
 import reprlib
-import zlib
 from collections.abc import Iterator
-from pathlib import Path
 from typing import IO, Any
 
 from gbtruss._common.doubts import warn
 from gbtruss._graph import Graph
-from gbtruss._io.transport.limits import Metered, Unpacking
+from gbtruss._io.findings import LineError
+from gbtruss._io.reading import for_file, make_options, open_source
 
 _LINES_SAMPLED = 20
 _NO_NAME = ("", "NA")  # as spreadsheets and R leave it
@@ -31,10 +28,14 @@ class NameTable:
         self._path = path
         self._names: dict[str, str] = {}
         self._renamed_on: dict[str, int] = {}
-        with Path(path).expanduser().open("rb") as file:
-            for line, key, name in self._rows(file):
-                if name not in _NO_NAME and self._names.setdefault(key, name) != name:
-                    self._renamed_on.setdefault(key, line)
+        with open_source(path, for_file(path, make_options())) as source:
+            text = io.TextIOWrapper(io.BufferedReader(source.stream), "utf-8", newline="")
+            try:
+                for line, key, name in _ids_and_names(text):
+                    if name not in _NO_NAME and self._names.setdefault(key, name) != name:
+                        self._renamed_on.setdefault(key, line)
+            except UnicodeError:
+                raise ValueError("it is not UTF-8 text: save it as CSV in UTF-8") from None
         if not self._names:
             raise ValueError(f"{path}: it holds no names: each row needs an id and then a name")
 
@@ -58,26 +59,6 @@ class NameTable:
                 f"already. The first name is shown for each id with several ({len(twice):,} in all)"
             )
         return names
-
-    def _rows(self, file: io.BufferedReader) -> Iterator[tuple[int, str, str]]:
-        try:
-            yield from _ids_and_names(_as_text(file))
-        except UnicodeError:
-            raise ValueError(f"{self._path}: it is not text: save it as CSV in UTF-8") from None
-        except (EOFError, gzip.BadGzipFile, zlib.error):
-            raise ValueError(f"{self._path}: the compressed data is corrupt or cut short") from None
-        except csv.Error as error:
-            raise ValueError(f"{self._path}, {error}") from None
-        except ValueError as error:
-            raise ValueError(f"{self._path}: {error}") from None
-
-
-def _as_text(file: io.BufferedReader) -> IO[str]:
-    if file.peek(2).startswith(b"\x1f\x8b"):
-        packed = Metered(file, lambda _: None)
-        file = io.BufferedReader(Unpacking(gzip.GzipFile(fileobj=packed), packed))
-    wide = file.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return io.TextIOWrapper(file, "utf-16" if wide else "utf-8-sig", newline="")
 
 
 def _ids_and_names(text: IO[str]) -> Iterator[tuple[int, str, str]]:
@@ -103,7 +84,7 @@ def _ids_and_names(text: IO[str]) -> Iterator[tuple[int, str, str]]:
             line = rows.line_num + 1
     except csv.Error as error:
         cause = str(error).replace("unexpected end of data", "a quote is never closed")
-        raise csv.Error(f"line {line}: {cause}") from None
+        raise LineError(line, cause) from None
 
 
 def _separator(lines: list[str]) -> str:

@@ -6,6 +6,7 @@ import json
 import sys
 
 import networkx_answers as answers
+import pandas as pd
 import pytest
 
 KARATE = answers.KARATE_FILE
@@ -38,6 +39,12 @@ def test_names_are_shown_beside_the_ids(cli, names, table):
     status, out, err = cli("communities", KARATE, "--names", names(TABLES[table]), "--json")
     (found,) = json.loads(out)["communities"]
     assert (status, err, found["members"], found["names"]) == (0, "", [1, 2, 3, 4, 8, 14], SHOWN)
+
+
+def test_names_may_come_from_a_workbook(cli, tmp_path):
+    pd.DataFrame({"id": [1, 2], "name": SHOWN[:2]}).to_excel(tmp_path / "n.xlsx", index=False)
+    _, out, _ = cli("communities", KARATE, "--names", tmp_path / "n.xlsx", "--json")
+    assert json.loads(out)["communities"][0]["names"] == SHOWN
 
 
 def test_names_stay_text_and_files_keep_the_ids(cli, names, tmp_path):
