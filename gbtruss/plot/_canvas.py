@@ -19,6 +19,7 @@ MARK = "#00a878"
 SMALL_FONT = 7
 _LETTER_WIDTH = 0.53  # of running text, as a share of the font's size
 _WIDTH_IN_FONTS = 36
+_MOST_PANELS = 12
 
 
 def titled(ax: Axes | None, given: str | None, usual: str, shown: str = "") -> Axes:
@@ -61,7 +62,8 @@ def font_size(ax: Axes) -> float:
 def settle(ax: Axes) -> None:
     """Run the figure's layout now, so that the axes have the size that they will be drawn in."""
     figure: Any = ax.figure.figure
-    if engine := figure.get_layout_engine():
+    # Each run visits every panel, so a run for each of very many would be slow.
+    if (engine := figure.get_layout_engine()) and len(figure.axes) <= _MOST_PANELS:
         engine.execute(figure)
 
 

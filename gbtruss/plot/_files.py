@@ -15,6 +15,7 @@ from gbtruss._common.extras import require
 from gbtruss._io.transport.atomic import replacing
 from gbtruss.plot._explore import as_text, explore
 from gbtruss.plot._graph import graph
+from gbtruss.plot._names import printable
 from gbtruss.plot._sizes import sizes
 from gbtruss.plot._subject import Subject, subject_of
 from gbtruss.plot._tree import tree
@@ -77,6 +78,7 @@ def save(
         raise ValueError(f"dpi must be a number from {_LOWEST_DPI} to {_HIGHEST_DPI}, not {dpi!r}")
     if not isinstance(title, str | None):
         raise TypeError(f'title must be text, or "" for none, not {title!r}')
+    title = title and "\n".join(map(printable, title.split("\n")))
     options: dict[str, Any] = {"highlight": highlight, "labels": labels, "pos": pos, "size": size}
     options = {name: value for name, value in options.items() if value is not None}
     if extension == "html":

@@ -7,11 +7,13 @@ caller may resize or zoom. So an artist that draws nothing places the names just
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.patheffects import Stroke
 from matplotlib.text import Annotation
 from numpy.typing import ArrayLike, NDArray
@@ -137,7 +139,9 @@ class Lettering(Artist):
                 taken = np.vstack([taken, boxes[usable[0]]])
 
     def _size(self, name: Annotation) -> NDArray[Any]:
-        return np.multiply(name.get_window_extent().size, 72 / self._ax.figure.dpi)
+        # Without a renderer, Matplotlib would make one of the page's size for each name.
+        dpi = self._ax.figure.dpi
+        return np.multiply(name.get_window_extent(_measurer(dpi)).size, 72 / dpi)
 
     def _furniture(self, renderer: Any) -> NDArray[Any]:
         """Return the boxes, in pixels, of all that a name must not cover besides dots and names."""
@@ -148,6 +152,11 @@ class Lettering(Artist):
         # Axes that lie over these, as twins do, are not other panels.
         boxes += [other.bbox for other in ax.figure.axes if not other.bbox.fully_overlaps(ax.bbox)]
         return np.reshape([box.extents for box in boxes if box], (-1, 4))
+
+
+@lru_cache(maxsize=1)
+def _measurer(dpi: float) -> RendererAgg:
+    return RendererAgg(1, 1, dpi)  # type: ignore[no-untyped-call]
 
 
 def _meet(boxes: NDArray[Any], others: NDArray[Any]) -> NDArray[np.bool_]:

@@ -23,7 +23,12 @@ def name_of(label: object, longest: int) -> str:
     if len(text) > longest:
         tail = longest // 3
         text = f"{text[: longest - tail - 1]}\u2026{text[-tail:]}"
-    return "".join(c if c.isprintable() else " " for c in text)
+    return printable(text)
+
+
+def printable(line: str) -> str:
+    """Put blanks for control characters, which no font has and which an SVG may not hold."""
+    return "".join(c if c.isprintable() else " " for c in line)
 
 
 def checked_names(graph: Graph, names: Any) -> dict[Any, object]:

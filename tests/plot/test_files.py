@@ -31,7 +31,7 @@ def test_dpi_sets_the_pixels(tmp_path):
 
 
 def test_a_title_is_text(tmp_path):
-    gt.plot.save([(0, 1)], tmp_path / "t.svg", title="$x^$ <b>")
+    gt.plot.save([(0, 1)], tmp_path / "t.svg", title="$x^$\0<b>")
     assert "$x^$ &lt;b&gt;" in (tmp_path / "t.svg").read_text()
     gt.plot.save([(0, 1)], tmp_path / "t.html", title="Rings <b>")
     assert "Rings &lt;b&gt;" in (tmp_path / "t.html").read_text("utf-8")
