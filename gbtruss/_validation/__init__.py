@@ -2,26 +2,34 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from gbtruss._api import edge_support, ktruss, triangle_count, truss_decomposition
 from gbtruss._common.arguments import check_k
 from gbtruss._common.progress import Progress, Report, reporting
-from gbtruss._io import as_graph, make_options
-from gbtruss._io.annotation.own_edges import own_edges
-from gbtruss._io.inputs import Input
+from gbtruss._results import Communities
 from gbtruss._validation import comparing
-from gbtruss._validation.claims import readings_of
+from gbtruss._validation.answers import Given
+from gbtruss._validation.claims import GROUPINGS, KINDS, Question, Readings, claims_of
+from gbtruss._validation.objects import columns_of, shape_of
 from gbtruss._validation.reference import Reference
 from gbtruss._validation.report import Check, ValidationReport
+from gbtruss._validation.shapes import Shape, UnclearAnswer
 from gbtruss._validation.theirs import Checker
+from gbtruss._validation.verdict import judge
 
 __all__ = ["ValidationReport", "validate"]
 
 _ENGINES = ("native", "graphblas", "baseline")
+_SHAPES = (
+    "An answer is the trussness, as a table or an (m, 3) array of source, target and trussness, a "
+    "matrix, a graph, a mapping from edges, or one value for each of the graph's {:,} edges; or a "
+    "histogram of it; or, with k, the truss, as edges, a graph or a matrix of supports. For "
+    "anything else, say what it is with kind= (--kind)"
+)
 
 
 def validate(
@@ -29,6 +37,8 @@ def validate(
     *,
     k: int | None = None,
     trussness: Any = None,
+    kind: str | None = None,
+    order: str = "graph",
     engine: str = "baseline",
     method: str = "auto",
     threads: int | None = None,
@@ -42,12 +52,19 @@ def validate(
     ----------
     graph : Graph, or anything that `as_graph` takes
     k : int, optional
-        Compare the edges of this one truss, and not every edge's trussness.
+        Compare this one truss, and not every edge's trussness.
     trussness : optional
-        An answer to check in place of the engines, as an object or in a file. It may be the
-        trussness, as a table, an (m, 3) array, a matrix, GraphML, a mapping from edges, or an
-        array aligned with the graph's `edges`; a histogram of it; or, with `k`, just the truss,
-        as edges, a graph or a matrix of supports. Edges may come in any order and direction.
+        An answer to check in place of the engines, as an object or in a file: a table, an array,
+        a matrix, a graph, a mapping or a number. It passes only if it is exact and complete.
+        Edges may come in any order and direction.
+    kind : str, optional
+        What the answer is: "trussness", "support", "edges" (of the k-truss), "histogram" (of the
+        trussness), "triangles" (in all, or at each vertex), "cores", "communities" or
+        "triangle-communities". By default its type, its column names and `k` decide, and the
+        report says what was checked.
+    order : {"graph", "input"}
+        For an answer that is one value for each edge: whether it follows the `edges` of the
+        `Graph`, or the rows or edges of `graph` as you passed it.
     engine : {"baseline", "native", "graphblas"}
         The reference, whose answers are taken as right.
     method : str
@@ -69,32 +86,44 @@ def validate(
     theirs     trussness  1 wrong, 1 missing
       wrong edge 1 - 2: expected 3, found 4
       missing edge 2 - 3
+    >>> gt.validate(edges, trussness={0: 1, 1: 1, 2: 1, 3: 0}, kind="triangles").ok
+    True
     """
     k = None if k is None else check_k(k)
-    if engine not in _ENGINES:
-        raise ValueError(f"the reference must be one of {', '.join(_ENGINES)}, not {engine!r}")
-    if trussness is not None and isinstance(graph, str | os.PathLike):
-        graph = Input([graph], make_options(), keeps_rows=True)
-    whole = graph.graph if isinstance(graph, Input) else as_graph(graph)
-    ends = (graph.found[0].columns or ()) if isinstance(graph, Input) else ()
-    reference = Reference(whole, engine, method, threads)
-    readings = None if trussness is None else readings_of(trussness, whole, k, ends)
+    for name, value, known in (
+        ("the reference", engine, _ENGINES),
+        ("kind", "trussness" if kind is None else kind, KINDS),
+        ("order", order, ("graph", "input")),
+    ):
+        if value not in known:
+            raise ValueError(f"{name} must be one of {', '.join(known)}, not {value!r}")
+    if trussness is None and (kind is not None or order != "graph"):
+        raise ValueError("kind and order describe an answer: give it as trussness= (--trussness)")
+    if isinstance(trussness, Communities):
+        k, kind = k or trussness.k, kind or GROUPINGS[trussness.triangle_connected]
+    given = Given(graph, keeps_rows=trussness is not None)
+    reference = Reference(given.graph, engine, method, threads)
+    asked = Question(given, cache(lambda: columns_of(given)), k, kind, order)
+    answer = None if trussness is None else _understood(trussness, asked)
     with reporting(progress, "validation") as report:
-        if readings is None:
+        if answer is None:
             others = [other for other in _ENGINES if other != engine]
             checks = tuple(_check_engines(reference, k, others, threads, report))
         else:
-            checks = (Checker(reference, k, lambda: _own_order(graph), report).check(readings),)
+            checks = tuple(judge(*answer, asked, Checker(reference, k, report)))
     return ValidationReport(engine, checks)
 
 
-def _own_order(graph: Any) -> Any:
-    """Return the sources and the targets of the input's own rows, or None."""
-    if isinstance(graph, Input):
-        return (ids := graph.row_ids()) and [graph.graph.labels[side] for side in ids]
-    with contextlib.suppress(TypeError, ValueError):
-        return own_edges(graph)
-    return None
+def _understood(answer: Any, asked: Question) -> tuple[list[Readings], Shape]:
+    name = f"{os.fspath(answer)}: " if isinstance(answer, str | os.PathLike) else ""
+    try:
+        shape = shape_of(answer, asked.graph, asked.kind)
+        return claims_of(shape, asked), shape
+    except (ValueError, TypeError) as error:
+        cause = str(error) if str(error).startswith(name[:-2]) else f"{name}{error}"
+        if isinstance(error, UnclearAnswer | TypeError):
+            cause += f". {_SHAPES.format(asked.graph.num_edges)}"
+        raise ValueError(cause) from None
 
 
 def _check_engines(

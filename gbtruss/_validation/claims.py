@@ -1,236 +1,287 @@
-"""Another program's answer, in any shape, as the readings that it allows."""
+"""What an answer claims. Its kind is settled here, before any of it is compared with the truth.
+
+`kind=` settles it. Without that, the first of these rows to fit does:
+
+    the answer                          without k      with k
+    a number                            triangles      refused
+    a column with a kind's name         that kind      that kind
+    a mapping from integers             histogram      histogram
+    two columns                         histogram      edges, or a whole histogram
+    edges alone, or with booleans       refused        edges
+    edges with 1s                       trussness      support or edges
+    edges with other values             trussness      support or trussness
+
+Where a row gives two kinds, the answer must be exact and complete as one of them. Edges may come as
+rows, a mapping, a graph or a matrix, or be left implicit by one value for each edge.
+"""
 
 from __future__ import annotations
 
-import contextlib
-import os
-from collections.abc import Iterator, Mapping, Sequence, Set
-from typing import Any, Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gbtruss._graph import Counts, Graph
-from gbtruss._graph.labels import as_labels, ends_of_pairs
-from gbtruss._graph.matrices import is_instance, is_sparse
-from gbtruss._io.annotation.own_edges import own_edges
-from gbtruss._io.containers import as_table
-from gbtruss._io.guess.header_words import is_attribute, named_ends
-from gbtruss._io.tables.column_names import words
-from gbtruss._io.tables.frames import Frame
-from gbtruss._results import TrussDecomposition
-from gbtruss._validation.answers import Entries, read_answer
-
-SHAPES = (
-    "An answer is the trussness, as a table or an (m, 3) array of source, target and trussness, a "
-    "matrix, GraphML, a mapping from edges, or one value for each of the graph's {:,} edges; or a "
-    "histogram of it; or, with k, the truss, as edges, a graph or a matrix of supports"
+from gbtruss._validation import columns
+from gbtruss._validation.answers import Given, ends_by_name
+from gbtruss._validation.numbering import numberings
+from gbtruss._validation.shapes import (
+    Column,
+    Shape,
+    Sparse,
+    Summary,
+    Table,
+    UnclearAnswer,
+    first_gap,
+    integers,
+    whole_numbers,
 )
 
+OF_EDGES = ("trussness", "support", "edges")
+GROUPINGS = ("communities", "triangle-communities")
+OF_VERTICES = ("triangles", "cores", *GROUPINGS)
+KINDS = (*OF_EDGES, "histogram", *OF_VERTICES)
 
-class Claims(NamedTuple):
-    """Rows of edges. Their values are the trussness, or the supports within a truss, or nothing."""
-
-    sources: NDArray[Any]
-    targets: NDArray[Any]
-    values: Counts | None = None
-    meaning: Literal["trussness", "support"] = "trussness"
-
-
-class Aligned(NamedTuple):
-    values: Counts
+ONLY_WEIGHTS = 'If the values are only weights, say kind="edges" (--kind edges).'
+_NO_ROWS = np.empty(0, np.int64)
+_NEEDS_K = "it has no trussness, so say with k which truss it is"
 
 
-class Histogram(NamedTuple):
-    edges: dict[int, int]
+class Question(NamedTuple):
+    """What the caller asked, and of which graph."""
+
+    given: Given
+    input_columns: columns.InputColumns
+    k: int | None
+    kind: str | None
+    order: str
+
+    @property
+    def graph(self) -> Graph:
+        return self.given.graph
 
 
-class AtVertices(NamedTuple):
-    quantity: str
-    vertices: NDArray[Any]
-    values: Counts
+class Claim(NamedTuple):
+    """Values at keys: two columns of ends, one of vertices or of k, or none for a total."""
+
+    kind: str
+    k: int | None
+    keys: tuple[Column, ...]
+    values: Counts | None
+    zero_is_absent: bool = False  # as in a matrix or an array, which has a place for everything
+    absent_is_zero: bool = False  # as in a sparse matrix of counts
+    some_edges: bool = False  # another claim about the same rows says which edges are due
+    remark: str = ""
 
 
-Reading = Claims | Aligned | Histogram | AtVertices
+# The ways to read one thing that an answer says. One of them must be right.
+Readings = list[Claim]
 
 
-def readings_of(
-    answer: Any, graph: Graph, k: int | None, ends: Sequence[Any] = ()
-) -> list[Reading]:
-    """Return what the answer may mean, the likeliest first. `ends` is the input's columns."""
-    name = ""
-    if isinstance(answer, str | os.PathLike):
-        name, answer = f"{os.fspath(answer)}: ", read_answer(answer)
-    try:
-        if isinstance(answer, Frame) and ends and all(answer.names.count(x) == 1 for x in ends):
-            roles = dict(zip(ends, ("source", "target"), strict=True))
-            names = [roles.get(x, "other" if x in roles.values() else x) for x in answer.names]
-            answer = answer._replace(names=names)
-        readings = list(_readings(answer, graph, k))
-        if not readings:
-            raise ValueError("it has no trussness, so say with k which truss it is")
-    except (ValueError, TypeError) as error:
-        raise ValueError(f"{name}{error}. {SHAPES.format(graph.num_edges)}") from None
+def claims_of(shape: Shape, asked: Question) -> list[Readings]:
+    """Return all that the answer says."""
+    table = columns.without_row_numbers(shape) if isinstance(shape, Table) else None
+    for_edges = asked.kind in (None, *OF_EDGES, *GROUPINGS)
+    if asked.order == "input" and not (for_edges and table and len(table.columns) <= 1):
+        raise ValueError('order="input" (--order input) is for one value for each edge')
+    if isinstance(shape, Summary):
+        return _of_summary(shape, asked)
+    if isinstance(shape, Sparse):
+        return [_of_sparse(shape, asked)]
+    assert table is not None
+    if not table.columns:
+        return [_of_nothing(asked)]
+    if len(table.columns) == 1:
+        return [_of_one_column(table.names[0], table.columns[0], asked)]
+    if len(table.columns) == 2:
+        return [_of_two_columns(table, asked)]
+    return _of_edge_table(table, asked)
+
+
+def _of_nothing(asked: Question) -> Readings:
+    kind = asked.kind or ("trussness" if asked.k is None else "edges")
+    return [_claim(kind, asked, (_NO_ROWS,) * (2 if kind in OF_EDGES else 1), _NO_ROWS)]
+
+
+def _of_summary(summary: Summary, asked: Question) -> list[Readings]:
+    claims = [
+        [Claim(name, None, (), integers(np.array([total]), "total"))]
+        for name, total in summary.totals.items()
+        if asked.kind in (None, name) or asked.kind == "histogram"
+    ]
+    if summary.histogram is not None and asked.kind in (None, "histogram"):
+        return claims_of(summary.histogram, asked._replace(kind="histogram")) + claims
+    if not claims or asked.kind == "histogram" or (asked.k is not None and asked.kind is None):
+        raise UnclearAnswer("a number can be checked only as the triangles of the whole graph")
+    return claims
+
+
+def _of_sparse(sparse: Sparse, asked: Question) -> Readings:
+    indices, values, size = sparse
+    if len(indices) == 1 and asked.kind not in ("triangles", "cores"):
+        raise ValueError('say what the vector holds, with kind="triangles" or kind="cores"')
+    if len(indices) == 2 and asked.kind not in (None, *OF_EDGES):
+        raise _mismatch("a matrix", asked)
+    numbered = [(indices, "")] if size is None else numberings(indices, size, asked.graph)
+    return [
+        claim._replace(
+            absent_is_zero=len(keys) == 1 or (claim.kind == "support" and asked.k is None),
+            remark=remark,
+        )
+        for keys, remark in numbered
+        for claim in _of_values(keys, values, asked, zero_is_absent=True)
+    ]
+
+
+def _of_one_column(name: str, values: Column, asked: Question) -> Readings:
+    """One value for each edge, vertex or k, or a triangle count alone in a file."""
+    graph, size = asked.graph, len(values)
+    asked = asked._replace(kind=asked.kind or columns.kind_named(name))
+    if not size:
+        return _of_nothing(asked)
+    if asked.kind == "triangles" and size == 1:
+        return [Claim("triangles", None, (), integers(values, "total"))]
+    if asked.kind in OF_VERTICES and (asked.order == "graph" or asked.kind not in GROUPINGS):
+        for_each = numberings((np.arange(size),), size, graph, dense=True)
+        if not for_each:
+            raise ValueError(f"it has {size:,} values, for {graph.num_vertices:,} vertices")
+        return [
+            claim._replace(remark=remark)
+            for keys, remark in for_each
+            for claim in _of_values(keys, values, asked, zero_is_absent=True)
+        ]
+    if asked.kind != "histogram":
+        if asked.order == "graph" and size == graph.num_edges:
+            return _of_values(tuple(graph.edges.T), values, asked, zero_is_absent=True)
+        rows = asked.given.rows()
+        if rows is not None and size == len(rows[0]):
+            # The graph has no loops, and programs give them what they like: igraph gives 2.
+            kept = (rows[0] != rows[1]) | ~np.isin(values, (0, 2))
+            found = _of_values(tuple(x[kept] for x in rows), values[kept], asked, True)
+            return [x._replace(remark="They were read in the input's own order.") for x in found]
+        if asked.order == "input":
+            has = "no order of edges" if rows is None else f"{len(rows[0]):,} rows"
+            raise ValueError(f"it has {size:,} values, and the input has {has}")
+        # numpy.bincount starts with no edges of trussness 0 or 1.
+        if asked.kind is not None or values[:2].tolist() != [0, 0]:
+            raise UnclearAnswer(f"it has {size:,} values")
+    return [_histogram(np.arange(size), values, asked.k)]
+
+
+def _of_two_columns(table: Table, asked: Question) -> Readings:
+    names, (left, right) = table.names, table.columns
+    named = [columns.kind_named(name) for name in names]
+    kind = asked.kind or next((x for x in named[::-1] if x in OF_VERTICES), None)
+    if kind in OF_VERTICES:
+        vertices, values = (right, left) if named[0] and not named[1] else (left, right)
+        readings = _of_values((vertices,), values, asked._replace(kind=kind))
+        if asked.kind is None and kind == "communities":
+            readings.append(readings[0]._replace(kind="triangle-communities"))
+        return readings
+    pairs = table.origin != "mapping"
+    ends = pairs and (table.origin == "graph" or ends_by_name(names) is not None)
+    of_k = [columns.names_trussness(name) for name in names]
+    if not len(left) and kind in (None, *OF_EDGES):
+        return _of_nothing(asked)
+    if kind == "histogram" or (not kind and (any(of_k) or not pairs or not (asked.k or ends))):
+        if whole_numbers(left) is None or whole_numbers(right) is None:
+            keys = "the keys of a mapping must be pairs or values of k, or else say kind="
+            raise UnclearAnswer(_NEEDS_K if pairs else keys)
+        return [_histogram(*((right, left) if of_k == [False, True] else (left, right)), asked.k)]
+    if not pairs:
+        raise _mismatch("a mapping whose keys are not pairs", asked)
+    readings = _of_values((left, right), None, asked)
+    ks, counts = whole_numbers(left), whole_numbers(right)
+    # So few numbers can be right by chance, unless they must account for every edge of the graph.
+    if not (kind or any(names)) and ks is not None and counts is not None and counts.any():
+        readings.append(Claim("histogram", None, (ks,), counts))
     return readings
 
 
-def _readings(answer: Any, graph: Graph, k: int | None) -> Iterator[Reading]:
-    if isinstance(answer, TrussDecomposition):
-        yield Claims(answer.edges[:, 0], answer.edges[:, 1], answer.trussness)
-    elif is_sparse(answer) or isinstance(answer, Entries):
-        yield from _of_matrix(answer if isinstance(answer, Entries) else _entries(answer), graph, k)
-    elif (
-        is_instance(answer, "networkx", "Graph")
-        or is_instance(answer, "igraph", "Graph")
-        or isinstance(getattr(answer, "graph", answer), Graph)
-    ):
-        yield from _of_table(_frame_of_graph(answer), k)
-    elif is_instance(answer, "pandas", "Series") and answer.index.nlevels == 1:
-        counts = answer.name == "count" or len(answer) != graph.num_edges
-        yield from _readings(answer.to_dict() if counts else answer.to_numpy(), graph, k)
-    elif (frame := answer if isinstance(answer, Frame) else as_table(answer, True)) is not None:
-        yield from _of_table(frame, k)
-    elif isinstance(answer, Mapping) and not isinstance(answer, Set):
-        yield from _of_mapping(answer.get("histogram", answer))
+def _histogram(ks: Column, counts: Column, k: int | None) -> Claim:
+    keys = integers(ks, "k of a histogram")
+    if len(np.unique(keys)) < len(keys):
+        raise UnclearAnswer(f"a histogram has each k once. If these are edges, then {_NEEDS_K}")
+    return Claim("histogram", k, (keys,), integers(counts, "count of a histogram"))
+
+
+def _of_edge_table(table: Table, asked: Question) -> list[Readings]:
+    if asked.kind not in (None, *OF_EDGES, *GROUPINGS):
+        raise _mismatch("a table of edges", asked)
+    at_ends = (0, 1)
+    if table.origin != "graph":
+        at_ends = columns.end_columns(table.names, asked.given.end_names)
+    ends = tuple(table.columns[at] for at in at_ends)
+    others = {at: name for at, name in enumerate(table.names) if at not in at_ends}
+    chosen = columns.value_columns(table, others, asked.kind, asked.k, asked.input_columns)
+    claims = []
+    for at, kind in chosen.items():
+        readings = _of_values(ends, table.columns[at], asked._replace(kind=kind))
+        if asked.kind is None and kind == "communities":
+            readings.append(readings[0]._replace(kind="triangle-communities"))
+        if kind == "support" and len(set(chosen.values())) > 1 and asked.k is not None:
+            # Beside the trussness, a support may well be that in the whole graph.
+            readings.append(readings[0]._replace(k=None, some_edges=True))
+        claims.append(readings)
+    claims = claims or [_of_values(ends, None, asked)]
+    if unread := [
+        repr(name) if name else str(at) for at, name in others.items() if at not in chosen
+    ]:
+        remark = f"These columns were not checked: {', '.join(unread[:8])}"
+        remark += ", ..." if unread[8:] else "."
+        claims[-1] = [claim._replace(remark=remark) for claim in claims[-1]]
+    return claims
+
+
+def _of_values(
+    keys: tuple[Column, ...], values: Column | None, asked: Question, zero_is_absent: bool = False
+) -> Readings:
+    """Read the values at some edges or vertices, as the kind asked for or as each that fits."""
+    marks = values is None or (values.dtype == bool and len(values) > 0)
+    if asked.kind is not None:
+        kinds = [asked.kind]
+        if marks and asked.kind != "edges" and len(keys[0]):
+            raise ValueError(f"it has no numbers to check as {asked.kind}")
+    elif asked.k is None:
+        if marks and len(keys[0]):
+            raise UnclearAnswer(_NEEDS_K)
+        kinds = ["trussness"]
+    elif values is None or marks or not len(values):
+        kinds = ["edges"]
+    elif np.isin(values, (0, 1) if zero_is_absent else 1).all():
+        kinds = ["support", "edges"]
     else:
-        yield from _of_rows(answer if isinstance(answer, np.ndarray) else list(answer), graph, k)
+        kinds = ["support", "trussness"]
+    return [_claim(kind, asked, keys, values, zero_is_absent) for kind in kinds]
 
 
-def _of_rows(rows: Any, graph: Graph, k: int | None) -> Iterator[Reading]:
-    if not len(rows) and k is not None:
-        yield Claims(np.empty(0, int), np.empty(0, int))
-    elif not len(rows) or np.ndim(rows[0]) == 0:
-        yield Aligned(_integers(rows))
-    else:
-        array = isinstance(rows, np.ndarray)
-        square = array and rows.shape == (graph.num_vertices,) * 2
-        if square:
-            u, v = np.nonzero(rows)
-            yield from _of_matrix(Entries(u, v, rows[u, v], len(rows)), graph, k)
-        if not square or len(rows) <= 3:
-            columns = list(map(as_labels, rows.T if array else zip(*rows, strict=True)))
-            if len(columns) > 3 >= len(rows) > 1:
-                columns = list(map(as_labels, rows))
-            yield from _of_table(_frame([""] * len(columns), columns), k)
+def _claim(
+    kind: str,
+    asked: Question,
+    keys: tuple[Column, ...],
+    values: Column | None,
+    zero_is_absent: bool = False,
+) -> Claim:
+    if asked.k is None and kind in ("edges", *GROUPINGS):
+        raise ValueError(f"say with k (-k) of which truss these are the {kind}")
+    for gap in map(first_gap, keys):
+        if gap is not None:
+            what = "an end" if len(keys) == 2 else "its vertex"
+            raise ValueError(f"row {gap:,} of the answer, counting from 0, lacks {what}")
+    if kind == "edges":
+        if values is not None and (zero_is_absent or values.dtype == bool):
+            if first_gap(values) is not None or values.dtype.kind not in "biuf":
+                values = integers(values, "mark of an edge")
+            keys = tuple(x[values != 0] for x in keys)
+        return Claim(kind, asked.k, keys, None)
+    weights = asked.k is not None and kind in OF_EDGES
+    noun = kind if kind in OF_EDGES and (asked.kind or not weights) else "value"
+    numbers = integers(_NO_ROWS if values is None else values, noun, ONLY_WEIGHTS * weights)
+    if kind in OF_EDGES:
+        kept = (numbers != 0) | (keys[0] != keys[1])  # An annotated table gives 0 to its loops.
+        keys, numbers = tuple(x[kept] for x in keys), numbers[kept]
+    return Claim(kind, asked.k, keys, numbers, zero_is_absent)
 
 
-def _frame(names: list[str], columns: list[Any]) -> Frame:
-    return Frame(names[: len(columns)], len(columns[0]), columns.__getitem__)
-
-
-def _entries(matrix: Any) -> Entries:
-    if hasattr(matrix, "tocoo"):
-        stored = matrix.tocoo()
-        rows, columns, values = stored.row, stored.col, stored.data
-    else:
-        rows, columns, values = (matrix.new() if hasattr(matrix, "new") else matrix).to_coo()
-    return Entries(rows.astype(np.int64), columns.astype(np.int64), values, max(matrix.shape))
-
-
-def _of_matrix(matrix: Entries, graph: Graph, k: int | None) -> Iterator[Claims]:
-    """Index i is ``labels[i]``, as in `to_scipy`, or the vertex i, or as files count, i + 1."""
-    rows, columns, values, size = matrix
-    ends = [(graph.labels[rows], graph.labels[columns])] if size == graph.num_vertices else []
-    ends += [(rows, columns)] if size is None else [(rows, columns), (rows + 1, columns + 1)]
-    for sources, targets in ends:
-        yield from _of_values(sources, targets, values, k)
-
-
-def _of_values(sources: Any, targets: Any, values: Any, k: int | None) -> Iterator[Claims]:
-    """Values without a name are the trussness, or with k also supports, or ones."""
-    if values is not None and values.dtype != bool and (k is None or not (values == 1).all()):
-        yield Claims(sources, targets, _integers(values))
-        if k is not None:
-            yield Claims(sources, targets, _integers(values), "support")
-    elif k is not None:
-        yield Claims(sources, targets)
-
-
-def _frame_of_graph(graph: Any) -> Frame:
-    columns = list(own_edges(graph)[:2])
-    if hasattr(graph, "es") and "trussness" in graph.es.attributes():
-        columns.append(as_labels(graph.es["trussness"]))
-    elif is_instance(graph, "networkx", "Graph"):
-        values = [value for *_, value in graph.edges(data="trussness")]
-        columns += [as_labels(values)] * (set(values) != {None})
-    return _frame(["source", "target", "trussness"], columns)
-
-
-def _of_mapping(answer: Mapping[Any, Any]) -> Iterator[Reading]:
-    if all(isinstance(key, tuple | frozenset) and len(key) == 2 for key in answer):
-        u, v = map(as_labels, ends_of_pairs(answer))
-        yield Claims(u, v, _integers(list(answer.values())))
-    elif all(str(key).isdecimal() for key in answer):
-        yield Histogram(
-            dict(zip(map(int, answer), _integers(list(answer.values())).tolist(), strict=True))
-        )
-    else:
-        raise ValueError("the keys of a mapping must be (source, target) pairs, or values of k")
-
-
-def _of_table(frame: Frame, k: int | None) -> Iterator[Reading]:
-    names, columns = frame.names, [frame.values(at)[0] for at in range(len(frame.names))]
-    told = [at for at, x in enumerate(names) if "truss" in x.lower()]
-    vague = [at for at, x in enumerate(names) if words(x) in (["k"], ["tau"])]
-    # Beside a truss's edges, a column called k may be one of the input's own.
-    if k is None or len(columns) == 2:
-        told = told or vague
-    elif (
-        vague
-        and not told
-        and len(columns) - names.count("") == 3
-        and columns[vague[0]].dtype.kind in "iu"
-    ):
-        yield from _of_edges(names, columns, vague, k)
-    if len(columns) == 1:
-        yield Aligned(_integers(columns[0]))
-    elif names in (["vertex", "triangles"], ["vertex", "core"], ["vertex", "community"]):
-        if names[1] != "community" or k is not None:
-            yield AtVertices(names[1], columns[0], _integers(columns[1]))
-    elif len(columns) == 2 and (told or (k is None and not named_ends(names))):
-        yield _histogram(*columns[:: -1 if told == [1] else 1])
-    else:
-        yield from _of_edges(names, columns, told, k)
-        if len(columns) == 2 and not any(names) and frame.height:
-            with contextlib.suppress(ValueError):
-                yield _histogram(*columns)
-
-
-def _histogram(values: Any, counts: Any) -> Histogram:
-    edges = dict(zip(_integers(values).tolist(), _integers(counts).tolist(), strict=True))
-    if len(edges) < len(values):
-        raise ValueError("without k two columns are a histogram, in which no value comes twice")
-    return Histogram(edges)
-
-
-def _of_edges(
-    names: list[str], columns: list[Any], told: list[int], k: int | None
-) -> Iterator[Claims]:
-    """`told` is the columns that are named as the trussness."""
-    # pandas writes its row numbers under no name.
-    rest = [at for at, name in enumerate(names) if at not in told and (name or not any(names))]
-    free = [at for at in rest if not is_attribute(names[at] or "a")]
-    ends = named_ends(names) or ((free[0], free[1]) if len(free) > 1 else (0, 1))
-    u, v = (columns[end] for end in ends)
-    others = [at for at in rest if at not in ends]
-    whole = len(others) == 1 and columns[others[0]].dtype.kind in "iu"
-    if told:
-        yield Claims(u, v, _integers(columns[told[0]]))
-    elif len(others) == 1 and (k is None or (whole and names[others[0]] in ("", "2", "support"))):
-        yield from _of_values(u, v, columns[others[0]], k)
-    elif k is not None:
-        yield Claims(u, v)  # The other columns may be the input's own.
-        if whole:
-            yield Claims(u, v, _integers(columns[others[0]]))
-
-
-def _integers(values: Any) -> Counts:
-    given = np.asarray(values)
-    if given.dtype == object and all(isinstance(x, int | float) for x in set(given.tolist())):
-        given = given.astype(float)
-    if given.ndim == 1 and given.dtype.kind in "iuf":
-        with np.errstate(invalid="ignore"):
-            integers = given.astype(np.int64)
-        if (integers == given).all():
-            return integers
-    raise ValueError("every trussness must be an integer")
+def _mismatch(shape: str, asked: Question) -> ValueError:
+    return ValueError(f'{shape} cannot be checked as kind="{asked.kind}"')

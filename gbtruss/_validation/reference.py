@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss._api import core_numbers
 from gbtruss._common.progress import Report
 from gbtruss._engines import start
 from gbtruss._graph import Counts, Graph, Mask, Pattern, pattern_of
@@ -41,6 +42,15 @@ class Reference:
             pattern = Pattern(offsets, v, np.bincount(np.r_[u, v], minlength=n).astype(np.uint32))
         with start("support", self._engine, "auto", self._threads, report) as engine:
             return engine.edge_support(pattern)
+
+    def core_numbers(self) -> Counts:
+        if self._engine == "native":
+            return core_numbers(self.graph, threads=self._threads)
+        matrix = self.graph.to_graphblas()
+        from gbtruss import recipes
+
+        cores: Counts = recipes.core_numbers(matrix, check=False).to_dense(0)
+        return cores
 
     def at_ends(self, values: Counts | Mask) -> Counts:
         """Sum the values of the edges at each vertex."""

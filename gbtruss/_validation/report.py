@@ -23,10 +23,16 @@ class Check(NamedTuple):
     first: tuple[Difference, ...] = ()
     other_convention: bool = False
     note: str = ""
+    kind: str = ""
 
     @property
     def ok(self) -> bool:
         return not (self.wrong or self.missing or self.extra)
+
+
+def noting(check: Check, *notes: str) -> Check:
+    """Return the check with more lines in its note."""
+    return check._replace(note="\n".join(filter(None, (check.note, *notes))))
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,7 @@ class ValidationReport(Stored):
         Each has `subject` (an engine, or "theirs"), `quantity`, `ok`, the numbers of `wrong`,
         `missing` and `extra` edges, and the `first` few of each as (kind, edge, expected, found).
         `other_convention` says that all would be right with 2 added to each value. `note` names
-        another sole cause, or what was left unchecked.
+        another sole cause, or what was left unchecked. `kind` is what their answer was checked as.
 
     Examples
     --------
@@ -83,7 +89,6 @@ def _lines(check: Check) -> Iterator[str]:
         values = {"expected": expected, "found": found}
         said = ", ".join(f"{word} {value}" for word, value in values.items() if value is not None)
         yield f"  {kind}{where}{said and ': '}{said}"
-    if check.note:
-        yield f"  {check.note}"
+    yield from (f"  {line}" for line in check.note.splitlines())
     if check.other_convention:
         yield "  The only cause is the other convention: the values are k-2 in place of k."

@@ -1,178 +1,193 @@
-"""Another program's answer beside the reference's, and the simple causes of a difference."""
+"""One claim beside the reference's answer. Every comparison here is exact, and misses nothing."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gbtruss._common.progress import Report
-from gbtruss._graph import Counts
-from gbtruss._validation.claims import SHAPES, Aligned, AtVertices, Claims, Histogram, Reading
-from gbtruss._validation.comparing import NAMED, compare_rows
+from gbtruss._graph import Counts, Mask, pattern_of
+from gbtruss._validation import communities
+from gbtruss._validation.claims import GROUPINGS, OF_EDGES, Claim
+from gbtruss._validation.comparing import NAMED, compare_rows, compare_totals
 from gbtruss._validation.reference import Reference
-from gbtruss._validation.report import Check, Difference
+from gbtruss._validation.report import Check, Difference, noting
 
 
 class Checker:
-    """`own_order` returns the sources and the targets of the input's own rows, if it has any."""
+    """It asks the reference only for what a claim needs, and for nothing twice."""
 
-    def __init__(
-        self, reference: Reference, k: int | None, own_order: Callable[[], Any], report: Report
-    ) -> None:
-        self._reference, self._k, self._own_order, self._report = reference, k, own_order, report
+    def __init__(self, reference: Reference, k: int | None, report: Report) -> None:
+        self._reference, self._graph = reference, reference.graph
+        self._k, self._report = k, report
+
+    def check(self, claim: Claim) -> Check:
+        if not claim.keys:
+            check = self._total(claim)
+        elif claim.kind in OF_EDGES:
+            check = self._at_edges(claim)
+        elif claim.kind in GROUPINGS:
+            check = self._grouping(claim)
+        elif claim.kind == "histogram":
+            check = self._histogram(claim)
+        else:
+            check = self._at_vertices(claim)
+        return noting(check._replace(kind=claim.kind), claim.remark)
 
     @cached_property
-    def _expected(self) -> Any:
-        """The trussness, or with k the mask of that truss."""
-        reference, k = self._reference, self._k
-        return reference.trussness(self._report) if k is None else reference.truss(k, self._report)
+    def _trussness(self) -> Counts:
+        return self._reference.trussness(self._report)
 
-    def check(self, readings: Sequence[Reading]) -> Check:
-        """Take the reading that comes nearest, with the cause if one explains all its faults."""
-        checks = []
-        for reading in readings:
-            checks.append(self._explained(reading))
-            if checks[-1].ok:
-                break
-        return min(
-            checks,
-            key=lambda x: (
-                not x.ok,
-                not (x.note.startswith("The only cause") or x.other_convention),
-                x.quantity == "histogram",
-                x.wrong + x.missing + x.extra,
-            ),
-        )
+    @cached_property
+    def _truss(self) -> Mask:
+        assert self._k is not None
+        if "_trussness" in vars(self):
+            return self._trussness >= min(self._k, self._graph.num_vertices + 1)
+        return self._reference.truss(self._k, self._report)
 
-    def _explained(self, reading: Reading) -> Check:
-        if isinstance(reading, Histogram):
-            return self._totals(reading.edges)
-        if isinstance(reading, AtVertices):
-            return self._at_vertices(reading)
-        if isinstance(reading, Aligned):
-            return self._aligned(reading.values)
-        check = self._rows(reading)
-        if check.ok:
-            return check
-        values = reading.values
-        # One truss cannot tell k-2 from a value that is simply too low, unless some is below 2.
-        if values is not None and reading.meaning == "trussness":
-            telling = self._k is None or (values < 2).any()
-            if telling and self._rows(reading._replace(values=values + 2)).ok:
-                return check._replace(other_convention=True)
-        if reading.sources.dtype.kind in "iu" and reading.targets.dtype.kind in "iu":
-            for step, word in ((1, "below"), (-1, "above")):
-                u, v = (ends.astype(np.int64) + step for ends in reading[:2])
-                if self._rows(reading._replace(sources=u, targets=v)).ok:
-                    return check._replace(
-                        note=f"The only cause is ids off by one: each is 1 {word} the graph's."
-                    )
-        return check
+    @cached_property
+    def _support(self) -> Counts:
+        return self._reference.support(self._report)
 
-    def _rows(self, claims: Claims) -> Check:
-        reference, k, (u, v, values, meaning) = self._reference, self._k, claims
-        places = reference.locate(u, v)
-        # An annotated table gives 0 to its loops.
-        rows = np.ones(len(u), bool) if values is None else (values != 0) | (u != v)
-        if k is None or values is None:
-            expected = None if values is None else self._expected
-        elif meaning == "trussness":
-            rows, values, expected = values >= k, None, None
+    @cached_property
+    def _support_in_truss(self) -> Counts:
+        support = np.zeros(self._graph.num_edges, np.int64)
+        support[self._truss] = self._reference.support(self._report, self._truss)
+        return support
+
+    def _total(self, claim: Claim) -> Check:
+        assert claim.values is not None
+        counted = claim.kind == "triangles"
+        expected = self._support.sum() // 3 if counted else self._trussness.max(initial=0)
+        check = compare_totals("theirs", int(expected), int(claim.values[0]))
+        return noting(check._replace(quantity=claim.kind), "Only the total was checked." * counted)
+
+    def _at_edges(self, claim: Claim) -> Check:
+        (u, v), values, k = claim.keys, claim.values, claim.k
+        places, expected, note = self._reference.locate(u, v), None, ""
+        if claim.kind == "trussness":
+            expected = self._trussness
+        elif claim.kind == "support":
+            expected = self._support if k is None else self._support_in_truss
         else:
-            expected = np.zeros(reference.graph.num_edges, np.int64)
-            expected[self._expected] = reference.support(lambda _: None, self._expected)
-        within = np.ones(reference.graph.num_edges, bool) if k is None else self._expected
-        check = Check("theirs", "trussness" if k is None else f"{k}-truss")
+            note = "Only which edges are in the truss was checked, and no value."
+        due = np.ones(self._graph.num_edges, bool) if k is None else self._truss
+        stated = (
+            np.ones(len(u), bool) if values is None or not claim.zero_is_absent else values != 0
+        )
+        if claim.kind == "trussness" and k is not None:
+            # It may give the truss or the whole graph. Hold it to the one that it is nearer.
+            if 2 * (_marked(places[stated], len(due)) & ~due).sum() > (~due).sum():
+                due = np.ones(len(due), bool)
+            elif not due.all():
+                note = "It has no values for the edges outside the truss."
+        if claim.some_edges or (claim.absent_is_zero and expected is not None):
+            needed = np.zeros(len(due), bool) if claim.some_edges else expected != 0
+            due = due & (needed | _marked(places, len(due)))
+        rows = stated | np.append(due, False)[places]
+        check = Check("theirs", claim.kind if k is None else f"{k}-truss")
         found = None if values is None else values[rows]
-        return compare_rows(
-            check, reference.graph, within, expected, (u[rows], v[rows]), places[rows], found
+        compared = compare_rows(
+            check, self._graph, due, expected, (u[rows], v[rows]), places[rows], found
         )
+        return compared._replace(note=note)
 
-    def _aligned(self, values: Counts) -> Check:
-        graph = self._reference.graph
-        if len(values) == graph.num_edges:
-            check = self._explained(Claims(graph.edges[:, 0], graph.edges[:, 1], values))
-            if check.ok or check.other_convention:
-                return check
-        own = self._own_order()
-        in_order = (
-            self._explained(Claims(own[0], own[1], values))
-            if own is not None and len(own[0]) == len(values)
-            else None
-        )
-        if len(values) != graph.num_edges:
-            if in_order is None and values.sum() == graph.num_edges:  # as from numpy.bincount
-                return self._totals({k: edges for k, edges in enumerate(values.tolist()) if edges})
-            if in_order is None:
-                raise ValueError(f"it has {len(values):,} values. {SHAPES.format(graph.num_edges)}")
-            return in_order
-        if in_order and in_order.ok:
-            return check._replace(
-                note="The only cause is the order: the values are right in the input's own order "
-                "of edges, and were compared in that of the graph's `edges`. "
-                "Give each with its edge."
-            )
-        return check
+    def _histogram(self, claim: Claim) -> Check:
+        assert claim.values is not None
+        expected = dict(enumerate(np.bincount(self._trussness).tolist()))
+        rows = list(zip(claim.keys[0].tolist(), claim.values.tolist(), strict=True))
+        note = "Only the totals were checked, not the trussness of each edge."
+        if claim.k is not None and all(k >= claim.k or not edges for k, edges in rows):
+            expected = {k: edges for k, edges in expected.items() if k >= claim.k}
+        listed = Counter(k for k, _ in rows)
+        rows += [(k, 0) for k in expected if k not in listed]
+        wrong = sorted((k, edges) for k, edges in rows if edges != expected.get(k, 0))
+        first = tuple(Difference("wrong", None, expected.get(k, 0), x) for k, x in wrong[:NAMED])
+        check = Check("theirs", "histogram", len(wrong), first=first, note=note)
+        return noting(check, _naming("Those shown are of k", [k for k, _ in wrong]))
 
-    def _totals(self, found: dict[int, int]) -> Check:
-        def compare(claimed: dict[int, int]) -> Check:
-            if self._k is None:
-                expected = dict(Counter(self._expected.tolist()))
-            else:
-                expected = {self._k: int(self._expected.sum())}
-                claimed = {self._k: sum(edges for k, edges in claimed.items() if k >= self._k)}
-            pairs = {
-                k: (expected.get(k, 0), claimed.get(k, 0)) for k in sorted({*expected, *claimed})
-            }
-            wrong = [k for k, pair in pairs.items() if pair[0] != pair[1]]
-            first = tuple(Difference("wrong", None, *pairs[k]) for k in wrong[:NAMED])
-            note = "Only the totals were checked, not the trussness of each edge."
-            return Check(
-                "theirs", "histogram", len(wrong), first=first, note=note + _naming("k", wrong)
-            )
-
-        check = compare(found)
-        shifted = not check.ok and compare({k + 2: edges for k, edges in found.items()}).ok
-        return check._replace(other_convention=shifted)
-
-    def _at_vertices(self, reading: AtVertices) -> Check:
-        reference, note = self._reference, ""
-        ids, values = reference.ids(reading.vertices), reading.values
-        due = np.ones(reference.graph.num_vertices, bool)
-        if reading.quantity == "triangles":
-            expected = reference.at_ends(reference.support(self._report)) // 2
-        elif reading.quantity == "core":
-            from gbtruss.recipes import core_numbers
-
-            expected = core_numbers(reference.graph.to_graphblas(), check=False).to_dense(0)
+    def _at_vertices(self, claim: Claim) -> Check:
+        reference, (vertices,), values = self._reference, claim.keys, claim.values
+        assert values is not None
+        if claim.kind == "triangles":
+            expected = reference.at_ends(self._support) // 2
         else:
-            due, expected, values = (
-                reference.at_ends(self._expected) > 0,
-                np.zeros(len(due), int),
-                0 * values,
-            )
-            note = "Only the vertices of the truss were checked, not their grouping."
-        known = np.append(due, False)[ids]
-        due[ids[known]] = False
+            expected = reference.core_numbers()
+        ids = reference.ids(vertices)
+        known = ids >= 0
+        absent = ~_marked(ids, len(expected)) & ((expected != 0) | (not claim.absent_is_zero))
+        extra = ~known & ((values != 0) | (not claim.zero_is_absent))
         wrong = np.flatnonzero(known)[expected[ids[known]] != values[known]]
         first = tuple(
             Difference("wrong", None, int(expected[ids[at]]), int(values[at]))
             for at in wrong[:NAMED]
         )
-        return Check(
-            "theirs",
-            reading.quantity,
-            len(wrong),
-            int(due.sum()),
-            int((~known).sum()),
-            first,
-            note=(note + _naming("vertex", reading.vertices[wrong].tolist())).strip(),
+        quantity = "core" if claim.kind == "cores" else claim.kind
+        check = Check("theirs", quantity, len(wrong), int(absent.sum()), int(extra.sum()), first)
+        return noting(
+            check,
+            _naming("Those shown are of vertex", vertices[wrong].tolist()),
+            _naming("It lacks vertex", self._graph.labels[absent].tolist()),
+            _naming("The graph has no vertex", vertices[extra].tolist()),
+            "These values are of the whole graph, so k played no part." * (self._k is not None),
+        )
+
+    def _grouping(self, claim: Claim) -> Check:
+        """Count the communities that differ, whether they are given by vertices or by edges."""
+        assert claim.values is not None
+        graph, pattern, of_edges = self._graph, pattern_of(self._graph), len(claim.keys) == 2
+        u, v = (x[self._truss].astype(np.int64) for x in (pattern.sources(), pattern.targets))
+        by_paths = claim.kind == "communities"
+        join = communities.connected if by_paths else communities.triangle_connected
+        numbers = join(u, v, graph.num_vertices) if len(u) else u
+        inside = claim.values != -1
+        if of_edges:
+            expected = np.flatnonzero(self._truss), numbers
+            members, names = self._reference.locate(*claim.keys), graph.edges
+        else:
+            expected = np.r_[u, v], np.r_[numbers, numbers]
+            members, names = self._reference.ids(*claim.keys), graph.labels
+        # A row that puts a member outside all communities must be right too.
+        disowned = np.intersect1d(members[~inside], np.intersect1d(members[inside], expected[0]))
+        strangers = inside & (members < 0)
+        rows = inside & ~strangers
+        strays, lost = communities.unmatched((members[rows], claim.values[rows]), expected)
+        wrong = min(len(strays), len(lost))
+        extra = len(strays) - wrong + int(strangers.sum())
+        check = Check("theirs", "community", wrong + len(disowned), len(lost) - wrong, extra)
+        unknown = list(zip(*(x[strangers][:NAMED].tolist() for x in claim.keys), strict=True))
+        return noting(
+            check,
+            f"Communities were taken as joined by {'paths' if by_paths else 'triangles'}.",
+            _first_stray(strays, lost, names),
+            _naming("The graph has no", [x if of_edges else x[0] for x in unknown]),
+            _naming("Both in a community and in none:", names[disowned].tolist()),
         )
 
 
-def _naming(kind: str, wrong: list[Any]) -> str:
-    return f" Those shown are of {kind} {', '.join(map(repr, wrong[:NAMED]))}." if wrong else ""
+def _first_stray(strays: list[tuple[int, Any]], lost: list[tuple[int, Any]], names: Any) -> str:
+    if not strays:
+        return _naming("It lacks the community of", names[lost[0][1]].tolist()) if lost else ""
+    number, members = strays[0]
+    shared = [len(np.intersect1d(members, x, assume_unique=True)) for _, x in lost[:1000]]
+    nearest = lost[int(np.argmax(shared))][1] if any(shared) else members[:0]
+    said = (
+        _naming(f"Its community {number} {verb}", names[np.setdiff1d(a, b)].tolist())
+        for verb, a, b in (("should not hold", members, nearest), ("lacks", nearest, members))
+    )
+    return " ".join(filter(None, said))
+
+
+def _marked(places: Counts, size: int) -> Mask:
+    """Mark the places. The -1 of an unknown edge or vertex marks nothing."""
+    marks = np.zeros(size + 1, bool)
+    marks[places] = True
+    return marks[:-1]
+
+
+def _naming(opening: str, things: list[Any]) -> str:
+    more = ", ..." if things[NAMED:] else "."
+    return f"{opening} {', '.join(map(repr, things[:NAMED]))}{more}" if things else ""

@@ -119,10 +119,9 @@ def test_the_other_convention(k):
         assert "convention" not in str(report)
 
 
-def test_one_truss_sees_only_its_own_boundary():
-    assert gt.validate(KARATE, k=4, trussness=RIGHT | {(0, 1): 4}).ok
-    (check,) = gt.validate(KARATE, k=5, trussness=RIGHT | {(0, 1): 4, (0, 11): 5}).checks
-    assert [(d.kind, d.edge) for d in check.first] == [("missing", (0, 1)), ("extra", (0, 11))]
+def test_with_k_a_value_must_still_be_right():
+    (check,) = gt.validate(KARATE, k=4, trussness=RIGHT | {(0, 1): 4, (0, 11): 3}).checks
+    assert check.first == (("wrong", (0, 1), 5, 4), ("wrong", (0, 11), 2, 3))
 
 
 def test_each_form_of_an_answer():

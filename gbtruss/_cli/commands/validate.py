@@ -1,6 +1,7 @@
-"""Check the engines, or another program's trussness, against the GraphChallenge baseline."""
+"""Check the engines, or another program's answer, against the GraphChallenge baseline."""
 
 import argparse
+from pathlib import Path
 
 import gbtruss as gt
 from gbtruss._cli import options, output, source
@@ -12,7 +13,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trussness",
         metavar="THEIRS",
-        help="check this answer and not the engines: trussness, its histogram, or with -k a truss",
+        help="check the answer in this file, or this number of triangles, and not the engines",
+    )
+    parser.add_argument(
+        "--kind",
+        help="what THEIRS is: trussness, support, edges, histogram, triangles, cores, communities "
+        "or triangle-communities (default: its columns and -k decide)",
+    )
+    parser.add_argument(
+        "--order",
+        choices=["graph", "input"],
+        default="graph",
+        help="for one value a line: whether the edges are sorted (the default) or as in FILE",
     )
     parser.add_argument(
         "--engine",
@@ -28,7 +40,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     files = source.read_source(args, keeps_rows=args.trussness is not None)
-    report = gt.validate(files, k=args.k, trussness=args.trussness, **options.engine_options(args))
+    theirs = args.trussness
+    if theirs is not None and theirs.isdecimal() and not Path(theirs).exists():
+        theirs = int(theirs)
+    asked = {"k": args.k, "kind": args.kind, "order": args.order}
+    report = gt.validate(files, trussness=theirs, **asked, **options.engine_options(args))
     facts = source.input_facts(args, files) | ({} if args.k is None else {"k": args.k})
     facts |= {"reference": report.reference, "ok": report.ok}
     facts["checks"] = [
