@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import contextlib
-import re
-import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import PurePath
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from gbtruss._common.doubts import warn
-from gbtruss._io.options import Options
+from gbtruss._io.options import Question
 
 if TYPE_CHECKING:
     from gbtruss._graph import Ids
     from gbtruss._graph.labels import Numbered
     from gbtruss._io.tables.layout import Layout
+
+
+_SEPARATORS = {" ": "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}
 
 
 class LineError(ValueError):
@@ -41,13 +41,17 @@ class Findings:
     banner: str | None = None  # of Matrix Market
     # Of a table:
     layout: Layout | None = None  # of a table of edges, with which its rows can be read again
-    separator: str | None = None  # in words
-    title_lines: int | None = None
-    header: bool | None = None
+    matrix_header: bool | None = None
     size_line: bool | None = None  # whether counts of the vertices and edges stand at the top
     only_rows: bool | None = None  # whether text has nothing but its header and its rows
     rows_filtered: int = 0
     rows_missing: int = 0
+    # For the audit:
+    doubts: list[str] = field(default_factory=list)  # about what the file is, beside the layout's
+    ends_meet: bool | None = None  # whether some source is a target, if the layout asks that
+    last_row: Sequence[str] = ()
+    lone_tag: str = ""  # a source that starts like a comment, if no target does
+    rounded: str = ""  # an id that has lost digits
     # Of GraphML:
     xml_root: str | None = None
     edge_keys: dict[str, str] = field(default_factory=dict)  # the id of each attribute of edges
@@ -60,12 +64,25 @@ class Findings:
     def columns(self) -> list[str | int] | None:
         return self.layout.columns if self.layout else None
 
+    @property
+    def separator(self) -> str | None:
+        """That of an edge list in text, in words."""
+        if self.layout is None or self.layout.header is None:
+            return None
+        separator = self.layout.dialect.separator
+        return _SEPARATORS.get(separator, separator)
+
+    @property
+    def title_lines(self) -> int | None:
+        return (self.layout.title_lines or None) if self.layout else None
+
+    @property
+    def header(self) -> bool | None:
+        return self.layout.header if self.layout else self.matrix_header
+
 
 @dataclass(frozen=True)
-class Reading:
-    options: Options = field(default_factory=Options)
-    name: str = ""  # the file's, and empty for an object in memory
-    first: Layout | None = None  # of several files, the first one's, which the others follow
+class Reading(Question):
     found: Findings = field(default_factory=Findings)
 
     @property
@@ -74,22 +91,8 @@ class Reading:
         return self.options.member if self.found.member is None else None
 
     @property
-    def words(self) -> list[str]:
-        """The words of the file's name, or of the member's in an archive."""
-        return re.findall(r"[a-z0-9]+", PurePath(self.found.member or self.name).name.lower())
-
-    @property
-    def extension(self) -> str:
-        return next((x for x in reversed(self.words[1:]) if x not in ("gz", "bz2", "xz")), "")
-
-    def either(self, option: str, *values: Any) -> str:
-        """Spell the choices of an option, as flags for a file and as arguments for an object."""
-        if not self.name:
-            return "pass " + " or ".join(
-                f"as_graph(table, {option}={_as_argument(x)})" for x in values
-            )
-        flags = " or ".join(_as_flag(option, value) for value in values)
-        return f"say {flags} ({option}={_as_argument(values[0])} in Python)"
+    def file_name(self) -> str:
+        return self.found.member or self.name
 
     def warn(self, message: str) -> None:
         warn(f"{self._place()}: {message}" if self.name else message)
@@ -104,17 +107,6 @@ class Reading:
 
     def _place(self) -> str:
         return self.name + (f" ({self.found.member})" if self.found.member else "")
-
-
-def _as_flag(option: str, value: Any) -> str:
-    if isinstance(value, bool):
-        return f"--{option}" if value else f"--no-{option}"
-    text = ",".join(map(str, value)) if isinstance(value, tuple) else value
-    return f"--{option} {shlex.quote(text)}"
-
-
-def _as_argument(value: Any) -> str:
-    return repr(value).replace("'", '"')
 
 
 def summed(files: Sequence[Findings]) -> Findings:

@@ -59,7 +59,6 @@ class Input:
     @contextlib.contextmanager
     def reopened(self, at: int) -> Iterator[Source]:
         reading = for_file(self.names[at], self.options, self.found[0].layout if at else None)
-        reading.found.separator = self.found[at].separator
         if self.paths[at] is not self.names[at]:
             self.paths[at].seek(0)
         with warnings.catch_warnings():

@@ -7,25 +7,31 @@ one process does.
 from __future__ import annotations
 
 import io
+import warnings
 from dataclasses import replace
 
+from gbtruss._io.audit import Totals, audit, tags_of, totals_of
 from gbtruss._io.findings import Findings, LineError, Reading, summed
 from gbtruss._io.formats.format import LABELS, Output, Source
 from gbtruss._io.formats.matrix_market import read_header
+from gbtruss._io.guess.all_rows import may_be_incidence
 from gbtruss._io.guess.text import edge_list_layout
 from gbtruss._io.options import Choice, Columns, Options
 from gbtruss._io.reading import detect, for_file, make_options, open_source, read_files
 from gbtruss._io.tables.dialect import Keys, scan_block
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.matrix_entries import may_be_incidence
 from gbtruss._io.tables.output import Column, table_of
 from gbtruss._io.tables.quoting import without_guards
 from gbtruss._io.tables.rows import RowReader, check_tally
+from gbtruss._io.tables.sample import decoded
 from gbtruss._io.tables.vertex_labels import (
     SPARE_VERTICES,
     decode_all,
-    labels_of,
+    odd_spellings,
+    rounded_id,
     warn_of_few_names,
+    warn_of_twins,
+    whole_numbers,
 )
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
 from gbtruss._io.writing import opened_output, output_format, write_output
@@ -45,20 +51,28 @@ __all__ = [
     "Reading",
     "RowReader",
     "Stream",
+    "Totals",
+    "audit",
     "check_tally",
     "count_lines",
     "decode_all",
+    "decoded",
     "find_layout",
     "for_file",
-    "labels_of",
     "make_options",
+    "odd_spellings",
     "open_source",
     "opened_output",
     "output_format",
+    "rounded_id",
     "scan_block",
     "summed",
     "table_of",
+    "tags_of",
+    "totals_of",
     "warn_of_few_names",
+    "warn_of_twins",
+    "whole_numbers",
     "without_guards",
     "write_output",
 ]
@@ -99,7 +113,10 @@ def _is_small_edge_list(source: Source) -> bool:
         return False
     trial = replace(source.reading.options, encoding=None)
     try:
-        found = read_files([io.BytesIO(text)], trial, [source.reading.name])[1][0].found
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # The audit will say the doubts.
+            found = read_files([io.BytesIO(text)], trial, [source.reading.name])[1][0].found
     except ValueError:
         return False
+    source.reading.found.doubts = found.doubts
     return found.format == "edgelist" and not found.size_line

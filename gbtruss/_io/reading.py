@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import IO, Any
 
 import numpy as np
@@ -12,6 +13,7 @@ import numpy as np
 from gbtruss._common.arguments import check_threads
 from gbtruss._graph import Graph, graph_of_ids, pattern_of, with_columns
 from gbtruss._graph.labels import number_ends
+from gbtruss._io.audit import audit, totals_of
 from gbtruss._io.findings import Reading
 from gbtruss._io.folders import Part, check_alike, files_in
 from gbtruss._io.formats import FORMATS, partitioned, workbook
@@ -143,6 +145,7 @@ def read_files(
             graphs.append(detect(source).read(source))
     check_alike(paths, [reading.found for reading in readings])
     graph = graphs[0] if len(graphs) == 1 else _union(graphs, options.threads)
+    audit(totals_of(graph, readings[0]), readings)
     return with_columns(graph, readings[0].found.columns), readings
 
 
@@ -163,10 +166,11 @@ def detect(source: Source) -> Format:
     asked = [known for known in FORMATS if known.name == reading.options.format]
     # A binary table is recognised even so: there a format says what its shape means.
     tables = [known for known in FORMATS if known.name in ("parquet", "npz", "npy")]
-    chosen = (
-        next((known for known in (tables if asked else FORMATS) if known.sniff(source)), None)
-        or asked[0]
+    signed = (
+        known for known in (tables if asked else FORMATS) if known.sniff and known.sniff(source)
     )
+    plain = (known for known in FORMATS if known.name == source.plain_format)
+    chosen = next(chain(signed, asked, plain))
     given = {x: getattr(reading.options, x) for x in ("columns", "where", "labels")}
     for option, value in (given | {"member": reading.member}).items():
         if chosen.name and value and option not in chosen.options:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from operator import methodcaller
@@ -12,6 +13,7 @@ import numpy as np
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array, number_objects
 from gbtruss._io.findings import Reading
+from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.tables.frame_edges import kept_rows
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.table import SAMPLE_ROWS
@@ -49,37 +51,68 @@ def node_link_graph(data: Any, reading: Reading) -> Graph:
         return frame_graph(frame_of_records(data), reading)
     if not isinstance(data, Mapping) or not is_node_link(data):
         raise TypeError('expected a list of edges, alone or under "links" or "edges"')
-    frame = frame_of_records(
-        data["links"] if isinstance(data.get("links"), list) else data["edges"]
-    )
-    nodes = data.get("nodes")
-    if not nodes or not isinstance(nodes, list) or not _are_records(nodes):
+    links = data["links"] if isinstance(data.get("links"), list) else data["edges"]
+    frame, nodes = frame_of_records(_with_ends_apart(links)), _node_records(data.get("nodes"))
+    if not nodes:
         return frame_graph(frame, reading)
     sources, targets, _ = kept_rows(frame, frame_layout(frame, reading), reading)
-    ends, table = [*sources.tolist(), *targets.tolist()], frame_of_records(nodes)
-    names = {
-        key: table.column(at).tolist()
-        for at, key in enumerate(table.names)
-        if key in ("id", "name", "key", "label", reading.options.labels)
-    }
-    usable = {
-        key: values for key, values in names.items() if len(set(values) - {None}) == len(nodes)
-    }
-    # D3's older files point at nodes by their positions.
-    ids = next((x for x in (*usable.values(), range(len(nodes))) if set(x).issuperset(ends)), None)
-    if ids is None:
-        raise ValueError("an edge names a node that is not among the nodes")
-    if reading.options.labels is not None and reading.options.labels not in usable:
-        raise ValueError(f"the nodes do not each have a {reading.options.labels!r} of their own")
-    chosen = list(
-        usable.get(reading.options.labels or "", ids)
-        if ids != range(len(nodes)) or reading.options.labels
-        else next(iter(usable.values()), ids)
-    )
+    ends = [*sources.tolist(), *targets.tolist()]
+    ids, chosen = _ids_and_labels(frame_of_records(nodes), set(ends), reading)
     labels, places, _ = number_objects(chosen, chosen)
     position = dict(zip(ids, places.tolist(), strict=True))
     u, v = np.fromiter(map(position.__getitem__, ends), np.uint32, len(ends)).reshape(2, -1)
     return graph_of_ids(labels, u, v, reading.options.threads)
+
+
+def _node_records(nodes: Any) -> list[Any]:
+    """Nodes may be a list of records, or an object from each id to its record."""
+    if isinstance(nodes, Mapping):
+        return [
+            {"id": key, **(x if isinstance(x, dict) else {}), "key": key}
+            for key, x in nodes.items()
+        ]
+    return nodes if isinstance(nodes, list) and _are_records(nodes) else []
+
+
+def _with_ends_apart(links: list[Any]) -> list[Any]:
+    """Where no fields are named as the ends, one field may list both."""
+    keys = list(links[0]) if links and not named_ends(list(map(str, links[0]))) else []
+    pairs = [
+        key for key in keys if all(isinstance(x.get(key), list) and len(x[key]) == 2 for x in links)
+    ]
+    if len(pairs) != 1:
+        return links
+    return [dict(zip(("source", "target"), x[pairs[0]], strict=True)) | x for x in links]
+
+
+def _ids_and_labels(
+    nodes: Frame, ends: set[Any], reading: Reading
+) -> tuple[Sequence[Any], Sequence[Any]]:
+    """Return what the edges call each node, and its label."""
+    asked, positions = reading.options.labels, range(nodes.height)
+    fields = {key: nodes.column(at).tolist() for at, key in enumerate(nodes.names)}
+    fields = {key: x for key, x in fields.items() if set(map(type, x)) <= {str, int, float, tuple}}
+    named = {key: x for key, x in fields.items() if key in ("id", "name", "key", "label", asked)}
+    usable = {key: x for key, x in named.items() if len(set(x)) == nodes.height}
+    if asked is not None and asked not in usable:
+        raise ValueError(f"the nodes do not each have a {asked!r} of their own")
+    # D3's older files point at nodes by their positions. JSON's keys spell numbers as text.
+    spelled = [[int(x) if str(x).isdecimal() else x for x in named.get("key", ())]]
+    keys = [
+        *usable.values(),
+        *filter(None, [named.get("id"), *spelled]),
+        positions,
+        *fields.values(),
+    ]
+    ids = next((x for x in keys if ends.issubset(x)), None)
+    if ids is None:
+        stray = min(ends.difference(max(keys, key=lambda x: len(ends.intersection(x)))), key=str)
+        raise ValueError(f"an edge names {stray!r:.60}, which is not among the nodes")
+    if twice := [x for x, count in Counter(ids).items() if count > 1]:
+        reading.warn(f"the node {twice[0]!r:.60} is listed twice, and was read as one vertex")
+    return ids, usable[asked] if asked else next(
+        iter(usable.values()), ids
+    ) if ids is positions else ids
 
 
 def _are_records(items: Sequence[Any]) -> bool:

@@ -1,4 +1,4 @@
-"""Each rank's part of a file, or of a list of shards, as a graph of its own."""
+"""The graph of a file, or of a list of shards, of which each rank reads a part."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ import itertools
 import warnings
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gbtruss._graph import Graph, Ids
+from gbtruss._graph import Ids
 from gbtruss._graph.labels import Numbered
 from gbtruss._io.parts import (
     SPARE_VERTICES,
@@ -20,43 +21,56 @@ from gbtruss._io.parts import (
     Options,
     Reading,
     RowReader,
+    Totals,
+    audit,
     check_tally,
     find_layout,
     for_file,
     make_options,
     open_source,
     summed,
+    tags_of,
+    totals_of,
 )
 from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._dealing import even_cuts
-from gbtruss.distributed._graph import local_graph
+from gbtruss.distributed._graph import DistributedGraph, local_graph, unite
 from gbtruss.distributed._ranks import Ranks
 from gbtruss.distributed._scanning import scan_file
-from gbtruss.distributed._spellings import Spellings, choose_labels
+from gbtruss.distributed._spellings import Spellings, choose_labels, count_distinct
 
 
 class _Piece(NamedTuple):
     spellings: Spellings
     ends: Ids  # two rows of positions among the spellings
     declared: int  # the file's vertices are 1 to this, or it is 0
+    file: int  # its place among the paths
     found: Findings | None  # on the first rank that shares the file
 
 
-def read_part(ranks: Ranks, paths: Sequence[str], **options: Any) -> tuple[Graph, Findings]:
-    """Read this rank's rows, and say how. Every rank gives the warnings of all."""
+def read_graph(
+    ranks: Ranks, paths: Sequence[str], **options: Any
+) -> tuple[DistributedGraph, Findings]:
+    """Read the files together, and say how. Every rank gives the warnings of one process."""
     asked = make_options(threads=ranks.threads, **options)
-    reading = for_file(paths[0], asked)
     if "-" in paths[1:]:
         raise ValueError("standard input must be the first of the files")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         pieces = _read_pieces(ranks, paths, asked)
-        numbered = _numbered(ranks, pieces, reading)
-    files = list(itertools.chain(*ranks.share([piece.found for piece in pieces if piece.found])))
+        files = dict(itertools.chain(*ranks.share([(x.file, x.found) for x in pieces if x.found])))
+        readings = [replace(for_file(x, asked), found=files[at]) for at, x in enumerate(paths)]
+        part = [local_graph(_numbered(ranks, pieces, readings[0]), ranks.threads)]
+        pieces.clear()
     said = ranks.share([str(warning.message) for warning in caught])
     for message in dict.fromkeys(itertools.chain(*said)):
         warnings.warn(message, stacklevel=2)
-    return local_graph(numbered, ranks.threads), summed(files)
+    own = totals_of(part[0], readings[0])
+    integers, alone = (not ranks.any(not x) for x in (own.integers, own.first_is_alone))
+    graph = unite(ranks, part.pop())  # which frees it early, as the only holder
+    sizes = graph.num_vertices, graph.num_edges, graph.loops_dropped, graph.repeats_merged
+    audit(Totals(*sizes, integers, alone), readings)
+    return graph, summed([reading.found for reading in readings])
 
 
 def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Options) -> list[_Piece]:
@@ -77,6 +91,7 @@ def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Options) -> list[_Pi
                 spellings,
                 ends.reshape(2, -1),
                 declared,
+                number,
                 rows.reading.found if ranks.rank == group[0] else None,
             )
         )
@@ -107,7 +122,14 @@ def _numbered(ranks: Ranks, pieces: list[_Piece], reading: Reading) -> Numbered:
     labels, places = choose_labels(ranks, [*parts, _declared(ranks, pieces, reading)], reading)
     starts = itertools.accumulate((len(x.integers) + len(x.names) for x in parts), initial=0)
     ends = [places[start:][piece.ends] for piece, start in zip(pieces, starts, strict=False)]
+    if (layout := reading.found.layout) and layout.suspicions.asks_if_ends_meet:
+        first = ends[0] if pieces[0].file == 0 else ends[0][:, :0]
+        sizes = [count_distinct(ranks, labels[np.unique(x)]) for x in (*first, first)]
+        reading.found.ends_meet = sizes[0] + sizes[1] > sizes[2]
     sources, targets = ends[0] if len(ends) == 1 else np.concatenate(ends, axis=1)
+    if layout and layout.dialect.marked_names:
+        tags, aimed_at = zip(*ranks.share(tags_of((labels, sources, targets), layout)), strict=True)
+        reading.found.lone_tag = "" if any(aimed_at) else min(filter(None, tags), default="")
     return labels, sources, targets
 
 

@@ -36,6 +36,12 @@ _COMPARED_PARTS, _PART_BYTES = 256, 1 << 20
 
 
 def scan_file(ranks: Ranks, group: Sequence[int], path: str, reading: Reading) -> RowReader:
+    rows = _scan_file(ranks, group, path, reading)
+    rows.reading.found.last_row = max(ranks.share((rows.tail[0], rows.last_row()), group))[1]
+    return rows
+
+
+def _scan_file(ranks: Ranks, group: Sequence[int], path: str, reading: Reading) -> RowReader:
     """Only the first rank of the group opens the file at first, since it may be a pipe."""
     _require_one_file(ranks, group, path)
     if ranks.rank != group[0]:
@@ -98,6 +104,7 @@ def _scan_range(
         if cut_short:
             return None
         line += lines
+    rows.tail = (place + 1) * bool(rows.tail[1]), rows.tail[1]  # A range's lines count from 0.
     return rows
 
 

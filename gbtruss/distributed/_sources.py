@@ -12,7 +12,7 @@ from gbtruss._graph import Graph
 from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._graph import DistributedGraph, local_graph, unite
 from gbtruss.distributed._ranks import Ranks
-from gbtruss.distributed._reading import read_part
+from gbtruss.distributed._reading import read_graph
 
 
 def load(ranks: Ranks, source: Any, **reading: Any) -> DistributedGraph:
@@ -24,8 +24,7 @@ def load(ranks: Ranks, source: Any, **reading: Any) -> DistributedGraph:
     if paths:
         given = {name: value for name, value in reading.items() if value is not None}
         ranks.require_same(given, "every rank must read with the same options")
-        part, found = read_part(ranks, paths, **reading)
-        graph = unite(ranks, part)
+        graph, found = read_graph(ranks, paths, **reading)
         graph._found = found
         return graph
     for name in (name for name, value in reading.items() if value is not None):

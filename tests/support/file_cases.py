@@ -44,7 +44,9 @@ def offered(message):
             found.append({"header": name == "header"})
         elif name == "columns":
             found.append({name: [int(x) if x.isdigit() else x for x in value.split(",")]})
-        elif not value.startswith("("):
+        elif (
+            not value.startswith("(") and name not in ("onto", "via", "split") and value != "groups"
+        ):
             found.append({name: value})
     return found
 

@@ -1,4 +1,4 @@
-"""One module a format. The first in this list that recognises a file reads it."""
+"""One module a format. The first in this list that finds its signature in a file reads it."""
 
 from gbtruss._io.formats import (
     adjacency,

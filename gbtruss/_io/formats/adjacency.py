@@ -5,44 +5,17 @@ from __future__ import annotations
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.guess.shapes import adjacency_headings, is_matrix
 from gbtruss._io.tables.matrix import NonZeros, matrix_graph, values_of
-from gbtruss._io.tables.table import MARKERS, Table, is_number
 from gbtruss._io.tables.vertex_labels import decode_all, named_graph
 from gbtruss._io.transport.stream import MOST_FIELDS, numbered_lines
 from gbtruss._native import scanner as _scanner
-
-
-def _sniff(source: Source) -> bool:
-    rows, complete, reading = source.sample.untitled, source.sample.complete, source.reading
-    if reading.options.columns is not None or not rows:
-        return False
-    if reading.options.format is None:
-        return adjacency_headings(rows, complete) is not None
-    # Under "bipartite" or "incidence", three columns with names are more likely pairs and a weight.
-    headed, _ = _headings(source)
-    table = Table(rows[0].cells if headed else (), rows[headed:], complete)
-    signs = table.values(1) | table.values(2) <= {"0", "1", "-1"}
-    return is_matrix(table) and (table.width > 3 or signs or not rows[0].cells[0])
-
-
-def _headings(source: Source) -> tuple[bool, bool]:
-    rows, reading = source.sample.untitled, source.reading
-    if found := adjacency_headings(rows, source.sample.complete):
-        return found
-    sided = not (is_number(rows[-1].cells[0]) or rows[-1].cells[0] in ("", *MARKERS))
-    worded = (
-        not all(is_number(x) or x in MARKERS for x in rows[0].cells[sided:]) or not rows[0].cells[0]
-    )
-    headed = worded if reading.options.header is None else reading.options.header
-    return headed, sided or (headed and (not rows[0].cells[0] or rows[-1].width > rows[0].width))
 
 
 def _read(source: Source) -> Graph:
     sample, reading, rows = source.sample, source.reading, source.sample.untitled
     if not rows:
         return named_graph([], [], [], reading)
-    headed, sided = _headings(source)
+    headed, sided = source.matrix_headings
     width = max(len(row.cells) for row in rows[1:] or rows) - 1 if sided else rows[0].width
     heads, sides, entries = None, [], NonZeros()
     for line, text in numbered_lines(source.stream):
@@ -62,7 +35,7 @@ def _read(source: Source) -> Graph:
             raise LineError(line, str(error)) from None
     if not entries or (heads is not None and len(heads) != width):
         raise ValueError("the matrix needs rows, and a heading for each column")
-    reading.found.header = headed
+    reading.found.matrix_header = headed
     if (
         sided
         and not headed
@@ -75,4 +48,4 @@ def _read(source: Source) -> Graph:
     )
 
 
-FORMAT = Format("adjacency", _sniff, _read)
+FORMAT = Format("adjacency", None, _read)

@@ -12,25 +12,16 @@ from gbtruss._io.transport.stream import Stream
 from gbtruss._native import scanner as _scanner
 
 
-def _sniff(source: Source) -> bool:
-    reading = source.reading
-    if reading.extension != "adjlist" or reading.options.format or reading.options.columns:
-        return False
-    rows = source.sample.untitled
-    ragged = {len(row.filled) for row in rows} - {2} or not source.sample.complete
-    return len({row.cells[0] for row in rows}) == len(rows) and bool(ragged)
-
-
 def _read(source: Source) -> Graph:
     stream, sample, reading = source.stream, source.sample, source.reading
     separator, rows = sample.separator, sample.rows
-    if reading.options.header and rows:
+    if source.heads_lists and rows:
         stream.skip(rows[1].offset if len(rows) > 1 else len(sample.head.text))
     listing = sample.head.text[rows[-1].offset :][:4096] if rows else b""
     if re.match(rb"\s*[^\s:]+\s*:(\s|$)|[\d\s,;:\[\](){}\"-]+$", listing):
         stream, separator = Stream(_Unpunctuated(stream)), " "
     scanner = _scanner.Scanner(Dialect(separator, sample.quote, columns=()))
-    line = rows[1].line if reading.options.header and rows[1:] else 1
+    line = rows[1].line if source.heads_lists and rows[1:] else 1
     keys, widths = scan_whole_rows(scanner, stream, line, reading.options.threads)
     labels, (ids,) = number_keys(scanner, [keys], 1, reading, guarded=False)
     return graph_of_ids(labels, *first_and_rest(ids, widths), reading.options.threads)
@@ -50,4 +41,4 @@ class _Unpunctuated:
         return size
 
 
-FORMAT = Format("adjlist", _sniff, _read)
+FORMAT = Format("adjlist", None, _read)

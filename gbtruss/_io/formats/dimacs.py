@@ -16,6 +16,7 @@ from gbtruss._native import scanner as _scanner
 
 _COMMENTS = re.compile(rb"(?:[ \t]*+(?>(?:[cC#%][^\r\n]*+)?)[\r\n]){1,4096}")
 _EDGES = re.compile(rb"(\s*[ea] \d+ \d+[^\r\n]*){3}")
+_BARE_COUNTS = re.compile(rb"\s*\d{1,18}(?:\s+\d{1,18}){0,3}(?=\s)")
 _PROBLEM = re.compile(
     rb"[ \t]*[pP][ \t]+(?:([A-Za-z]\w*)[ \t]+)?(\d{1,18})[ \t]+(\d{1,18})"
     rb"(?:[ \t]+(\d{1,18}))?[^\r\n]*"
@@ -27,7 +28,8 @@ def _sniff(source: Source) -> bool:
     if problem := _PROBLEM.match(text, start):
         return bool(problem[1] or re.match(rb"(?i)\s*[ea]\s+\d+\s+\d", text[problem.end() :]))
     named = source.reading.extension in ("clq", "col", "gr", "dimacs")
-    return named and bool(_EDGES.match(text, start))
+    counts = _BARE_COUNTS.match(text, start)
+    return bool((named or counts) and _EDGES.match(text, counts.end() if counts else start))
 
 
 def _read(source: Source) -> Graph:

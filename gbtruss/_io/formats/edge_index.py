@@ -4,17 +4,9 @@ from __future__ import annotations
 
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.guess.shapes import is_edge_index
 from gbtruss._io.tables.dialect import Dialect, scan_whole_rows
 from gbtruss._io.tables.vertex_labels import number_keys
 from gbtruss._native import scanner as _scanner
-
-
-def _sniff(source: Source) -> bool:
-    reading = source.reading
-    return not (reading.options.format or reading.options.columns) and is_edge_index(
-        source.sample.rows, source.sample.complete
-    )
 
 
 def _read(source: Source) -> Graph:
@@ -34,4 +26,4 @@ def _read(source: Source) -> Graph:
     return graph_of_ids(labels, ids[: len(ids) // 2], ids[len(ids) // 2 :], reading.options.threads)
 
 
-FORMAT = Format("edge_index", _sniff, _read)
+FORMAT = Format("edge_index", None, _read)

@@ -17,7 +17,9 @@ _SIGNATURES = {
     rb"\xd0\xcf\x11\xe0": "this is an .xls workbook or an office document: save it as .xlsx or CSV",
     rb"ARROW1|FEA1": "this is Arrow or Feather: load it, and pass the table to as_graph",
     rb"RD[AX][23]\n|X\n\0\0\0[\2\3]": "this is R data (RDS or RData): write the edges as CSV",
-    rb"SQLite format 3|Obj\x01|ORC[\0-\x1f]": "this is SQLite, Avro or ORC: export it as CSV",
+    rb"SQLite format 3|Obj\x01|(?s:ORC[\0-\x1f].*[\0-\x08])": (
+        "this is SQLite, Avro or ORC: export it as CSV"
+    ),
     rb"\xe2\x9b\xbe gt": f"this is graph-tool's format: {_CONVERT}",
     rb"%PDF-\d": "this is a PDF document",
     rb"(?i)\s*<(!doctype html|html|head|body)\b": "this is a web page: did the download fail?",
@@ -46,7 +48,8 @@ def _cause(source: Source) -> str | None:
         return found[0]
     controls = len(start) - len(start.translate(None, CONTROLS))
     undecodable = "\ufffd" in start.decode(errors="replace")[:-1]
-    if b"\0" in start or (controls > len(start) / 50 and undecodable):
+    # A stray NUL in text is for the scanner to refuse, with its line.
+    if start.count(0) > 1 + len(start) / 100 or (controls > len(start) / 50 and undecodable):
         return "this is a binary file, in no format that gbtruss reads"
     name = "LGL" if _is_lgl(start) else _EXTENSIONS.get(source.reading.extension)
     return name and f"this is {name}: {_CONVERT}"

@@ -9,6 +9,7 @@ from typing import IO, NamedTuple
 
 from gbtruss._graph import Graph
 from gbtruss._io.findings import Reading
+from gbtruss._io.guess.formats import heads_lists, is_metis, matrix_headings, plain_format
 from gbtruss._io.guess.separators import find_quote, find_separator
 from gbtruss._io.tables.output import Column
 from gbtruss._io.tables.sample import MOST_PREAMBLE, Head, Sample, read_head, take_sample
@@ -20,7 +21,7 @@ LABELS = b"% gbtruss labels: the vertex that each index stands for, in JSON\n"
 
 @dataclass
 class Source:
-    """An unread stream, with three views of its beginning."""
+    """An unread stream, with views of its beginning, and what is guessed from them."""
 
     stream: Stream
     reading: Reading
@@ -41,6 +42,23 @@ class Source:
         likely = "," if self.reading.found.container == "xlsx" else self.reading.options.separator
         return take_sample(self.head, find_separator(self.head, quote, likely), quote)
 
+    @cached_property
+    def plain_format(self) -> str:
+        """The format of text that has no signature."""
+        return (
+            "metis"
+            if is_metis(self.head, self.reading)
+            else plain_format(self.sample, self.reading)
+        )
+
+    @cached_property
+    def matrix_headings(self) -> tuple[bool, bool]:
+        return matrix_headings(self.sample, self.reading)
+
+    @cached_property
+    def heads_lists(self) -> bool:
+        return heads_lists(self.sample, self.reading)
+
 
 class Output(NamedTuple):
     file: IO[bytes]
@@ -53,7 +71,7 @@ class Output(NamedTuple):
 @dataclass(frozen=True)
 class Format:
     name: str
-    sniff: Callable[[Source], object]
+    sniff: Callable[[Source], object] | None  # None if it has no signature: see `plain_format`
     read: Callable[[Source], Graph]
     options: tuple[str, ...] = ()  # those of columns, where, labels and member that it takes
     write: Callable[[Output], None] | None = None

@@ -15,7 +15,7 @@ from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.formats.format import LABELS, Format, Output, Source
 from gbtruss._io.tables.dialect import Dialect
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.matrix_entries import graph_of_entries, incidence_graph, named_incidence
+from gbtruss._io.tables.matrix_entries import graph_of_entries, incidence_graph
 from gbtruss._io.tables.output import Column, spelled, write_rows
 from gbtruss._io.tables.rows import RowReader, check_entries, check_tally
 from gbtruss._io.tables.sample import Head, split_rows
@@ -97,7 +97,7 @@ def _read(source: Source) -> Graph:
     header = read_header(head, reading)
     height, width = header.shape
     rows, columns = (_array if header.dense else _coordinates)(stream, header, reading)
-    named = named_incidence(reading) and header.symmetry == "general" and not reading.options.format
+    named = reading.names_incidence and header.symmetry == "general" and not reading.options.format
     if named and (each_twice(columns) or each_twice(rows)):
         return incidence_graph(rows, columns, reading, header.shape)
     if (

@@ -2,29 +2,22 @@
 
 from __future__ import annotations
 
-import io
-import re
-
 import numpy as np
 
 from gbtruss._graph import Graph
-from gbtruss._io.findings import LineError, Reading
+from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.tables.dialect import Dialect, scan_whole_rows
+from gbtruss._io.tables.sample import METIS_HEADER
 from gbtruss._io.tables.vertex_labels import numbered_graph
-from gbtruss._io.transport.stream import Stream, count_lines
+from gbtruss._io.transport.stream import count_lines
 from gbtruss._native import scanner as _scanner
-
-_HEADER = re.compile(
-    rb"[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,6}))?)?"
-    rb"[ \t]*(?:\r\n|\r|\n|\Z)"
-)
 
 
 def _read(source: Source) -> Graph:
     stream, head, reading = source.stream, source.head, source.reading
     line = count_lines(head.text[: head.data]) + 1
-    header = _HEADER.match(head.text, head.data)
+    header = METIS_HEADER.match(head.text, head.data)
     if header is None:
         raise LineError(line, "a METIS file starts with its numbers of vertices and edges")
     size, edges = int(header[1]), int(header[2])
@@ -63,44 +56,4 @@ def _read(source: Source) -> Graph:
     return numbered_graph(size, sources, targets, reading)
 
 
-def _sniff(source: Source) -> bool:
-    """An edge list can start like a METIS file, but its counts would not add up."""
-    head, reading = source.head, source.reading
-    header = _HEADER.match(head.text, head.data)
-    if header is None or reading.options.columns or reading.options.format:
-        return False
-    lines = head.text[header.end() :].splitlines()[:500]
-    rows = [line.split() for line in lines if not line.lstrip().startswith((b"%", b"#"))]
-    widths = {len(row) for row in rows if row}
-    named = reading.extension in ("graph", "metis", "chaco")
-    if not all(cell.replace(b".", b"").isdigit() for row in rows[:50] for cell in row):
-        return False
-    too_many = sum(map(bool, rows)) > int(header[1]) and max(widths) <= 4
-    if named and not too_many and widths - {len(header[0].split())}:
-        return True
-    if head.complete and int(header[1]) <= len(head.text):
-        try:
-            graph = _read(Source(Stream(io.BytesIO(head.text)), Reading()))
-        except ValueError:
-            return False
-        # Each edge is listed from both ends.
-        return graph.num_edges == graph.repeats_merged == int(header[2]) > 0 or (
-            named and not widths
-        )
-    if head.complete:
-        return False
-    # Only the start is in view: are the neighbours among the first vertices mutual?
-    fmt = (header[3] or b"").decode().zfill(3)
-    leading = int(fmt[0]) + int(fmt[1]) * max(int(header[4] or 1), 1)
-    lists = [set(row[leading :: 1 + int(fmt[2])]) for row in rows]
-    mutual = [
-        b"%d" % vertex in lists[int(other) - 1]
-        for vertex, others in enumerate(lists, 1)
-        for other in others
-        if other.isdigit() and len(other) < 5 and 1 <= int(other) <= len(lists)
-    ]
-    ragged = len(widths) > 3 and int(header[1]) >= len(rows)
-    return all(mutual) and (len(mutual) >= 20 or ragged)
-
-
-FORMAT = Format("metis", _sniff, _read)
+FORMAT = Format("metis", None, _read)

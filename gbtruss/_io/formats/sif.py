@@ -6,25 +6,10 @@ import numpy as np
 
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_whole_rows
 from gbtruss._io.tables.table import Table
 from gbtruss._io.tables.vertex_labels import number_keys
 from gbtruss._native import scanner as _scanner
-
-
-def _sniff(source: Source) -> bool:
-    """Under a header, or with two fields, it is a table whatever its name."""
-    reading = source.reading
-    if (
-        reading.extension != "sif"
-        or reading.options.format
-        or reading.options.columns
-        or reading.options.header
-    ):
-        return False
-    rows = source.sample.rows
-    return any(row.width > 2 for row in rows) and not named_ends(rows[0].cells)
 
 
 def _read(source: Source) -> Graph:
@@ -47,4 +32,4 @@ def _read(source: Source) -> Graph:
     )
 
 
-FORMAT = Format("sif", _sniff, _read)
+FORMAT = Format("sif", None, _read)

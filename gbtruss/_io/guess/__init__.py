@@ -1,1 +1,5 @@
-"""Works out how a table is laid out from its first rows."""
+"""Works out how a file or a table is laid out. `certain.py` lists when that needs no warning.
+
+All here is pure: it takes a sample and a `Question`, and returns a `Layout` that holds its doubts,
+or raises ValueError. It reads no stream and warns of nothing.
+"""

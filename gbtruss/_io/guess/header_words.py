@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from gbtruss._io.tables.column_names import words
 
@@ -23,12 +24,35 @@ _ROLES = (
     ("bait", "prey"),
     ("subject", "object"),
     ("head", "tail"),
+    ("init", "term"),
     ("u", "v"),
     ("i", "j"),
     ("row", "col column"),
 )
 _WEAK_ROLES = (("start", "end"), ("x", "y"), ("left", "right"), ("first", "second"))
 _TWINS = (("0", "1"), ("1", "2"), ("a", "b"), ("i", "j"), ("one", "two"))
+_SOURCES = {word for left, _ in _ROLES for word in left.split()}
+_ROLE_WORDS = {word for pair in _ROLES + _WEAK_ROLES + _TWINS for word in " ".join(pair).split()}
+_COUNTERPARTS = [
+    set(pair.split("/"))
+    for pair in [
+        "buyer/seller",
+        "winner/loser",
+        "lender/borrower",
+        "debtor/creditor",
+        "home/away",
+        "writer/reader",
+        "importer/exporter",
+        "predator/prey",
+        "pre/post",
+        "who/whom",
+    ]
+]
+# Who is named so is of the same kind as the other end.
+_RELATIVE = re.compile(
+    r"(friend|neighbou?r|partner|spouse|contact|peer|colleague|manager|boss|counterparty|other)s?"
+)
+_KEYED = re.compile(r"(?i)(?:.*:)?(start|end)[\W_]?(?:id|node|vertex)(?:\(.*\))?")
 _FILLER = re.compile(r"nodes?|vertex|ids?|idx|index|name")
 _ATTRIBUTE = re.compile(
     r"|unnamed \d+|(edge |row |link )?(id|index|idx|no|key|type|label|weights?)|w|wt|value|count"
@@ -42,9 +66,12 @@ def named_pairs(names: Sequence[str]) -> Iterator[Pair]:
     """Yield such as From and To, source_id and target_id, or gene1 and gene2, the surest first."""
     spelled = [words(name) for name in names[:256]]
     bare = [[word for word in name if not _FILLER.fullmatch(word)] for name in spelled]
+    # Start and end are often times, but not in start_node, or in Neo4j's :START_ID(User).
+    keyed = [words(found[1]) if (found := _KEYED.fullmatch(x)) else [] for x in names[:256]]
     for known, roles, alone in (
         (spelled, _ROLES, True),
         (bare, _ROLES, True),
+        (keyed, _WEAK_ROLES[:1], True),
         (bare, _TWINS, True),
         (spelled, _ROLES, False),
         (spelled, _TWINS + _WEAK_ROLES, False),
@@ -56,24 +83,42 @@ def named_pairs(names: Sequence[str]) -> Iterator[Pair]:
                     yield position, targets[stem]
 
 
+def paired_loosely(names: Sequence[str]) -> Iterator[Pair]:
+    """Yield the pairs that only hint at ends: of one name, or such as payer and payee."""
+    for (i, a), (j, b) in combinations(enumerate(names[:16]), 2):
+        if a and not is_attribute(a) and (a == b.removesuffix(".1") or _are_akin(a, b)):
+            yield i, j
+
+
 def named_ends(names: Sequence[str]) -> Pair | None:
     return next(named_pairs(names), None)
 
 
-def names_an_end(name: str, alone: bool = False) -> bool:
-    """Tell whether a name has a word for an end or a vertex. With `alone`, it has no other."""
-    said = [
-        bool(_FILLER.fullmatch(x)) or any(x in r.split() for r, _ in _ROLES) for x in words(name)
-    ]
-    return all(said) if alone else any(said)
+def names_an_end(name: str) -> bool:
+    """Tell whether a name has a word for a source or a vertex."""
+    return any(_FILLER.fullmatch(x) or x in _SOURCES for x in words(name))
+
+
+def is_source(name: str) -> bool:
+    return [x for x in words(name) if not _FILLER.fullmatch(x)] in (["source"], ["src"])
 
 
 def name_one_kind(first: str, second: str) -> bool:
-    """Tell whether two names may well be of one kind of thing: letters, a pair, or akin."""
-    a, b = ({x for x in words(name) if not _FILLER.fullmatch(x)} for name in (first, second))
-    vague = any(all(len(word) < 2 or word.isdigit() for word in name) for name in (a, b))
-    bare = [" ".join(sorted(name)) for name in (a, b)]
-    return vague or bool(a & b or named_ends(bare))
+    """Tell whether two names may well be of one kind of thing, as from_user and to_item are not."""
+    a, b = (
+        {x for x in words(name) if x[1:] and not x.isdigit()} - _ROLE_WORDS
+        for name in (first, second)
+    )
+    a, b = ({x for x in name if not _FILLER.fullmatch(x)} for name in (a, b))
+    related = any(_RELATIVE.fullmatch(x) for x in a | b)
+    return not (a and b) or related or any(x == y or _are_akin(x, y) for x in a for y in b)
+
+
+def _are_akin(first: str, second: str) -> bool:
+    """Tell whether two words differ only in how they end, or are such as buyer and seller."""
+    a, b = first.casefold(), second.casefold()
+    stem = max(2, len(a) - 2, len(b) - 2)
+    return (a + b).isalpha() and (a[:stem] == b[:stem] or {a, b} in _COUNTERPARTS)
 
 
 def is_attribute(name: str) -> bool:

@@ -16,7 +16,7 @@ _CERTAIN = re.compile(r"source|target|^\W*(src|from)\b", re.I)
 _HEADER_WORD = re.compile(
     r"(^|[\W_]|(?<=[a-z])(?=[A-Z]))(?i:node|vertex|id|name|user|person|friend|member|author|actor"
     r"|character|gene|protein|item|movie|product|page|city|airport|word|entity|account|student"
-    r"|employee|manager|col|column|field|var)s?(?![a-z])"
+    r"|employee|manager|title|paper|col|column|field|var)s?(?![a-z])"
 )
 
 
@@ -35,7 +35,7 @@ def split_heading(rows: Sequence[Row], header: bool | None, columns: Columns) ->
     leading = rows[:_MOST_TITLE_ROWS]
     for position, row in enumerate(leading):
         asked = wanted and wanted <= {cell.casefold() for cell in row.cells}
-        if asked or table.is_header(position):
+        if asked or (table.is_header(position) and not table.is_in_title(position)):
             return Heading(rows[:position], row, rows[position + 1 :])
         numbers = row.width == table.width and all(map(is_number, row.filled))
         if (table.recurs(position) or (numbers and not wanted)) and table.fits(row):
@@ -102,6 +102,12 @@ class _Table:
         # "node1 node2" is an edge above "node3 node4".
         shapes = {shape_of(cell) for other in below[:50] for cell in other.filled[:2]}
         return shapes.isdisjoint(map(shape_of, cells[:2])) and not self._is_sentence(row, below[0])
+
+    def is_in_title(self, position: int) -> bool:
+        """Tell whether a line of one cell follows, and then other words above the numbers."""
+        below = self.rows[position + 1 : position + 3]
+        ended = len(below) == 2 and len(below[0].filled) == 1 and len(self.numeric) > 1
+        return ended and self.fits(below[1]) and not any(map(is_number, below[1].cells))
 
     def is_odd(self, position: int) -> bool:
         """Tell whether the row cannot be an edge of this table."""

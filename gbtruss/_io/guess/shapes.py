@@ -5,16 +5,20 @@
 | adjacency | numbers, under headings that the first column repeats, or square and like a graph's |
 | other matrix | three or more columns of numbers: signs, mostly 0, or behind distinct names |
 | edge index | just two long rows of integers |
-| neighbour lists | each row goes on with distinct values like the ids, or holds a list of them |
+| neighbour lists | each row goes on with distinct values like the ids |
+| lists in a cell | the cells of an end have parts, which also occur apart |
 """
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from itertools import chain, product
 
-from gbtruss._io.findings import Reading
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
+from gbtruss._io.options import Question
+from gbtruss._io.tables.column_names import spelled
 from gbtruss._io.tables.matrix import plain_heading
 from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, number, share
 
@@ -66,46 +70,100 @@ def is_matrix(table: Table) -> bool:
     return len(used) + sided >= 5 and zeros > 0.6
 
 
-def check_rows_are_edges(table: Table, reading: Reading) -> None:
-    """Refuse, or warn of, a table that fits another shape."""
+def doubt_of_shape(table: Table, question: Question, text: bool) -> str:
+    """Refuse a table that has another shape, or return the doubt if it only may have."""
     if is_matrix(table):
-        way_out = reading.either("format", "bipartite", "edgelist")
-        if not reading.name:
-            way_out = (
-                "use Graph.from_adjacency or Graph.from_incidence, or name the ends with columns="
-            )
+        way_out = (
+            question.either("format", "bipartite", "edgelist")
+            if question.name
+            else "use Graph.from_adjacency, Graph.from_incidence or gbtruss.project, or name the "
+            "ends with columns="
+        )
         raise ValueError(f"this looks like a matrix, not a list of edges: {way_out}")
     if table.complete and len(table.rows) < 3 and not table.names and _are_long(table.rows):
         raise ValueError("its ids stand in one long row: put each edge on a line of its own")
+    if table.names:
+        return _doubt_of_nominations(table, question)
+    return _doubt_of_neighbours(table, (0, 1), question) if text else ""
 
 
-def check_ends_are_names(table: Table, ends: Pair, reading: Reading) -> None:
-    """Refuse text whose ends are lists of names, or pieces of names."""
-    if row := _row_of_neighbours(table, ends):
-        relations = table.values(1)
-        typed = (
-            row.width > 2
-            and not table.is_numeric(1)
-            and relations.isdisjoint(table.values(0) | table.values(2))
+def doubt_of_ends(table: Table, ends: Pair, question: Question, text: bool) -> str:
+    """Do the same for ends that are lists of names, or pieces of names."""
+    unnamed = text and table.names and not named_ends(table.names)
+    if unnamed and (doubt := _doubt_of_neighbours(table, ends, question)):
+        return doubt
+    names = table.values(ends[0]) | table.values(ends[1])
+    for end, mark in product(ends, ";|,"):
+        lists = [
+            {x.strip() for x in cell.split(mark)} for cell in table.values(end) if mark in cell
+        ]
+        parts = Counter(chain.from_iterable(lists))
+        # "Lee, A" and "gi|7" have parts too, but always as many, which are no names themselves.
+        ragged = (
+            mark != ","
+            and len(set(map(len, lists))) > 1
+            and sum(n > 1 < len(x) for x, n in parts.items()) > 2
         )
-        doubt = "may be a vertex and its neighbours, or an edge with more columns: "
-        doubt += reading.either("format", "sif" if typed else "adjlist", "edgelist")
-        vertices, long = table.values(0) | relations, [x for x in table.rows if x.width > 2]
-        if not 0 < 2 * len(long) < len(table.rows) or any(
-            vertices & set(x.cells[2:]) for x in long
+        if 10 * len(lists) > max(len(table.values(end)), 10) and (
+            ragged or 2 * len(names & {*parts}) > len(parts)
         ):
+            (column,) = spelled(table.names, (end,))
+            return (
+                f"each cell of the column {column} was read as one vertex, but may list several: "
+                + question.projecting([column], split=mark)
+            )
+    return ""
+
+
+def _doubt_of_nominations(table: Table, question: Question) -> str:
+    """Recognise a row for each vertex, and columns such as friend1, friend2 and friend3."""
+    owners, stems = table.values(0), [re.sub(r"\d+", "", name) for name in table.names]
+    if len(table.names) < 3 or len(owners) < max(len(table.rows), 3) or stems[0] == stems[-1]:
+        return ""
+    columns = [x for x in range(1, len(stems)) if stems[x] == stems[-1] != table.names[x]]
+    named = set().union(*map(table.values, columns))
+    # Row numbers include the ids of edges too, but there are many more of them.
+    known = len(named & owners) / max(len(named | owners if len(columns) == 2 else named), 1)
+    if len(columns) < 2 or known < (0.7 if table.complete or len(columns) == 2 else 0.01):
+        return ""
+    if is_attribute(stems[-1]) or (len(columns) == 2 and names_an_end(stems[-1])):
+        return ""
+    return f"each row was read as one edge, but {_lists_advice(question, 'adjlist')}"
+
+
+def _lists_advice(question: Question, format: str) -> str:
+    doubt = "may be a vertex and its neighbours"
+    if not question.name:
+        return f"{doubt}: melt the table to a row for each edge, or name the ends with columns="
+    return (
+        f"{doubt}, an edge with more columns, or a group whose members are all joined: "
+        + question.either("format", format, "edgelist", "groups")
+    )
+
+
+def _doubt_of_neighbours(table: Table, ends: Pair, question: Question) -> str:
+    if row := _row_with_a_list(table, ends) or _row_of_neighbours(table, ends):
+        relations, long = table.values(1), [x for x in table.rows if x.width > 2]
+        typed = row.width > 2 and not table.is_numeric(1)
+        typed = typed and relations.isdisjoint(table.values(0) | table.values(2))
+        doubt = _lists_advice(question, "sif" if typed else "adjlist")
+        known = (table.values(0) | relations).intersection(x for r in long for x in r.cells[2:])
+        if known or not 0 < 2 * len(long) < len(table.rows):
             raise ValueError(f"line {row.line} {doubt}")
-        reading.warn(f"line {row.line} was read as one edge, but {doubt}")
-
-    def is_piece(name: str) -> bool:
-        return sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
-
-    pairs = [(row.cell(ends[0]), row.cell(ends[1])) for row in table.rows]
-    if pairs and all(is_piece(u) or (v[-1:] in (";", ",") and u[-1:] != v[-1:]) for u, v in pairs):
+        return f"line {row.line} was read as one edge, but {doubt}"
+    pairs = zip(*map(table.cells, ends), strict=True)
+    if table.rows and all(
+        _is_piece(u) or (v[-1:] in (";", ",") and u[-1:] != v[-1:]) for u, v in pairs
+    ):
         raise ValueError(
             "each edge is in brackets or ends in a stop, or its names hold the separator: "
             "take those off, or put the names in quotes"
         )
+    return ""
+
+
+def _is_piece(name: str) -> bool:
+    return sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
 
 
 def _are_long(rows: Sequence[Row]) -> bool:
@@ -162,7 +220,7 @@ def _is_square(rows: Sequence[Row], complete: bool) -> bool:
     return hollow + binary + symmetric >= (2 if size < 5 else 1)
 
 
-def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
+def _row_with_a_list(table: Table, ends: Pair) -> Row | None:
     rows, owners = table.rows, table.values(ends[0])
     if rows and all(row.cells[0].endswith(":") for row in rows):
         return rows[0]
@@ -171,9 +229,14 @@ def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
         parts = re.findall(r"[^\s,;|\[\]']+", cell) if cell not in owners else []
         return bool(_LIST.fullmatch(cell)) or sum(part in owners for part in parts) > 1
 
-    lists = [row for row in rows if is_list(row.cell(ends[1]))]
+    lists = [row for row in rows if not row.cell(ends[1]).isalnum() and is_list(row.cell(ends[1]))]
     if lists and 4 * len(lists) >= len(rows) and not any(map(_LIST.fullmatch, owners)):
         return lists[0]
+    return None
+
+
+def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
+    rows, owners = table.rows, table.values(ends[0])
     widths, long = {len(row.filled) for row in rows}, [row for row in rows if len(row.filled) > 2]
     if (
         ends != (0, 1)

@@ -6,28 +6,29 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from gbtruss._io.findings import LineError, Reading
+from gbtruss._io.findings import LineError
+from gbtruss._io.guess.contents import DATE
 from gbtruss._io.guess.header_words import is_attribute, named_ends
 from gbtruss._io.guess.heading import split_heading
-from gbtruss._io.guess.plan import follow_first, make_plan
+from gbtruss._io.guess.table import follow_first, table_layout
+from gbtruss._io.options import Question
 from gbtruss._io.tables.dialect import Dialect
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.rows import warn_of_comments
+from gbtruss._io.tables.rows import doubt_of_comments
 from gbtruss._io.tables.sample import Sample, line_at, split_rows
-from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, usual_width
+from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, shape_of, usual_width
 from gbtruss._io.transport.stream import MOST_FIELDS, count_lines
 
 _KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[^\r\n]*(?:\s+%[ \t]*(\d{1,18}) (\d{1,18}) \d+)?")
 _SNAP_COUNTS = re.compile(rb"^#[ \t]*Nodes: *\d+,?\s+Edges: *(\d{1,18})", re.M)
-_SEPARATOR_NAMES = {" ": "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}
 
 
-def edge_list_layout(sample: Sample, reading: Reading) -> Layout:
+def edge_list_layout(sample: Sample, question: Question) -> Layout:
     """Find the header and the ends, and refuse what only looks like an edge list."""
     head, konect = sample.head, _KONECT.match(sample.head.text)
-    if konect and konect[1] == b"bip" and reading.options.format is None:
-        advice = reading.either("format", "bipartite")
-        raise LineError(1, f"this graph is bipartite, with each side numbered from 1: {advice}")
+    if konect and konect[1] == b"bip" and question.options.format is None:
+        way_out = f"{question.either('format', 'bipartite')}; or {question.projecting((0, 1))}"
+        raise LineError(1, f"this graph is bipartite, with each side numbered from 1: {way_out}")
     if wide := [row for row in sample.rows if len(row.cells) > MOST_FIELDS]:
         raise LineError(
             wide[0].line, f"this row has over {MOST_FIELDS:,} fields, the limit for a table"
@@ -36,88 +37,118 @@ def edge_list_layout(sample: Sample, reading: Reading) -> Layout:
     tags = [row for row in tags if row.width == usual_width(sample.rows or tags) > 1]
     hashtags = any(re.match(r"[#%]\w", row.cell(1)) for row in sample.rows + tags)
     rows = sorted(sample.rows + tags * hashtags, key=lambda row: row.offset)
-    counts = _lines_of_counts(rows) if reading.options.header is None else []
-    title, header, names, body = split_off_names(sample, rows[len(counts) :], reading)
+    counts = _lines_of_counts(rows) if question.options.header is None else []
+    title, header, names, body = split_off_names(sample, rows[len(counts) :], question)
     marked = _marked_rows(sample, header, body) if header else []
-    body = sorted(
-        {row.offset: row for row in (*body, *marked)}.values(), key=lambda row: row.offset
-    )
+    body = sorted({x.offset: x for x in (*body, *marked)}.values(), key=lambda row: row.offset)
 
-    above = header or next(reversed(title or counts), None)
     offset = min(head.data, body[0].offset) if body else head.data
-    if above:
+    if above := header or next(reversed(title or counts), None):
         offset = above.offset + len(line_at(head.text, above.offset))
     if body and (any("\n" in cell for cell in header.cells) if header else names):
         offset = body[0].offset
-    if not names and not hashtags:
-        _warn_of_tags([row for row in tags if row.offset < offset], body, reading)
 
-    found = reading.found
-    found.separator = _SEPARATOR_NAMES.get(sample.separator, sample.separator)
-    found.header, found.title_lines = bool(names), len(title) or None
-    table, reading = follow_first(Table(names, body, sample.complete), reading)
-    plan = make_plan(table, reading, text=True, trusted=bool(konect))
-    worded, delimited = not table.is_whole(*plan.ends), sample.separator != " "
+    table = Table(names, body, sample.complete, decimal_commas=sample.separator == ";")
+    table, question = follow_first(table, question)
+    layout = table_layout(table, question, text=True, declared=bool(konect))
+    worded, delimited = not table.is_whole(*layout.ends), sample.separator != " "
     comments = header and not marked and any(x.offset > header.offset for x in sample.marked)
     dialect = Dialect(
         sample.separator,
         sample.quote,
-        plan.ends,
+        layout.ends,
         marked_names=hashtags or (header is not None and worded and delimited),
         header=line_at(head.text, header.offset) if header and named_ends(header.cells) else b"",
-        width=_most_fields(table, sample, reading) if worded or names else 0,
+        width=_most_fields(table, sample, question) if worded or names else 0,
         markers=MARKERS,
         shape=len(names) if header and delimited and not comments else 0,
         numbered=not worded,
-        extras=tuple(condition.column for condition in plan.conditions),
+        extras=tuple(condition.column for condition in layout.conditions),
     )
-    layout = replace(plan, dialect=dialect, offset=offset, line=count_lines(head.text[:offset]) + 1)
+    line = count_lines(head.text[:offset]) + 1
+    layout = replace(
+        layout,
+        dialect=dialect,
+        offset=offset,
+        line=line,
+        header=bool(names),
+        title_lines=len(title),
+    )
     if konect:
         return (
             replace(layout, rows=int(konect[2]), vertices=int(konect[3])) if konect[2] else layout
         )
+    skipped = [] if names or hashtags else [row for row in tags if row.offset < offset]
+    layout = _with_doubts(layout, table, skipped, question)
     if declared := _SNAP_COUNTS.search(head.text, 0, head.data):
         layout = replace(layout, rows=int(declared[1]))
     if counts:
         return replace(layout, counts=tuple(int(row.cells[0]) for row in counts), counts_apart=True)
-    if reading.options.header is None and not table.names and plan.ends == (0, 1):
+    if question.options.header is None and not table.names and layout.ends == (0, 1):
         layout = replace(layout, counts=_row_of_counts(body))
-        if sample.separator == "," and _may_number_columns(body):
-            warn_of_header(body[0].line, "may number the columns", reading)
     triples = all(row.width == 3 and re.fullmatch(r"-?1(\.0*)?", row.cells[2]) for row in body)
-    return replace(layout, triples=triples and plan.ends == (0, 1))
+    return replace(layout, triples=triples and layout.ends == (0, 1))
 
 
-def warn_of_header(line: int, doubt: str, reading: Reading) -> None:
-    reading.warn(
-        f"line {line} was read as an edge, but {doubt}: {reading.either('header', True, False)}"
+def doubt_of_header(line: int, doubt: str, question: Question) -> str:
+    return f"line {line} was read as an edge, but {doubt}: {question.either('header', True, False)}"
+
+
+def _with_doubts(layout: Layout, table: Table, skipped: list[Row], question: Question) -> Layout:
+    """Add the doubts about which lines are edges: the first, and those that start like comments."""
+    found, rows, doubts = layout.suspicions, table.rows, []
+    sources, targets = map(table.cells, layout.ends)
+    if like := [
+        x for x in skipped if not is_number(x.cells[1]) and x.cells[1] in {*sources, *targets}
+    ]:
+        doubts.append(doubt_of_comments(len(like)))
+    if rows and question.options.header is None and not table.names:
+        first, later = (sources[0], targets[0]), {*sources[1:], *targets[1:]}
+        if layout.dialect.separator == "," and layout.ends == (0, 1) and _may_number_columns(rows):
+            doubts.append(doubt_of_header(rows[0].line, "may number the columns", question))
+        elif (
+            later.isdisjoint(first)
+            and not all(map(is_whole, first))
+            and (later or not question.options.format)
+        ):
+            odd = set(map(shape_of, later)).isdisjoint(map(shape_of, first))
+            found = replace(found, first_row=first, first_row_is_odd=odd)
+    wordless = tuple(
+        x
+        for x in (0, 1)
+        if x not in layout.ends
+        and rows[2:]
+        and all(is_number(c) or DATE.fullmatch(c) for c in table.cells(x)[:-1])
+    )
+    return replace(
+        layout, suspicions=replace(found, doubts=(*doubts, *found.doubts), wordless=wordless)
     )
 
 
 def split_off_names(
-    sample: Sample, rows: list[Row], reading: Reading
+    sample: Sample, rows: list[Row], question: Question
 ) -> tuple[Sequence[Row], Row | None, Sequence[str], Sequence[Row]]:
     """Return the title, the header's row unless that is a comment, the names, and the rest."""
-    first = reading.first
+    first = question.first
     if rows and first and first.names and set(rows[0].cells) >= set(first.columns):
         return [], rows[0], rows[0].cells, rows[1:]
     # That the first file has a header does not mean that the others have.
     title, header, body = split_heading(
         rows,
-        None if first and reading.options.header else reading.options.header,
-        reading.options.columns,
+        None if first and question.options.header else question.options.header,
+        question.options.columns,
     )
-    commented = _commented_header(sample, rows, reading)
+    commented = _commented_header(sample, rows, question)
     # Under the writer's own comment, even "a b" or "from to" is an edge.
     own = commented[:2] == ["source", "target"] and header and header.cells != commented
     if (
         commented
-        and not reading.options.header
+        and not question.options.header
         and (own or not (header and named_ends(header.cells)))
     ):
         return [], None, commented, rows
     if header is None:
-        return title, None, _commented_header(sample, body, reading), body
+        return title, None, _commented_header(sample, body, question), body
     # R puts row names under no heading. They count up, or else are in quotes as numbers are not.
     counted = all(row.cells[0] == str(i) for i, row in enumerate(body, 1))
     named = len({x.cells[0] for x in body if is_whole(x.cells[0])}) == len(body) and all(
@@ -133,14 +164,14 @@ def split_off_names(
     return title, header, header.cells, body
 
 
-def _commented_header(sample: Sample, body: Sequence[Row], reading: Reading) -> list[str]:
+def _commented_header(sample: Sample, body: Sequence[Row], question: Question) -> list[str]:
     """Return the names in a last comment such as "# FromNodeId ToNodeId"."""
     above = [row for row in sample.marked if not body or row.offset < body[0].offset]
-    if not above or reading.options.header is False:
+    if not above or question.options.header is False:
         return []
     line = line_at(sample.head.text, above[-1].offset).lstrip(b"#% ")
     names = next((row.cells for row in split_rows(line, 0, sample.separator, sample.quote)), [])
-    if wanted := {x.casefold() for x in reading.options.columns or () if isinstance(x, str)}:
+    if wanted := {x.casefold() for x in question.options.columns or () if isinstance(x, str)}:
         return names if wanted <= set(map(str.casefold, names)) else []
     ends = named_ends(names)
     fits = not body or usual_width(body) <= len(names) <= max(len(row.cells) for row in body)
@@ -164,12 +195,6 @@ def _marked_rows(sample: Sample, header: Row, body: Sequence[Row]) -> list[Row]:
         shaped = [row for row in shaped if all(is_whole(row.cell(end)) for end in ends)]
     joined = not body or any(not cells.isdisjoint(row.cells) for row in shaped)
     return shaped if sample.separator != " " and joined else []
-
-
-def _warn_of_tags(tags: Sequence[Row], body: Sequence[Row], reading: Reading) -> None:
-    names = {cell for row in body for cell in row.cells[:2] if not is_number(cell)}
-    if like := [row for row in tags if row.cells[1] in names]:
-        warn_of_comments(len(like), reading)
 
 
 def _lines_of_counts(rows: Sequence[Row]) -> list[Row]:
@@ -205,9 +230,9 @@ def _may_number_columns(body: Sequence[Row]) -> bool:
     return len(first) > 2 or leaf
 
 
-def _most_fields(table: Table, sample: Sample, reading: Reading) -> int:
+def _most_fields(table: Table, sample: Sample, question: Question) -> int:
     """Return the width beyond which a row shows that a name in it holds the separator."""
-    if reading.options.columns is not None or reading.options.format is not None:
+    if question.options.columns is not None or question.options.format is not None:
         return 0
     least = min((row.width for row in table.rows if row.width > 1), default=2)
     width = max(len(table.names), least if sample.separator == " " else usual_width(table.rows), 2)

@@ -30,3 +30,10 @@ def words(name: str) -> list[str]:
 
 def listed(names: Sequence[str]) -> str:
     return ", ".join(repr(name[:40]) for name in names[:12]) + ", ..." * (len(names) > 12)
+
+
+def spelled(names: Sequence[str], columns: Sequence[int]) -> tuple[str | int, ...]:
+    """Return columns as the user can give them: by name if all are plain, and else by position."""
+    own = tuple(names[x] if x < len(names) else "" for x in columns)
+    plain = all(re.fullmatch(r"(?!\d)\w[\w.]*", x) and names.count(x) == 1 for x in own)
+    return own if plain else tuple(columns)

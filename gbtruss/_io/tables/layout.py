@@ -9,6 +9,25 @@ from gbtruss._io.tables.where import Condition
 
 
 @dataclass(frozen=True)
+class Suspicions:
+    """What the first rows leave for the audit to say, or to check on all. Readers ignore it."""
+
+    doubts: tuple[str, ...] = ()  # to be said in any case
+    other_ends: str = ""  # the advice, should the ends turn out to be none
+    apart: bool = False  # They share no value so far, and other columns could serve.
+    two_kinds: bool = False  # Their names are unrelated, as person and tag are.
+    loops_expected: bool = False  # As two kinds, they would be equal in some row by chance.
+    filter: str = ""  # the advice, should every pair of vertices have a row
+    first_row: tuple[str, ...] = ()  # its ends, if they are text that has not come again
+    first_row_is_odd: bool = False  # They are not spelled like the others.
+    wordless: tuple[int, ...] = ()  # the columns of numbers or dates
+
+    @property
+    def asks_if_ends_meet(self) -> bool:
+        return self.apart or self.two_kinds
+
+
+@dataclass(frozen=True)
 class Layout:
     """Which columns are the ends and which rows are kept, and where and how text has them."""
 
@@ -16,12 +35,13 @@ class Layout:
     names: tuple[str, ...] = ()  # the header's
     width: int = 2  # the number of columns
     conditions: tuple[Condition, ...] = ()
-    zeros: float = 0  # the share of zeros in the one column of values, if that is unsettled
-    rival: str = ""  # the advice, should no source turn out to be a target
+    suspicions: Suspicions = field(default_factory=Suspicions)
     # Of text:
     dialect: Dialect = field(default_factory=Dialect)
     offset: int = 0  # of the first row, in the stream that `open_stream` gives
     line: int = 1  # its number
+    header: bool | None = None  # whether the names are its own, and not the first file's
+    title_lines: int = 0
     vertices: int | None = None  # if declared: they are 1..vertices
     rows: int | None = None  # if declared
     counts: tuple[int, ...] = ()  # numbers at the top that may count the vertices and edges

@@ -12,13 +12,14 @@ from gbtruss._graph.matrices import stored_zeros
 from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.tables.dialect import Keys, Scanned, scan_block
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.sample import decoded
+from gbtruss._io.tables.sample import decoded, split_rows
 from gbtruss._io.tables.vertex_labels import warn_of_markers
 from gbtruss._io.tables.where import CellError
 from gbtruss._io.transport.stream import LineBlocks, Stream
 from gbtruss._native import scanner as _scanner
 
 _MANY_KEYS = 1 << 18
+_TAIL = 4096
 _MARKER, _EMPTY, _SPREADSHEET_ERROR = range(3)
 
 
@@ -34,6 +35,7 @@ class RowReader:
         self.blocks: list[Keys] = []
         self.tally: Counter[str] = Counter()
         self.merges = False  # whether to merge the rows of a block that repeats itself
+        self.tail = 0, b""  # the first line of the last block with a row, and that block's end
 
     def read(self, stream: Stream) -> Iterator[tuple[memoryview, Scanned, Mask | None]]:
         """Yield each block of a stream with its rows, and which are kept unless all are."""
@@ -48,6 +50,8 @@ class RowReader:
         scanned = scan_block(self.scanner, block, line, self.reading.options.threads, last)
         keys, kept, zeros = scanned.keys, None, int(np.count_nonzero(scanned.zeros))
         self.tally.update(rows=len(keys) // 2, zeros=zeros)
+        if len(keys):
+            self.tail = line, bytes(block[max(scanned.used - _TAIL, 0) : scanned.used])
         self.tally["comments"] = self.scanner.doubtful_comments
         if self.layout.conditions or len(scanned.gaps):
             kept = self._with_ends(scanned, self._passing(block, scanned, line), line)
@@ -71,6 +75,11 @@ class RowReader:
         return _scanner.cells(
             block, begins, ends, dialect.separator if blanks else " ", dialect.quote, special
         )
+
+    def last_row(self) -> list[str]:
+        dialect, lines = self.layout.dialect, self.tail[1].splitlines()[-3:]
+        rows = [x for line in lines for x in split_rows(line, 0, dialect.separator, dialect.quote)]
+        return next((row.cells for row in reversed(rows) if not row.marked), [])
 
     def spans(self, scanned: Scanned) -> Keys:
         return scanned.spans.reshape(-1, 1 + 2 * len(self.layout.dialect.extras))
@@ -120,9 +129,15 @@ class RowReader:
                 shown = decoded(self.scanner.names(keys[at : at + 1]))[0][:40]
                 cause = f"a spreadsheet left {shown!r} in place of a vertex"
             way_out = self.reading.either("missing", "drop")
-            raise LineError(line + int(gaps[at, 1]), f"{cause}: to leave such rows out, {way_out}")
+            # If the wrong columns were read, leaving rows out would only hide that.
+            doubts = "".join(f"{x}. Or else, " for x in self.layout.suspicions.doubts[:1])
+            raise LineError(
+                line + int(gaps[at, 1]), f"{cause}: {doubts}to leave such rows out, {way_out}"
+            )
         if len(rows) and missing is None:
-            self.tally[f"={self.scanner.names(keys[:1])[0].decode()}"] += len(np.unique(rows))
+            self.tally[f"={min(self.scanner.names(np.unique(keys))).decode()}"] += len(
+                np.unique(rows)
+            )
         return passes
 
 
@@ -139,7 +154,7 @@ def check_tally(layout: Layout, tally: Counter[str], reading: Reading) -> None:
     if tally["zeros"] and reading.options.zeros is None:
         reading.warn(stored_zeros(tally["zeros"]))
     if tally["comments"]:
-        warn_of_comments(tally["comments"], reading)
+        reading.warn(doubt_of_comments(tally["comments"]))
     if markers := {name[1:]: count for name, count in tally.items() if name[0] == "="}:
         warn_of_markers(sum(markers.values()), min(markers), reading)
     reading.found.rows_filtered += int(tally["filtered"])
@@ -154,8 +169,8 @@ def check_entries(declared: int, found: int, line: int) -> None:
         )
 
 
-def warn_of_comments(count: int, reading: Reading) -> None:
-    reading.warn(
+def doubt_of_comments(count: int) -> str:
+    return (
         f"{count:,} lines that start with # or % were skipped as comments but look like edges: "
         "if they are, put their names in quotes"
     )

@@ -17,6 +17,10 @@ _PREAMBLE = re.compile(
     rb"(?:[ \t]*+(?>(?:(?!#N/A|#[A-Z/0]+[!?])(?:[#%]|//(?=\s)|sep=.(?=[\r\n]))"
     rb"[^\r\n]*+)?)(?:\r\n|\r|\n)){1,4096}"
 )
+METIS_HEADER = re.compile(
+    rb"[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,6}))?)?"
+    rb"[ \t]*(?:\r\n|\r|\n|\Z)"
+)
 _HEAD = 1 << 17
 # Windows maps its five unassigned bytes to themselves, so no two names decode alike.
 _WINDOWS_1252 = "".join(bytes([x]).decode("cp1252", "ignore") or chr(x) for x in range(256))

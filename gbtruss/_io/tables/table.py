@@ -45,6 +45,7 @@ class Table:
     names: Sequence[str]  # the header's, if there is one
     rows: Sequence[Row]
     complete: bool  # whether these are all the rows
+    decimal_commas: bool = False  # whether a number may have one, as between semicolons
 
     @cached_property
     def width(self) -> int:
@@ -53,10 +54,15 @@ class Table:
     def name(self, column: int) -> str:
         return self.names[column] if column < len(self.names) else ""
 
+    def cells(self, column: int) -> list[str]:
+        if column not in self._cells:
+            self._cells[column] = [row.cell(column) for row in self.rows]
+        return self._cells[column]
+
     def values(self, column: int) -> set[str]:
         """Return the distinct values of a column, without those that are missing."""
         if column not in self._values:
-            cells = {row.cell(column) for row in self.rows} - {"", *MARKERS}
+            cells = set(self.cells(column)) - {"", *MARKERS}
             self._values[column] = {cell.removesuffix(".0") for cell in cells}
         return self._values[column]
 
@@ -69,10 +75,22 @@ class Table:
         return len(a & b) / max(len(a | b), 1)
 
     def is_numeric(self, *columns: int) -> bool:
-        return share(is_number(x) for column in columns for x in self.values(column)) > 0.5
+        for column in set(columns).difference(self._numbers):
+            self._numbers[column] = sum(map(bool, map(_NUMBER.fullmatch, self.values(column))))
+        return 2 * sum(map(self._numbers.__getitem__, columns)) > sum(
+            map(len, map(self.values, columns))
+        )
 
     def is_whole(self, *columns: int) -> bool:
-        return all(is_whole(x) for column in columns for x in self.values(column))
+        return all(all(map(_WHOLE.fullmatch, self.values(column))) for column in columns)
+
+    @cached_property
+    def _cells(self) -> dict[int, list[str]]:
+        return {}
+
+    @cached_property
+    def _numbers(self) -> dict[int, int]:
+        return {}
 
     @cached_property
     def _values(self) -> dict[int, set[str]]:

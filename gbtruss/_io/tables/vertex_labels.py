@@ -25,8 +25,12 @@ _NUMBER = re.compile(
     r"(?!-0(\.0*)?$)-?(0|[1-9][0-9]{0,99})(\.0*|(\.[0-9]{1,99})?[eE]\+[0-9]{1,2})?"
 )
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_ROUNDED = re.compile(r"[1-9](\.[0-9]{1,5})?E\+(1[1-9]|[2-9][0-9])")
+# A spreadsheet keeps 6 digits of a long number, and a double has all only below 2^53, or 9.007e+15.
+_ROUNDED = re.compile(
+    r"-?([1-9](\.\d{1,5})?E\+1[1-5]|9\.(?!00)\d+[eE]\+15|[1-9](\.\d+)?[eE]\+(1[6-9]|[2-9]\d)|\d{17,}\.0+)"
+)
 _ODD_BLANKS = re.compile(r"\0\s|\s\0|[^\S \t\r\n]|[\u200b-\u200d\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u200b-\u200d\u2060\ufeff]")
 # The vertices that a header may declare beyond those that the data could account for.
 SPARE_VERTICES = 2**22
 
@@ -80,29 +84,36 @@ def number_keys(
 
 def warn_of_few_names(integers: int, names: Sequence[str], reading: Reading) -> None:
     if integers >= 10 * len(names) and (strays := [x for x in names if x not in ("", *MARKERS)]):
-        reading.warn(f"the ids are integers but for {strays[0]!r}, so all were read as text")
+        reading.warn(f"the ids are integers but for {min(strays)!r}, so all were read as text")
 
 
 def warn_of_twins(texts: Sequence[str], reading: Reading) -> None:
-    """Warn of two names that differ only in what cannot be seen, or by ".0"."""
-    joined = "\0".join(["", *texts, ""])
-    plain = joined.isascii() and not any(x in joined for x in (" \0", "\0 ", ".0\0"))
-    if plain or not (
-        ".0\0" in joined
-        or _ODD_BLANKS.search(joined)
-        or not unicodedata.is_normalized("NFC", joined)
-    ):
-        return
-    seen: dict[str, str] = {}
-    for text in texts:
-        look = unicodedata.normalize("NFC", re.sub("[\u200b-\u200d\u2060\ufeff]", "", text))
-        twin = seen.setdefault(" ".join(look.split()).removesuffix(".0"), text)
-        if twin != text:
+    """Warn of two names that differ only in what cannot be seen, or in how a number is spelled."""
+    odd = odd_spellings(texts)
+    seen = {text: text for text in set(odd.values()).intersection(texts if odd else ())}
+    for text in sorted(odd):
+        if (twin := seen.setdefault(odd[text], text)) != text:
             reading.warn(
                 f"{twin!a} and {text!a} were read as two vertices: if they are one, spell them "
                 "alike"
             )
             return
+
+
+def odd_spellings(texts: Sequence[str]) -> dict[str, str]:
+    """Map each name that is not in its plainest form to that form."""
+    joined = "\0".join(["", *texts, ""])
+    odd = any(x in joined for x in (" \0", "\0 ", ".0\0", "e+", "E+")) or not (
+        joined.isascii()
+        or (unicodedata.is_normalized("NFKC", joined) and not _ODD_BLANKS.search(joined))
+    )
+    return {text: plain for text in (texts if odd else ()) if (plain := _plainest(text)) != text}
+
+
+def _plainest(text: str) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", _INVISIBLE.sub("", text)).split())
+    numbers = whole_numbers([text]) if "+" in text else None
+    return str(numbers[0]) if numbers else text.removesuffix(".0")
 
 
 def check_labels(numbered: Numbered, reading: Reading) -> None:
@@ -132,10 +143,9 @@ def labels_of(texts: Sequence[str], reading: Reading, *, quoted: bool) -> tuple[
     If every spelling is a whole number the labels are integers, and 3.0 is 3. Quotes keep apart
     what would then be merged.
     """
-    if (numbers := _whole_numbers(texts)) is not None:
+    if (numbers := whole_numbers(texts)) is not None:
         labels, positions = np.unique(label_array(numbers), return_inverse=True)
-        if rounded := next(filter(_ROUNDED.fullmatch, texts), None):
-            reading.warn(f"a spreadsheet seems to have rounded ids such as {rounded}")
+        reading.found.rounded = rounded_id(texts)
         if len(labels) == len(texts) or not quoted:
             return labels, positions.astype(np.uint32)
     warn_of_twins(texts, reading)
@@ -170,7 +180,11 @@ def numbered_graph(
     return graph_of_ids(np.arange(1, size + 1), u, v, reading.options.threads)
 
 
-def _whole_numbers(texts: Sequence[str]) -> list[int] | None:
+def rounded_id(texts: Sequence[str]) -> str:
+    return min(filter(_ROUNDED.fullmatch, texts), default="")
+
+
+def whole_numbers(texts: Sequence[str]) -> list[int] | None:
     if all(map(_INTEGER.fullmatch, texts)):
         return list(map(int, texts))
     if not all(map(_NUMBER.fullmatch, texts)):

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from gbtruss._graph import Mask
 from gbtruss._io.findings import Reading
+from gbtruss._io.options import Question
 from gbtruss._io.tables.column_names import find_column
 from gbtruss._io.tables.table import MARKERS, Table
 
@@ -46,6 +47,7 @@ class Condition(NamedTuple):
     compare: Callable[[Any, Any], Any]
     constant: Any  # a number, a date, a datetime or text, which says how the cells are read
     text: str
+    decimal_commas: bool = False
 
     def test(self, cells: Sequence[str] | NDArray[Any], reading: Reading) -> tuple[Mask, Mask]:
         """Return the rows that pass, and those whose cell is missing and is to be dropped."""
@@ -86,7 +88,7 @@ class Condition(NamedTuple):
 
     def _without_faults(self, cells: Sequence[str], reading: Reading) -> tuple[list[str], Mask]:
         """Mend decimal commas, stand in for what is to be dropped, and refuse the rest."""
-        commas = reading.found.separator == "semicolon" and not isinstance(self.constant, date)
+        commas = self.decimal_commas and not isinstance(self.constant, date)
         mended, absent = {}, set()
         for cell in dict.fromkeys(cells):
             mended[cell] = cell.replace(",", ".") if commas else cell
@@ -122,12 +124,18 @@ def parse(where: Sequence[str]) -> list[tuple[str, str, str]]:
     return found
 
 
-def conditions(table: Table, reading: Reading) -> list[Condition]:
+def conditions(table: Table, question: Question) -> list[Condition]:
     names, found = list(map(table.name, range(table.width))), []
-    for name, sign, value in parse(reading.options.where):
+    for name, sign, value in parse(question.options.where):
         column = int(name) if name.isdecimal() and name not in names else _unquoted(name)
         text = f"{name}{sign}{value}"
-        condition = Condition(find_column(names, column), _OPERATORS[sign], _constant(value), text)
+        condition = Condition(
+            find_column(names, column),
+            _OPERATORS[sign],
+            _constant(value),
+            text,
+            table.decimal_commas,
+        )
         _check_meaning(condition, value, table)
         found.append(condition)
     return found
@@ -138,7 +146,9 @@ def _check_meaning(condition: Condition, term: str, table: Table) -> None:
     values, problem = table.values(condition.column), ""
     if condition.constant == term:  # text without quotes
         ordered = condition.compare not in (operator.eq, operator.ne)
-        if term in table.names and term not in values:
+        if re.search(r"(?i)\sor\s", term) and term not in values:
+            problem = "there is no 'or', so leave out the other values with != and 'and'"
+        elif term in table.names and term not in values:
             problem = "a column can be compared only with a constant"
         elif (table.is_numeric(condition.column) and term not in (*values, *MARKERS)) or (
             ordered and re.search(r"\d", term)
