@@ -8,6 +8,7 @@ from gbtruss._graph import Graph
 from gbtruss._graph.labels import Labels, Numbered
 from gbtruss._io.audit import audit, meet, tags_of, totals_of
 from gbtruss._io.findings import LineError, Reading
+from gbtruss._io.frame_matrix import frame_matrix_graph
 from gbtruss._io.guess.all_rows import is_incidence, is_size_line
 from gbtruss._io.guess.ends import choose_ends
 from gbtruss._io.guess.frames import matrix_parts, with_index_weighed
@@ -19,7 +20,6 @@ from gbtruss._io.tables.dialect import Keys
 from gbtruss._io.tables.frame_edges import kept_rows, numbered_ends
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.matrix import frame_matrix_graph
 from gbtruss._io.tables.matrix_entries import graph_of_rows, incidence_graph
 from gbtruss._io.tables.rows import RowReader, check_tally
 from gbtruss._io.tables.sample import Sample

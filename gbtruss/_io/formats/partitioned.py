@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import tempfile
-import warnings
 from dataclasses import replace
 
-from gbtruss._common.doubts import warn
 from gbtruss._io.formats.format import Source
 from gbtruss._io.guess.text import edge_list_layout
 from gbtruss._io.tables.extending import extended, layout_names
@@ -28,16 +26,13 @@ def with_partition(source: Source, stack: contextlib.ExitStack) -> Source:
         inside = max(first.ends) < len(names)
         first = replace(first, names=names, width=len(names)) if inside else None
     alone = replace(reading, options=options, first=first, found=replace(reading.found))
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always")
-        layout = edge_list_layout(source.sample, alone)
+    layout = edge_list_layout(source.sample, alone)
     added = {key: "" if x is None else str(x) for key, x in keys.items() if key not in layout.names}
-    has_header = bool(alone.found.header)
+    has_header = bool(layout.header)
     spool = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     if not has_header:
         # The new columns need names, and under those the doubts would not come up again.
-        for doubt in doubts:
-            warn(str(doubt.message))
+        reading.found.doubts += layout.suspicions.doubts
         header = (quoted(name, False) for name in (*layout_names(layout), *added))
         spool.write(layout.dialect.separator.join(header).encode() + b"\n")
         reading = replace(reading, options=replace(reading.options, header=True))
