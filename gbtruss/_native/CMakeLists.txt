@@ -45,7 +45,7 @@ endfunction()
 compile_together(truss graph truss generate)
 compile_together(results components published)
 compile_together(text runtime scanner)
-compile_together(blocks blocks)
+compile_together(blocks blocks projection)
 set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 # The bindings only pass arrays along. They are linked last, so that the linker keeps the kernels'

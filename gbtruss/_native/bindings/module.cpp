@@ -6,6 +6,7 @@ namespace gbtruss {
 void define_blocks(nanobind::module_ module);
 void define_components(nanobind::module_ module);
 void define_kernels(nanobind::module_ module);
+void define_projection(nanobind::module_ module);
 void define_scanner(nanobind::module_ module);
 
 }  // namespace gbtruss
@@ -14,5 +15,6 @@ NB_MODULE(_native, module) {
   gbtruss::define_blocks(module.def_submodule("blocks"));
   gbtruss::define_components(module.def_submodule("components"));
   gbtruss::define_kernels(module.def_submodule("kernels"));
+  gbtruss::define_projection(module.def_submodule("projection"));
   gbtruss::define_scanner(module.def_submodule("scanner"));
 }
