@@ -29,6 +29,7 @@ if _typing.TYPE_CHECKING:
     from gbtruss._api import triangle_count as triangle_count
     from gbtruss._api import truss_decomposition as truss_decomposition
     from gbtruss._api import vertex_triangles as vertex_triangles
+    from gbtruss._api.projection import project as project
     from gbtruss._graph import Graph as Graph
     from gbtruss._io import as_graph as as_graph
     from gbtruss._io import read as read
@@ -59,6 +60,7 @@ _HOMES = {
     "ktruss": "_api",
     "list_triangles": "_api",
     "max_truss": "_api",
+    "project": "_api.projection",
     "read": "_io",
     "transitivity": "_api",
     "triangle_count": "_api",

@@ -14,7 +14,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import gbtruss as gt
-from gbtruss._cli import commands
+from gbtruss._cli import commands, projecting, timing
+from gbtruss._cli.examples import examples_of
 from gbtruss._cli.output import check_output, printable
 
 _BAD_INPUT = 2
@@ -39,6 +40,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
             check_output(args)
+            projecting.check_engine(args)
+            timing.load_code(args)
             status: int = args.run(args)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -58,14 +61,20 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="gbtruss",
         description="Triangle counting and k-truss decomposition.",
+        epilog="gbtruss COMMAND --help gives a command's flags, and examples.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"gbtruss {gt.__version__}")
-    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for found in pkgutil.iter_modules(commands.__path__):
         command = importlib.import_module(f"{commands.__name__}.{found.name}")
         subparser = subparsers.add_parser(
-            found.name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
+            found.name,
+            help=command.__doc__,
+            description=command.__doc__,
+            epilog=examples_of(found.name),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
         )
         command.configure(subparser)
         subparser.set_defaults(run=command.run, refuse=subparser.error)

@@ -4,13 +4,26 @@ import argparse
 import re
 from typing import Any
 
+from gbtruss._cli.timing import add_time
+
 _UNITS = "KMGT"
+# Listed here, since asking the engines would import GraphBLAS at every start.
+COUNT_METHODS = {
+    "native": "simple, mark, bit, logm, dot",
+    "graphblas": "burkhardt, cohen, sandia_ll, sandia_uu, sandia_lut, sandia_ult",
+    "baseline": "challenge",
+}
+TRUSS_METHODS = {
+    "native": "serial, msp, and, pkt, wc, ros",
+    "graphblas": "frontier, davis",
+    "baseline": "challenge",
+}
 
 
 def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True, shared: bool = True) -> None:
     others = "graphblas, baseline or mpi" if shared else "graphblas or baseline"
     parser.add_argument("--engine", default="native", help=f"native (the default), {others}")
-    parser.add_argument("--method", default="auto", help="a published algorithm (default: auto)")
+    add_method(parser, peels=peels)
     add_threads(parser)
     if peels:
         parser.add_argument(
@@ -21,12 +34,23 @@ def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True, shared: b
         )
 
 
+def add_method(parser: argparse.ArgumentParser, *, peels: bool = True) -> None:
+    methods = TRUSS_METHODS if peels else COUNT_METHODS
+    listed = "; ".join(f"{names} ({engine})" for engine, names in methods.items())
+    parser.add_argument(
+        "--method",
+        default="auto",
+        help=f"auto (the default) is the engine's fastest; the published ones are {listed}",
+    )
+
+
 def add_threads(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="default: every usable core")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add_time(parser)
 
 
 def add_output(parser: argparse.ArgumentParser, what: str, *, required: bool = False) -> None:
@@ -48,6 +72,11 @@ def add_output(parser: argparse.ArgumentParser, what: str, *, required: bool = F
 def add_annotate(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument(
         "--annotate", action="store_true", help=f"make -o write the input's own {what}"
+    )
+    parser.add_argument(
+        "--repeats",
+        choices=("keep", "drop"),
+        help="whether --annotate writes every row of a pair, or only its first",
     )
 
 

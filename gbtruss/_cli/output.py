@@ -7,6 +7,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from gbtruss._cli.timing import time_facts
 from gbtruss._common.doubts import warn
 
 
@@ -45,6 +46,7 @@ def graph_facts(graph: Any) -> dict[str, Any]:
 
 def report(args: argparse.Namespace, facts: Mapping[str, Any], details: str = "") -> None:
     """Print `facts` as JSON, or else its plain values as aligned lines and then `details`."""
+    facts = {**facts, **time_facts(args)}
     if args.json:
         print(json.dumps(facts))
         return

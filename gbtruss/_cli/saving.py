@@ -11,12 +11,15 @@ from typing import Any
 import numpy as np
 
 import gbtruss as gt
+from gbtruss._cli import projecting
 from gbtruss._graph import Counts, Mask, pattern_of
 from gbtruss._graph.lookup import ids_of, values_on
 from gbtruss._io import output_format
 from gbtruss._io.annotation import in_place
 from gbtruss._io.annotation.files import annotate, check_annotation
 from gbtruss._io.inputs import Input
+from gbtruss._io.two_mode import ProjectedInput
+from gbtruss._io.two_mode.own_rows import annotate_members
 
 
 def check_path(path: str) -> None:
@@ -36,6 +39,8 @@ def check_result(
     args: argparse.Namespace, files: Input, added: Sequence[str] = (), *, every_edge: bool = False
 ) -> None:
     """Refuse, once the input is known, a result that cannot be written or would lose some of it."""
+    if isinstance(files, ProjectedInput):
+        projecting.check_result(args, files)
     if annotates := getattr(args, "annotate", False):
         check_annotation(files, args.output, added)
     elif getattr(args, "repeats", None):
@@ -65,7 +70,9 @@ def save(
 ) -> None:
     """Write `plain`, or under --annotate the input's rows that `only` marks, with the results."""
     path, escapes = args.output, args.escape_formulas
-    if getattr(args, "annotate", False):
+    if isinstance(files, ProjectedInput) and getattr(args, "annotate", False):
+        annotate_members(files, path, results or {}, only, escapes)
+    elif getattr(args, "annotate", False):
         repeats = getattr(args, "repeats", None)
         annotate(files, path, results or {}, only, repeats=repeats, escape_formulas=escapes)
     elif not replaces_an_input(args):

@@ -5,12 +5,19 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
+from gbtruss._cli import projecting, timing
 from gbtruss._cli.output import graph_facts
 from gbtruss._common.progress import reporting
 from gbtruss._io import make_options
 from gbtruss._io.findings import Findings, summed
 from gbtruss._io.inputs import Input
+from gbtruss._io.two_mode import GROUPS, ProjectedInput, two_mode_options
 
+FORMAT_NAMES = (
+    *("edgelist", "csv", "tsv", "xlsx", "parquet", "mtx", "graphml", "gexf", "gml", "json"),
+    *("adjlist", "adjacency", "edge_index", "sif", "metis", "dimacs", "pajek", "hb", "mat", "npy"),
+    *("npz", "incidence", "bipartite", GROUPS),
+)
 _OPTIONS = (
     "format",
     "columns",
@@ -25,7 +32,7 @@ _OPTIONS = (
 
 
 def add_source(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a graph file, or - for standard input")
+    parser.add_argument("file", metavar="FILE", help="a file, a folder, or - for standard input")
     parser.add_argument(
         "shards",
         nargs="*",
@@ -34,7 +41,7 @@ def add_source(parser: argparse.ArgumentParser) -> None:
         help="further files of one graph, on any --engine",
     )
     reading = parser.add_argument_group("how to read FILE").add_argument
-    reading("--format", help="the file's format, where it cannot be detected")
+    reading("--format", help=f"where it cannot be detected: {', '.join(FORMAT_NAMES)}")
     reading(
         "--columns",
         type=_two_columns,
@@ -61,14 +68,22 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     reading("--encoding", metavar="NAME", help="that of the text, such as cp1251")
     reading("--member", metavar="NAME", help="the file in an archive, the sheet, or the array")
     reading("--labels", metavar="NAME", help="the node attribute that holds the names")
+    projecting.add_projection(parser)
 
 
 def read_source(args: argparse.Namespace, keeps_rows: bool = False) -> Input:
+    names, annotates = [args.file, *args.shards], getattr(args, "annotate", False)
+    timing.begin(args, "read")
     with reporting(True, "reading") as report:
-        options = make_options(threads=args.threads, report=report, **reading_options(args))
-        return Input(
-            [args.file, *args.shards], options, keeps_rows or getattr(args, "annotate", False)
-        )
+        asked: dict[str, Any] = dict(reading_options(args), threads=args.threads, report=report)
+        files: Input
+        if projecting.is_asked(args):
+            sides, rules = projecting.sides_and_rules(args)
+            files = ProjectedInput(names, two_mode_options(**asked), annotates, sides, rules)
+        else:
+            files = Input(names, make_options(**asked), keeps_rows or annotates)
+    timing.begin(args, "compute")
+    return files
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -77,7 +92,10 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def input_facts(args: argparse.Namespace, files: Input) -> dict[str, Any]:
-    return reading_facts(args, summed(files.found)) | graph_facts(files.graph)
+    facts = reading_facts(args, summed(files.found))
+    if isinstance(files, ProjectedInput):
+        facts |= projecting.projection_facts(args, files)
+    return facts | graph_facts(files.graph)
 
 
 def reading_facts(args: argparse.Namespace, found: Findings) -> dict[str, Any]:
@@ -93,7 +111,7 @@ def reading_facts(args: argparse.Namespace, found: Findings) -> dict[str, Any]:
 
 
 def _two_columns(text: str) -> list[str | int]:
-    names = [name.strip() for name in text.split(",")]
+    names = text.split(",")
     if len(names) != 2:
         raise argparse.ArgumentTypeError(f"{text!r} is not two columns, such as from,to or 0,2")
-    return [int(name) if name.isdecimal() else name for name in names]
+    return list(map(projecting.column, names))

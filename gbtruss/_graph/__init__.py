@@ -2,10 +2,12 @@
 
 from gbtruss._graph.graph import (
     Graph,
+    as_part_of,
     columns_of,
     graph_of_ids,
     graph_of_pattern,
     pattern_of,
+    projection_of,
     subgraph_of,
     with_columns,
 )
@@ -17,10 +19,12 @@ __all__ = [
     "Ids",
     "Mask",
     "Pattern",
+    "as_part_of",
     "columns_of",
     "graph_of_ids",
     "graph_of_pattern",
     "pattern_of",
+    "projection_of",
     "subgraph_of",
     "with_columns",
 ]

@@ -25,6 +25,7 @@ from gbtruss._graph.labels import (
     two_columns,
 )
 from gbtruss._graph.matrices import Zeros, each_twice, entries_of, incidence_ends
+from gbtruss._graph.origin import Projection
 from gbtruss._graph.pattern import Mask, Pattern
 from gbtruss._native import kernels as _kernels
 
@@ -59,6 +60,7 @@ class Graph(Stored):
 
     _pattern: Pattern
     _columns: tuple[str, ...] = ()  # of the table that it was read from
+    _projection: Projection | None = None
     labels: Labels
     loops_dropped: int
     repeats_merged: int
@@ -161,6 +163,11 @@ class Graph(Stored):
         """The number of undirected edges."""
         return self._pattern.num_edges
 
+    @property
+    def groups_dropped(self) -> int:
+        """How many groups `project` left out for having over ``max_group`` members."""
+        return self._projection.groups_dropped if self._projection else 0
+
     @cached_property
     def edges(self) -> Labels:
         """The (m, 2) labels of each edge's ends, sorted by their positions in `labels`."""
@@ -238,6 +245,7 @@ class Graph(Stored):
             "loops": self.loops_dropped,
             "repeats": self.repeats_merged,
             "columns": self._columns,
+            "projection": self._projection and self._projection._asdict(),
         }
 
     def _restore(self, **state: Any) -> None:
@@ -246,6 +254,7 @@ class Graph(Stored):
             vars(graph_of_pattern(state["labels"], pattern, state["loops"], state["repeats"]))
         )
         self._columns = state.get("columns", ())
+        self._projection = Projection(**state["projection"]) if state.get("projection") else None
 
     def __repr__(self) -> str:
         return f"<Graph: {self._size()}>"
@@ -282,6 +291,17 @@ def with_columns(new: Graph, columns: Iterable[str | int] | None) -> Graph:
     return new
 
 
+def projection_of(graph: Graph) -> Projection | None:
+    return graph._projection
+
+
+def as_part_of(new: Graph, whole: Graph) -> Graph:
+    """Have a subgraph that has just been made remember the columns that the whole came from."""
+    new._columns = whole._columns
+    new._projection = whole._projection.of_a_part() if whole._projection else None
+    return new
+
+
 def _of_indices(
     size: int, rows: NDArray[Any], columns: NDArray[Any], labels: Iterable[Any] | None
 ) -> Graph:
@@ -315,7 +335,7 @@ def graph_of_pattern(labels: Labels, pattern: Pattern, loops: int = 0, repeats: 
 def subgraph_of(graph: Graph, keep: Mask, threads: int | None = None) -> Graph:
     """Return the edges that `keep` marks, in their order, without isolated vertices."""
     if keep.all() and graph._pattern.degrees.all():
-        return with_columns(graph_of_pattern(graph.labels, graph._pattern), graph._columns)
+        return as_part_of(graph_of_pattern(graph.labels, graph._pattern), graph)
     arrays, vertices = _kernels.subgraph(graph._pattern, keep, threads or available_cores())
     part = graph_of_pattern(graph.labels.take(vertices), Pattern(*arrays))
-    return with_columns(part, graph._columns)
+    return as_part_of(part, graph)

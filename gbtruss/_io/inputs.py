@@ -15,13 +15,15 @@ from typing import IO, Any, Literal
 
 import numpy as np
 
-from gbtruss._graph import Ids
+from gbtruss._graph import Graph, Ids, Mask
 from gbtruss._graph.lookup import ids_of
-from gbtruss._io.findings import Findings
+from gbtruss._io.findings import Findings, Reading
 from gbtruss._io.folders import data_files
 from gbtruss._io.formats.format import Source
 from gbtruss._io.options import Options
 from gbtruss._io.reading import for_file, open_source, read_files
+from gbtruss._io.tables.frame_edges import kept_rows
+from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.layout import Layout
 
 
@@ -35,8 +37,23 @@ class Input:
         for at, name in enumerate(names if keeps_rows else ()):
             if name == "-" or not Path(name).expanduser().is_file():
                 self.paths[at] = self._copy(name)
-        self.graph, readings = read_files(self.paths, self.options, names)
+        self.graph, readings = self.read()
         self.found: list[Findings] = [reading.found for reading in readings]
+
+    def read(self) -> tuple[Graph, list[Reading]]:
+        return read_files(self.paths, self.options, self.names)
+
+    def has_rows(self) -> bool:
+        """Tell whether it is known what each row of the files stands for."""
+        return all(found.rows for found in self.found)
+
+    def kept_rows(self, at: int, frame: Frame, reading: Reading) -> Mask:
+        """Mark the rows that were kept of a file that is a typed table."""
+        return kept_rows(frame, self.layout(at), reading)[2]
+
+    def reading(self, at: int) -> Reading:
+        """Return a new reading, with which to open a file again."""
+        return for_file(self.names[at], self.options, self.found[0].layout if at else None)
 
     def total(self, count: Literal["rows_filtered", "rows_missing"]) -> int:
         return sum(getattr(found, count) for found in self.found)
@@ -58,7 +75,7 @@ class Input:
 
     @contextlib.contextmanager
     def reopened(self, at: int) -> Iterator[Source]:
-        reading = for_file(self.names[at], self.options, self.found[0].layout if at else None)
+        reading = self.reading(at)
         if self.paths[at] is not self.names[at]:
             self.paths[at].seek(0)
         with warnings.catch_warnings():

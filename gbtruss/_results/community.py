@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from gbtruss._common.display import first_labels, html_table
 from gbtruss._common.pickling import Stored
-from gbtruss._graph import Counts, Graph, Ids, columns_of, graph_of_ids, pattern_of, with_columns
+from gbtruss._graph import Counts, Graph, Ids, as_part_of, graph_of_ids, pattern_of
 
 
 class Community(Stored):
@@ -64,7 +64,7 @@ class Community(Stored):
         members = np.sort(self._vertex_ids)
         sources = np.searchsorted(pattern.offsets[members], edges, side="right") - 1
         targets = np.searchsorted(members, pattern.targets[edges])
-        return with_columns(graph_of_ids(self.vertices, sources, targets), columns_of(self._whole))
+        return as_part_of(graph_of_ids(self.vertices, sources, targets), self._whole)
 
     def _own_trussness(self) -> Counts | None:
         return None if self._trussness is None else self._trussness[np.sort(self._edge_ids)]

@@ -13,8 +13,9 @@ from gbtruss._common.arguments import check_k, check_threads
 from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
 from gbtruss._common.pickling import Stored
-from gbtruss._graph import Counts, Graph, Mask, pattern_of, subgraph_of
+from gbtruss._graph import Counts, Graph, Mask, pattern_of, projection_of, subgraph_of
 from gbtruss._io.annotation.own_edges import with_values
+from gbtruss._io.two_mode.own_rows import own_members, trussness_in_rows
 from gbtruss._native import components as _components
 from gbtruss._results.level import Communities, split_truss
 from gbtruss._results.rows import values_on_own_edges
@@ -53,6 +54,8 @@ class TrussDecomposition(Stored):
         trussness.flags.writeable = False
         self.graph = graph
         self.trussness = trussness
+        if made := projection_of(graph):
+            made.warn_if_one_group_explains(self.kmax)
 
     @property
     def edges(self) -> NDArray[Any]:
@@ -98,7 +101,8 @@ class TrussDecomposition(Stored):
         -------
         int64 array
             Repeats and both directions each get their edge's value. A loop, a missing end and a
-            pair that is no edge get 0.
+            pair that is no edge get 0. If the graph is from `project`, a table's rows get their
+            members' `vertex_trussness`, unless `columns` names two.
 
         Examples
         --------
@@ -107,6 +111,8 @@ class TrussDecomposition(Stored):
         >>> gt.truss_decomposition(rows).trussness_of(rows)
         array([2, 3, 3, 0, 3, 3])
         """
+        if targets is None and (members := own_members(self.graph, edges, columns)):
+            return trussness_in_rows(self.graph, members, self.trussness)
         return values_on_own_edges(self.graph, self.trussness, edges, targets, columns)
 
     def annotate(

@@ -12,6 +12,7 @@ from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Graph, Ids, Mask, pattern_of
 from gbtruss._io.annotation.own_edges import with_values
+from gbtruss._io.two_mode.own_rows import community_in_rows, own_members
 from gbtruss._native import components as _components
 from gbtruss._results.community import COLUMNS
 from gbtruss._results.rows import values_on_own_edges
@@ -75,7 +76,8 @@ class Communities(CommunitySequence):
     ) -> Any:
         """Return a copy of your table or graph, with the number of each edge's community added.
 
-        It is -1 for an edge outside them, such as a weaker one between two members.
+        It is -1 for an edge outside them, such as a weaker one between two members. If the
+        graph is from `project`, each row of a table gets its member's community.
 
         Parameters
         ----------
@@ -96,6 +98,8 @@ class Communities(CommunitySequence):
 
         def numbers(own: Any) -> Counts:
             by_edge = community_of_each_edge(self)
+            if members := own_members(self._graph, own, columns):
+                return community_in_rows(self._graph, members, by_edge)
             return values_on_own_edges(self._graph, by_edge, own, columns=columns, outside=-1)
 
         return with_values(data, name, overwrite, numbers)

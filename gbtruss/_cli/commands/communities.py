@@ -6,7 +6,7 @@ import argparse
 from typing import Any
 
 import gbtruss as gt
-from gbtruss._cli import options, plotting, saving
+from gbtruss._cli import options, plotting, saving, timing
 from gbtruss._cli.around import vertices_around
 from gbtruss._cli.output import printable, report
 from gbtruss._cli.source import add_source, input_facts, read_source
@@ -57,6 +57,7 @@ def run(args: argparse.Namespace) -> int:
         triangle_connected=args.triangle_connected,
         threads=args.threads,
     )
+    timing.begin(args, "write")
     if args.plot:
         from gbtruss import plot
 

@@ -5,7 +5,7 @@ import argparse
 import numpy as np
 
 import gbtruss as gt
-from gbtruss._cli import options, saving
+from gbtruss._cli import options, saving, timing
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import report
 from gbtruss._cli.source import add_source, input_facts, read_source
@@ -28,6 +28,7 @@ def run(args: argparse.Namespace) -> int:
     graph, facts = files.graph, input_facts(args, files)
     if args.k is not None:
         core = gt.kcore(graph, args.k, threads=args.threads)
+        timing.begin(args, "write")
         saving.save_subgraph(args, files, core)
         report(
             args,
@@ -35,6 +36,7 @@ def run(args: argparse.Namespace) -> int:
         )
         return 0
     cores = gt.core_numbers(graph, threads=args.threads)
+    timing.begin(args, "write")
     saving.save(args, files, {"vertex": graph.labels, "core": cores})
     histogram = {k: count for k, count in enumerate(np.bincount(cores).tolist()) if count}
     facts |= {"kmax": max(histogram, default=0), "histogram": histogram}

@@ -3,7 +3,7 @@
 import argparse
 
 from gbtruss._api.trusses import decompose_and_count
-from gbtruss._cli import options, plotting, saving
+from gbtruss._cli import options, plotting, saving, timing
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import report
 from gbtruss._cli.source import add_source, input_facts, read_source
@@ -35,6 +35,7 @@ def run(args: argparse.Namespace) -> int:
     files = read_source(args)
     saving.check_result(args, files, ["trussness"], every_edge=True)
     found, triangles = decompose_and_count(files.graph, **options.engine_options(args))
+    timing.begin(args, "write")
     if args.plot:
         from gbtruss import plot
 

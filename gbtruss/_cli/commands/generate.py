@@ -3,7 +3,7 @@
 import argparse
 
 import gbtruss as gt
-from gbtruss._cli import options
+from gbtruss._cli import options, timing
 from gbtruss._cli.output import graph_facts, report
 
 
@@ -27,12 +27,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from gbtruss import generate
 
+    timing.begin(args, "compute")
     if args.kind == "rmat":
         graph = generate.rmat(args.scale, args.edge_factor, seed=args.seed)
     elif args.kind == "theory":
         graph = generate.theory(args.leaves, args.variant)
     else:
         graph = generate.grid(args.rows, args.columns)
+    timing.begin(args, "write")
     gt.write(graph, args.output, escape_formulas=args.escape_formulas)
     report(args, graph_facts(graph))
     return 0

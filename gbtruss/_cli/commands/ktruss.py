@@ -3,7 +3,7 @@
 import argparse
 
 import gbtruss as gt
-from gbtruss._cli import options, saving
+from gbtruss._cli import options, saving, timing
 from gbtruss._cli.output import report
 from gbtruss._cli.source import add_source, input_facts, read_source
 
@@ -25,6 +25,7 @@ def run(args: argparse.Namespace) -> int:
     files = read_source(args)
     saving.check_result(args, files)
     truss = gt.ktruss(files.graph, args.k, **options.engine_options(args))
+    timing.begin(args, "write")
     saving.save_subgraph(args, files, truss)
     sizes = {"k": args.k, "truss_vertices": truss.num_vertices, "truss_edges": truss.num_edges}
     report(args, input_facts(args, files) | sizes)

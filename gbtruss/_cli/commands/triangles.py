@@ -3,7 +3,7 @@
 import argparse
 
 import gbtruss as gt
-from gbtruss._cli import options, saving
+from gbtruss._cli import options, saving, timing
 from gbtruss._cli.output import report
 from gbtruss._cli.source import add_source, input_facts, read_source
 
@@ -29,6 +29,7 @@ def run(args: argparse.Namespace) -> int:
         # The published methods give only the total.
         chosen["method"] = "auto"
         counts = gt.vertex_triangles(graph, **chosen)
+        timing.begin(args, "write")
         saving.save(args, files, {"vertex": graph.labels, "triangles": counts})
     report(args, facts)
     return 0

@@ -38,7 +38,9 @@ def check_annotation(files: Input, path: str, names: Sequence[str]) -> None:
         taken = list(files.found[0].edge_keys)
         if format != "graphml":
             raise ValueError(f"{path}: --annotate keeps GraphML's attributes only in .graphml")
-    elif not all(x.syntax in ("edgelist", "parquet") and x.layout and x.rows for x in files.found):
+    elif not files.has_rows() or not all(
+        x.syntax in ("edgelist", "parquet") and x.layout for x in files.found
+    ):
         raise ValueError(
             "--annotate needs tables of edges, or one GraphML file: without it, -o writes the "
             "result alone"

@@ -10,7 +10,6 @@ from gbtruss._common.extras import require
 from gbtruss._io.formats import parquet
 from gbtruss._io.inputs import Input
 from gbtruss._io.tables.extending import layout_names, reader_of_all_cells, were_quoted
-from gbtruss._io.tables.frame_edges import kept_rows
 from gbtruss._io.tables.frames import texts_of
 from gbtruss._io.tables.sample import decoded
 from gbtruss._io.tables.spelling import Spelling
@@ -77,7 +76,7 @@ class InputCells:
 
     def arrow_tables(self, at: int) -> Iterator[Any]:
         with self.files.reopened(at) as source, parquet.opened(source) as (file, frame):
-            kept = kept_rows(frame, self.files.layout(at), source.reading)[2]
+            kept = self.files.kept_rows(at, frame, source.reading)
             for table in file.tables(_ROWS_AT_ONCE):
                 chosen, kept = kept[: len(table)], kept[len(table) :]
                 yield table if chosen.all() else table.filter(chosen)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from typing import Any
 
 from gbtruss._graph import Graph
 from gbtruss._io.formats.format import Format, Source
@@ -12,7 +13,8 @@ from gbtruss._io.records import node_link_graph
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
 
 
-def _read(source: Source) -> Graph:
+def load(source: Source) -> Any:
+    """Return the document, or the list of them if there is one on each line."""
     source.stream.measure()
     try:
         data = json.loads(text := source.stream.rest())
@@ -22,6 +24,11 @@ def _read(source: Source) -> Graph:
         data = json.loads(b"[%s]" % re.sub(rb"\s*\n\s*", b",", text.strip()))
     except RecursionError:
         raise ValueError("the JSON is nested too deep") from None
+    return data
+
+
+def _read(source: Source) -> Graph:
+    data = load(source)
     try:
         return node_link_graph(data, source.reading)
     except TypeError as error:

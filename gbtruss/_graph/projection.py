@@ -1,0 +1,111 @@
+"""From groups and their members to the graph that joins members who share groups."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._common.arguments import check_integer
+from gbtruss._common.machine import available_memory
+from gbtruss._graph.graph import Graph, graph_of_pattern
+from gbtruss._graph.labels import Labels
+from gbtruss._graph.origin import Projection
+from gbtruss._graph.pattern import Counts, Pattern
+from gbtruss._native import kernels as _kernels
+from gbtruss._native import projection as _projection
+
+# An edge's target, and a copy of it while the degrees are counted.
+_BYTES_AN_EDGE = 8
+# Below this many pairs, asking the system about memory would cost a share of the run.
+_FEW_PAIRS = 1 << 20
+_GROUPS_NAMED = 3
+
+
+class Memberships(NamedTuple):
+    """The member ``labels[members[i]]`` belongs to the group ``groups[i]``. Pairs may repeat."""
+
+    labels: Labels
+    members: NDArray[Any]
+    groups: NDArray[Any]
+    num_groups: int
+    name_of: Callable[[int], str]  # spells a group for a message, as in "device 'D7'"
+    onto: str | int | None = None  # the column of members, if they came from a table
+    split: str | None = None  # the separator within its cells
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Which members are joined."""
+
+    min_shared: int = 1
+    max_group: int | None = None
+    # What the caller's next step needs for each edge, so that a refusal comes before any work.
+    later_bytes_an_edge: int = 0
+
+    def __post_init__(self) -> None:
+        check_integer("min_shared", self.min_shared, 1)
+        if self.max_group is not None:
+            check_integer("max_group", self.max_group, 1)
+
+
+def projected_graph(data: Memberships, rules: Rules, threads: int) -> Graph:
+    """Join the members who share groups, or refuse a result that cannot fit."""
+    two_mode = _two_mode_graph(data, threads)
+    sizes = two_mode.degrees[: data.num_groups].astype(np.int64)
+    max_group = min(int(rules.max_group or len(data.labels)), len(data.labels))
+    dropped = sizes > max_group
+    sizes[dropped] = 0
+
+    pairs = int((sizes * (sizes - 1) // 2).sum())
+    bytes_an_edge = max(_BYTES_AN_EDGE, rules.later_bytes_an_edge)
+    memory = available_memory() if pairs > _FEW_PAIRS else None
+    most = _kernels.MAX_EDGES if memory is None else memory // bytes_an_edge
+    min_shared = min(int(rules.min_shared), data.num_groups + 1)
+    try:
+        edges, arrays = _projection.project(
+            two_mode, data.num_groups, min_shared, max_group, most, threads
+        )
+    except MemoryError:
+        raise MemoryError(f"the projection does not fit. {_way_out(data, sizes)}") from None
+    if arrays is None:
+        size = f"the projection would have at least {edges:,} edges"
+        if memory is None or edges > _kernels.MAX_EDGES:
+            raise ValueError(
+                f"{size}, and the limit is {_kernels.MAX_EDGES:,}. {_way_out(data, sizes)}"
+            )
+        raise MemoryError(
+            f"{size}, which need {edges * bytes_an_edge >> 20:,} MiB, and {memory >> 20:,} MiB are "
+            f"available. {_way_out(data, sizes)}"
+        )
+    graph = graph_of_pattern(data.labels, Pattern(*arrays))
+    graph._projection = Projection(
+        groups=int(np.count_nonzero(sizes)),
+        groups_dropped=int(np.count_nonzero(dropped)),
+        largest_group=int(sizes.max(initial=0)),
+        largest_name=data.name_of(int(sizes.argmax())) if sizes.any() else "",
+        min_shared=int(rules.min_shared),
+        onto=data.onto,
+        split=data.split,
+    )
+    return graph
+
+
+def _two_mode_graph(data: Memberships, threads: int) -> Pattern:
+    """Number the groups before the members, so that a group's row lists each member once."""
+    groups = np.ascontiguousarray(data.groups, np.uint32)
+    members = np.add(data.members, data.num_groups, dtype=np.uint32, casting="unsafe")
+    arrays, _, _ = _kernels.clean(data.num_groups + len(data.labels), groups, members, threads)
+    return Pattern(*arrays)
+
+
+def _way_out(data: Memberships, sizes: Counts) -> str:
+    largest = np.argsort(-sizes, kind="stable")[:_GROUPS_NAMED].tolist()
+    named = ", ".join(f"{data.name_of(x)} ({sizes[x]:,} members)" for x in largest if sizes[x])
+    return (
+        f"A group of g members makes g(g-1)/2 edges, and the largest are {named}: leave out large "
+        "groups with --max-group N (max_group=N in Python)"
+    )

@@ -1,0 +1,7 @@
+"""Two-mode data in: who belongs to which group, from any file or object."""
+
+from gbtruss._io.two_mode.projected_input import ProjectedInput
+from gbtruss._io.two_mode.projecting import project_data, two_mode_options
+from gbtruss._io.two_mode.sides import GROUPS, Sides
+
+__all__ = ["GROUPS", "ProjectedInput", "Sides", "project_data", "two_mode_options"]

@@ -1,0 +1,150 @@
+"""Members and groups in files of any format."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from gbtruss._graph import Ids, pattern_of
+from gbtruss._graph.labels import Labels
+from gbtruss._io.audit import Totals, audit
+from gbtruss._io.findings import Findings, Reading
+from gbtruss._io.folders import Part, check_alike
+from gbtruss._io.formats import arrays, node_link, parquet
+from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.options import Options
+from gbtruss._io.reading import detect, for_file, open_source
+from gbtruss._io.records import frame_of_records
+from gbtruss._io.tables.frames import Frame, frame_of_array
+from gbtruss._io.tables.vertex_labels import labels_of
+from gbtruss._io.two_mode.items import Items
+from gbtruss._io.two_mode.matrices import members_are_rows
+from gbtruss._io.two_mode.sides import GROUPS, Sides
+from gbtruss._io.two_mode.table import TwoModeTable
+from gbtruss._io.two_mode.text import lines_table, text_table
+from gbtruss._io.two_mode.typed import frame_table
+
+# These differ from an edge list only in a shape that naming the columns overrules.
+_DELIMITED = ("edgelist", "adjacency", "edge_index")
+_MATRICES = ("mtx", "hb", "mat", "npz", "npy")
+_ENDS = ("source", "target")
+
+
+def read_tables(
+    paths: Sequence[Any], sides: Sides, options: Options, names: Sequence[Any] = ()
+) -> tuple[list[TwoModeTable], list[Reading]]:
+    """Return what each file holds, and the reading that has its findings."""
+    if not paths:
+        raise ValueError("there is no file to read")
+    tables, readings = [], list[Reading]()
+    for path, name in zip(paths, names or paths, strict=True):
+        readings.append(reading_of(name, sides, options, readings[0].found if readings else None))
+        with open_source(path, readings[-1]) as source:
+            tables.append(_read(source, sides))
+    check_alike(paths, [reading.found for reading in readings])
+    rows = sum(len(table.members.counts) for table in tables)
+    layout = readings[0].found.layout
+    alone = bool(layout and layout.suspicions.first_row) and tables[0].first_row_is_alone()
+    audit(Totals(0, rows, 0, 0, integers=False, first_is_alone=alone), readings)
+    return tables, readings
+
+
+def reading_of(name: Any, sides: Sides, options: Options, first: Findings | None) -> Reading:
+    """Give the reader of edges, which finds a file's rows, two columns that it need not guess."""
+    if layout := first.layout if first else None:
+        layout = replace(layout, ends=sides.positions(layout.names or [""] * layout.width).pair)
+    if isinstance(name, Part) and name.columns:
+        header = True if sides.names and options.header is None else options.header
+        options = replace(options, columns=(0, 1), header=header)
+    return for_file(name, options, layout)
+
+
+def _read(source: Source, sides: Sides) -> TwoModeTable:
+    reading, found = source.reading, source.reading.found
+    if reading.options.format == GROUPS:
+        if sides.onto is not None or sides.via or reading.options.where:
+            raise ValueError(
+                "a file with a group on each line has no columns for onto, via or where"
+            )
+        found.format = found.syntax = GROUPS
+        return lines_table(source, sides)
+    format = detect(_with(source, where=()))
+    if format.name in _DELIMITED and not sides.of_matrix:
+        found.format, found.syntax = "xlsx" if found.container == "xlsx" else "edgelist", "edgelist"
+        return text_table(source, sides)
+    if format.name == "parquet" and not sides.of_matrix:
+        with parquet.opened(source) as (_, frame):
+            return _of_frame(frame, sides, reading)
+    if format.name == "json":
+        records = node_link.load(source)
+        if not (isinstance(records, list) and set(map(type, records)) <= {dict}):
+            raise ValueError("to be projected, JSON must be a list of objects, one for each row")
+        return _of_frame(frame_of_records(records), sides, reading)
+    if format.name in ("npy", "npz") and isinstance(sides.onto, int):
+        array = arrays.load(source)
+        if not (isinstance(array, np.ndarray) and array.ndim == 2):
+            raise ValueError('this is no array of pairs: for a matrix, onto is "columns" or "rows"')
+        return _of_frame(frame_of_array(array), sides, reading)
+    if sides.of_matrix or format.name in _MATRICES:
+        return _of_matrix(source, format, sides)
+    return _of_graph(source, format, sides)
+
+
+def _with(source: Source, **options: Any) -> Source:
+    reading = source.reading
+    return Source(source.stream, replace(reading, options=replace(reading.options, **options)))
+
+
+def _of_frame(frame: Frame, sides: Sides, reading: Reading) -> TwoModeTable:
+    try:
+        return frame_table(frame, sides, reading)
+    except TypeError as error:  # In a file it is the content that is at fault.
+        raise ValueError(str(error)) from None
+
+
+def _of_matrix(source: Source, format: Format, sides: Sides) -> TwoModeTable:
+    """Read it as bipartite, which names the column 7 "c7" and the row 7 "r7", columns first."""
+    by_row, bipartite = members_are_rows(sides), _with(source, format="bipartite")
+    if format.name not in (*_MATRICES, *_DELIMITED, "parquet"):
+        return _of_graph(source, format, sides)
+    graph = (format if source.reading.options.format else detect(bipartite)).read(bipartite)
+    columns, rows = (
+        _side(graph.labels, ids, source.reading)
+        for ids in (pattern_of(graph).sources(), pattern_of(graph).targets)
+    )
+    if by_row:
+        return TwoModeTable(rows, [("column", columns)])
+    return TwoModeTable(columns, [("row", rows)])
+
+
+def _side(prefixed: Labels, ids: Ids, reading: Reading) -> Items:
+    used = _items(prefixed, ids)
+    names = list(map(itemgetter(slice(1, None)), used.labels))
+    labels, places = labels_of(names, reading, quoted=True)
+    return used._replace(labels=labels, ids=places[used.ids])
+
+
+def _of_graph(source: Source, format: Format, sides: Sides) -> TwoModeTable:
+    """Take the sources of the edges for the members, or the targets."""
+    keeping = _with(source, keeps_rows=True)
+    detect(keeping).read(keeping)
+    rows, source.reading.found.rows = source.reading.found.rows, None
+    sides.refuse_table_arguments("a graph")
+    way_out = "list the members in Python, as in project(read(FILE), members)"
+    if rows is None:
+        raise ValueError(f"{format.name} does not say which vertices are the members: {way_out}")
+    if not (isinstance(sides.onto, str) and sides.onto in _ENDS):
+        raise ValueError("this is a graph: say --onto source or --onto target (onto= in Python)")
+    labels, u, v = rows
+    for both in np.intersect1d(u, v)[:1]:
+        raise ValueError(f"{labels.item(both)!r} is both a source and a target: {way_out}")
+    members, groups = (u, v) if sides.onto == "source" else (v, u)
+    return TwoModeTable(_items(labels, members), [("the vertex", _items(labels, groups))])
+
+
+def _items(labels: Labels, ids: Ids) -> Items:
+    return Items(labels, ids, np.ones(len(ids), np.int64)).occurring()

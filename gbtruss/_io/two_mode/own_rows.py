@@ -1,0 +1,88 @@
+"""Results of a projection, on the rows of the table that it was made from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from gbtruss._common.doubts import warn
+from gbtruss._graph import Counts, Graph, Mask, pattern_of, projection_of
+from gbtruss._graph.lookup import ABSENT, ids_of
+from gbtruss._io.annotation.files import annotate_rows
+from gbtruss._io.containers import as_table
+from gbtruss._io.findings import Reading
+from gbtruss._io.reading import make_options
+from gbtruss._io.tables.column_names import find_column
+from gbtruss._io.two_mode.items import Items
+from gbtruss._io.two_mode.projected_input import ProjectedInput
+from gbtruss._io.two_mode.typed import column_items
+from gbtruss._native import components as _components
+
+
+def own_members(graph: Graph, data: Any, columns: Sequence[str | int] | None) -> Items | None:
+    """Return the members in each row, or None if `data` is to be taken for edges."""
+    made = projection_of(graph)
+    if made is None:
+        return None
+    named = [made.onto] if columns is None else [columns] if isinstance(columns, str) else columns
+    if len(named) != 1 or named[0] is None or (frame := as_table(data, True)) is None:
+        return None
+    try:
+        column = find_column(frame.names, named[0])
+    except ValueError as error:
+        raise ValueError(
+            f"the graph is a projection, so each row gets its member's value, but {error}: pass "
+            "columns=[NAME] for the members, or two columns for the ends of edges"
+        ) from None
+    members = column_items(frame, column, made.split, Reading(make_options()))
+    if len(members.ids) > 2 and graph.num_edges and ids_of(graph, members.labels).min() == ABSENT:
+        warn(f"no value in the column {frame.names[column]!r} is a vertex of the graph")
+    return members
+
+
+def trussness_in_rows(graph: Graph, members: Items, by_edge: Counts) -> Counts:
+    """A member has the highest value of its edges, and a row the lowest of its members'."""
+    return _in_rows(np.minimum, graph, members, _highest_at_vertices(graph, by_edge))
+
+
+def community_in_rows(graph: Graph, members: Items, by_edge: Counts) -> Counts:
+    """A member has the first community of its edges, and a row the one that its members share."""
+    count = int(by_edge.max(initial=-1)) + 1
+    # Counted from the last, the first community is the highest, and 0 is none.
+    by_vertex = _highest_at_vertices(graph, np.where(by_edge < 0, 0, count - by_edge))
+    low, high = (_in_rows(x, graph, members, by_vertex) for x in (np.minimum, np.maximum))
+    return np.where((low == high) & (low > 0), count - low, -1)
+
+
+def annotate_members(
+    files: ProjectedInput,
+    path: str,
+    results: Mapping[str, Counts],
+    only: Mask | None,
+    escape_formulas: bool,
+) -> None:
+    """Do as `annotate`. A row is written if each of its members has an edge that `only` marks."""
+    graph, members = files.graph, files.members
+    in_rows = {"trussness": trussness_in_rows, "community": community_in_rows}
+    added = {name: in_rows[name](graph, members, values) for name, values in results.items()}
+    keep = np.ones(len(members.counts), bool)
+    if "community" in added:
+        keep = added["community"] >= 0
+    elif only is not None:
+        keep = trussness_in_rows(graph, members, only.astype(np.int64)) > 0
+    annotate_rows(files, path, added, keep, escape_formulas=escape_formulas)
+
+
+def _highest_at_vertices(graph: Graph, by_edge: Counts) -> Counts:
+    return _components.vertex_trussness(pattern_of(graph), by_edge)
+
+
+def _in_rows(combine: np.ufunc, graph: Graph, members: Items, by_vertex: Counts) -> Counts:
+    """Combine the values of each row's members. An empty row, and a stranger, have 0."""
+    ids = np.minimum(ids_of(graph, members.labels), graph.num_vertices)
+    by_item, filled = np.append(by_vertex, 0)[ids][members.ids], members.counts > 0
+    by_row = np.zeros(len(filled), np.int64)
+    by_row[filled] = combine.reduceat(by_item, (np.cumsum(members.counts) - members.counts)[filled])
+    return by_row
