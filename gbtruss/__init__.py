@@ -14,7 +14,7 @@ import typing as _typing
 
 # In the checkout this folder hides the installed one, which holds the compiled module.
 __path__ = _pkgutil.extend_path(__path__, __name__)
-__path__.append(_os.path.join(__path__[0], "_version1"))  # noqa: PTH118
+__path__.append(_os.path.join(_os.path.dirname(__file__), "_version1"))  # noqa: PTH118, PTH120
 
 if _typing.TYPE_CHECKING:
     from gbtruss._api import all_ktruss as all_ktruss
