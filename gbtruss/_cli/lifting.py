@@ -4,8 +4,8 @@ The source is parsed and never imported. Its top-level names are unique across i
 definitions that a recipe needs can be put side by side as they are. The function `M_NAME` is the
 method M of the recipe NAME.
 
-What only a library needs is left out: most of each docstring, and each line of the form
-`free(...)`, `X = as_pattern(X)` or `X = kept_sparse(X)`. None of those changes a result.
+What only a library needs is left out: most of each docstring, and the lines that `_HOUSEKEEPING`
+and `_FREES` match. None of those changes a result.
 """
 
 import ast
@@ -20,9 +20,11 @@ from importlib import resources
 
 import gbtruss
 
+# Lines that accept an expression for a matrix, hint at a storage format, or break a cycle.
 _HOUSEKEEPING = re.compile(
-    r"^ +(free\(.*\)|(\w+) = (as_pattern|kept_sparse)\(\2\b.*\))\n", re.MULTILINE
+    r"^ +((\w+) = (as_pattern|kept_sparse)\(\2\b.*\)|\w+\.ss = None.*)\n", re.MULTILINE
 )
+_FREES = re.compile(r"^ +free\(.*\)\n", re.MULTILINE)
 _EXAMPLES = re.compile(r'\n\n    Examples\n    -+\n.*?(?=\n    """)', re.DOTALL)
 _SECTIONS = re.compile(r'\n\n    Parameters\n    -+\n.*?(?=\n    """)', re.DOTALL)
 _ONE_LINE = re.compile(r'^(    """.+)\n    """$', re.MULTILINE)
@@ -61,7 +63,10 @@ def standalone(recipe: str, method: str | None = None) -> str:
     if method is not None and method not in known:
         listed = ", ".join(known or ["auto"])
         raise ValueError(f"{recipe} has no method {method!r}; the methods are {listed}")
-    text = _module(recipe if method is None else f"{method}_{recipe}")
+    function = recipe if method is None else f"{method}_{recipe}"
+    text = _module(function, frees=False)
+    if re.search("^ +while ", text, re.MULTILINE):  # Only in a loop do temporaries pile up.
+        text = _module(function, frees=True)
     return re.sub(rf"\b{method}_({'|'.join(recipes)})\b", r"\1", text) if method else text
 
 
@@ -70,8 +75,8 @@ def _method_of(name: str) -> tuple[str, str] | None:
     return (found[1], found[2]) if found and name not in summaries() else None
 
 
-def _module(function: str) -> str:
-    definitions, imports = _parse()
+def _module(function: str, frees: bool) -> str:
+    definitions, imports = _parse(frees)
     needed = [function]
     for name in needed:  # The list grows, so callers come before what they call.
         if name in definitions:
@@ -97,7 +102,7 @@ def _module(function: str) -> str:
 
 
 @functools.cache
-def _parse() -> tuple[dict[str, _Definition], dict[str, tuple[str, str]]]:
+def _parse(frees: bool = False) -> tuple[dict[str, _Definition], dict[str, tuple[str, str]]]:
     """Return the definitions, and the (module, clause) that imports each name from outside."""
     definitions, imports = {}, {}
     files = sorted((resources.files("gbtruss") / "recipes").iterdir(), key=lambda file: file.name)
@@ -105,6 +110,7 @@ def _parse() -> tuple[dict[str, _Definition], dict[str, tuple[str, str]]]:
         if not file.name.endswith(".py") or file.name == "__init__.py":
             continue
         source = _HOUSEKEEPING.sub("", file.read_text(encoding="utf-8"))
+        source = source if frees else _FREES.sub("", source)
         for node in ast.parse(source).body:
             if isinstance(node, ast.FunctionDef | ast.ClassDef):
                 definitions[node.name] = _definition(node, source)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from graphblas import Matrix, binary, semiring
 
+from ._extensions import kept_sparse
 from ._memory import free
 
 
@@ -15,6 +16,7 @@ def davis_ktruss(A: Matrix, k: int, report: Callable[..., object] = lambda *_: N
     """
     # C<A> = 0
     C = A.apply(binary.second["INT64"], right=0).new()
+    C = kept_sparse(C)
     keep = binary.second if k == 2 else None  # Only the 2-truss keeps an edge in no triangle.
     last_cnz, nsteps = None, 0
     while C.nvals != last_cnz:

@@ -4,10 +4,7 @@ from graphblas import Matrix, Vector
 
 
 def free(*temporaries: Matrix | Vector) -> None:
-    """GrB_free, so that memory does not wait for Python's cycle collector.
-
-    Printed recipes leave these calls out, so give each a line of its own, and never a block.
-    """
+    """GrB_free, so that memory does not wait for Python's cycle collector."""
     for temporary in temporaries:
         temporary.clear()
         temporary.ss = None  # It points back at its owner, and is the only cycle.

@@ -50,8 +50,8 @@ ALONE = [(name, method) for name in METHODS for method in METHODS[name].split()]
 MOST_STATEMENTS = {
     ("triangle_count", "sandia_ll"): 12,
     ("ktruss", "davis"): 15,
-    ("ktruss", "challenge"): 30,
-    ("truss_decomposition", "frontier"): 80,
+    ("ktruss", "challenge"): 36,
+    ("truss_decomposition", "frontier"): 90,
 }
 
 
@@ -79,7 +79,7 @@ def test_a_recipe_brings_only_what_it_uses(cli, words):
     called = {ast.unparse(node.func) for node in ast.walk(module) if isinstance(node, ast.Call)}
     chosen_by_method = {f"{method}_{name}" for name, method in ALONE}
     assert defined - called - chosen_by_method <= {words[0], "ignore"}
-    assert "free(" not in text
+    assert "free(" not in text or "while " in text
 
 
 def test_transitivity_is_a_page_and_still_checks_its_argument(cli):
@@ -108,7 +108,8 @@ def test_one_method_prints_alone(cli, name, method):
 
     exec(text, printed := {})
     club = nx.karate_club_graph()
-    found = printed[name](oracle.matrix(club), *[4] * (name == "ktruss"))
+    A = oracle.matrix(club)
+    found = printed[name](A, *[4] * (name == "ktruss"))
     if name == "triangle_count":
         assert found == 45
     elif name == "truss_decomposition":
@@ -116,6 +117,14 @@ def test_one_method_prints_alone(cli, name, method):
     else:
         truss = found if name == "ktruss" else dict(found)[4]
         assert oracle.entries(truss) == oracle.supports(nx.k_truss(club, 4))
+    assert A.isequal(oracle.matrix(club))
+
+
+@pytest.mark.parametrize("method", ["auto", "burkhardt", "cohen"])
+def test_a_whole_recipe_leaves_its_argument_alone(cli, method):
+    exec(cli("recipe", "triangle_count")[1], printed := {})
+    A = oracle.matrix(nx.karate_club_graph())
+    assert [printed["triangle_count"](A, method=method, presort=x) for x in (0, 1, 0)] == [45] * 3
 
 
 def test_methods_by_other_names(cli):
