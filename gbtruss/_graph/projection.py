@@ -60,15 +60,19 @@ def projected_graph(data: Memberships, rules: Rules, threads: int) -> Graph:
     dropped = sizes > max_group
     sizes[dropped] = 0
 
-    pairs = int((sizes * (sizes - 1) // 2).sum())
+    pairs = _pairs(sizes)
     bytes_an_edge = max(_BYTES_AN_EDGE, rules.later_bytes_an_edge)
     memory = available_memory() if pairs > _FEW_PAIRS else None
-    most = _kernels.MAX_EDGES if memory is None else memory // bytes_an_edge
+    most = _kernels.MAX_EDGES
+    if memory is not None:
+        most = min(most, memory // bytes_an_edge)
     min_shared = min(int(rules.min_shared), data.num_groups + 1)
+    edges, arrays = _surely_joined(two_mode, sizes, min_shared) if pairs > most else 0, None
     try:
-        edges, arrays = _projection.project(
-            two_mode, data.num_groups, min_shared, max_group, most, threads
-        )
+        if edges <= most:
+            edges, arrays = _projection.project(
+                two_mode, data.num_groups, min_shared, max_group, most, threads
+            )
     except MemoryError:
         raise MemoryError(f"the projection does not fit. {_way_out(data, sizes)}") from None
     if arrays is None:
@@ -100,6 +104,27 @@ def _two_mode_graph(data: Memberships, threads: int) -> Pattern:
     members = np.add(data.members, data.num_groups, dtype=np.uint32, casting="unsafe")
     arrays, _, _ = _kernels.clean(data.num_groups + len(data.labels), groups, members, threads)
     return Pattern(*arrays)
+
+
+def _surely_joined(two_mode: Pattern, sizes: Counts, min_shared: int) -> int:
+    """Count some of the edges without visiting a pair, so that a hopeless job is refused at once.
+
+    Members whose `min_shared` largest groups are the same make a clique. Each member's groups are
+    held as the bits of one word, so only the 64 largest are looked at.
+    """
+    bits = np.zeros(two_mode.num_vertices, np.uint64)
+    for place, group in enumerate(np.argsort(-sizes)[:64].tolist()):
+        start = int(two_mode.offsets[group])
+        bits[two_mode.targets[start : start + sizes[group]]] |= np.uint64(1 << place)
+    rest = bits
+    for _ in range(min(min_shared, 65)):
+        bits, rest = bits[rest != 0], rest[rest != 0]
+        rest = rest & (rest - np.uint64(1))  # without its lowest bit
+    return _pairs(np.unique(bits ^ rest, return_counts=True)[1])
+
+
+def _pairs(sizes: Counts) -> int:
+    return int((sizes * (sizes - 1) // 2).sum())
 
 
 def _way_out(data: Memberships, sizes: Counts) -> str:

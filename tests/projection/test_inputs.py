@@ -285,7 +285,7 @@ def test_times_and_large_integers_as_groups():
         ((DAVIS, ["Nobody"]), {}, "'Nobody' is no vertex"),
         ((7,), {}, "cannot project"),
         ((io.StringIO("a,b\nx,1\nLee, A,2\n"), "a"), {}, "line 3: this row has 3 fields"),
-        ((io.StringIO("a,b\nx,1\n"), "c"), {}, "no column 'c'|no header to find"),
+        ((io.StringIO("a,b\nx,y\n"), "c"), {}, "no column 'c' among 'a', 'b'"),
         ((io.StringIO("1 2\n"), 0), {"format": "groups"}, "has no columns"),
         ((io.StringIO(json.dumps({"links": []})), 0), {}, "must be a list of objects"),
     ],

@@ -83,6 +83,15 @@ def test_more_edges_than_the_limit_are_refused_and_the_largest_groups_named(memo
     assert (graph.num_vertices, graph.num_edges, graph.groups_dropped) == (300_000, 45, 2)
 
 
+def test_huge_groups_that_overlap_are_refused_before_any_pair_is_visited(memory, monkeypatch):
+    memory(2**50)
+    monkeypatch.delattr(projection._projection, "project")
+    user = np.arange(400_000)
+    table = {"user": user, "country": user % 2, "system": user // 2 % 2, "phone": user}
+    with pytest.raises(ValueError, match=f"at least {4 * 100_000 * 99_999 // 2:,} edges"):
+        gt.project(table, "user", ["country", "system", "phone"], min_shared=2)
+
+
 @pytest.mark.parametrize("min_shared", [1, 2])
 def test_the_refusal_follows_the_edges_and_not_the_pairs_seen(memory, min_shared):
     # Each of 900 members is in three of four groups, so every two share at least two.

@@ -139,7 +139,12 @@ def _sample_and_names(source: Source, sides: Sides) -> tuple[Sample, Sequence[st
     # With a single column nothing is to be cut, and a tab is the least likely to occur.
     sample = take_sample(guess.head, "\t", guess.quote)
     names = _names(sample, sides, reading)
-    return (sample, names) if _has_columns(names, sides) else (guess, _names(guess, sides, reading))
+    if _has_columns(names, sides):
+        return sample, names
+    # Take the first row for the header after all, so that the error lists the columns.
+    if sides.names and reading.options.header is None and not reading.first:
+        reading = replace(reading, options=replace(reading.options, header=True))
+    return guess, _names(guess, sides, reading)
 
 
 def _names(sample: Sample, sides: Sides, reading: Reading) -> Sequence[str]:
