@@ -117,7 +117,7 @@ def validate(
 def _understood(answer: Any, asked: Question) -> tuple[list[Readings], Shape]:
     name = f"{os.fspath(answer)}: " if isinstance(answer, str | os.PathLike) else ""
     try:
-        shape = shape_of(answer, asked.graph, asked.kind)
+        shape = shape_of(answer, asked.given, asked.kind)
         return claims_of(shape, asked), shape
     except (ValueError, TypeError) as error:
         cause = str(error) if str(error).startswith(name[:-2]) else f"{name}{error}"

@@ -40,7 +40,7 @@ from gbtruss._validation.shapes import Column, Sparse, Table
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,30})(\.[0-9]{0,30})?([eE][-+][0-9]{1,2})?")
 # JSON that could be no graph, and so is not recognised: a list of plain values, or nothing.
 _OTHER_JSON = re.compile(rb"\s*(\[\s*(-?[\d.]+|true|false|null)\s*[,\]]|\{\}\s*\Z)")
-_HEADING = re.compile(r"trussness|support|triangles|core|community")  # even above no rows
+_HEADING = re.compile(r"trussness|support|triangles|core|community")
 _BOOLEANS = {"true": True, "false": False}
 _KEY_AND_VALUE = re.compile(r"""['"](\w+)['"]: ([^,}]+)""")
 
@@ -103,7 +103,7 @@ def _of_frame(frame: Frame) -> Table:
     return Table(list(frame.names), columns)
 
 
-def read_answer(path: Any, graph: Graph) -> Any:
+def read_answer(path: Any, given: Given) -> Any:
     """Return a table, a matrix, an array, the data of JSON, or else the file's graph."""
     with open_source(path, for_file(path, make_options())) as source:
         format = detect(source)
@@ -121,7 +121,7 @@ def read_answer(path: Any, graph: Graph) -> Any:
         if format.name in ("npy", "npz"):
             return load(source)
         if format.name in ("edgelist", "adjacency", "metis", "edge_index"):
-            return _table(source, graph)
+            return _table(source, given)
         edges = format.read(source)
     if edges.loops_dropped:
         raise ValueError("it has an edge from a vertex to itself, which no truss has")
@@ -178,17 +178,14 @@ def _with_attributes(ends: list[Column], attributes: list[dict[str, str]]) -> Ta
     return Table(["source", "target", *names], [*ends, *columns], "graph")
 
 
-def _table(source: Source, graph: Graph) -> Table:
+def _table(source: Source, given: Given) -> Table:
     sample = source.sample
     _, header, names, body = split_off_names(sample, sample.rows, source.reading)
-    if header and _is_an_edge(header.cells, graph):
+    if header and _is_an_edge(header.cells, given.graph):
         body = [header, *body]
         header, names = None, []
-    lone = not (header or names) and len(body) > 1 and body[0].width == 1 == body[1].width
-    if lone and not is_number(word := body[0].cells[0]) and word.lower() not in _BOOLEANS:
+    elif not names and body and _is_a_header(body[0].cells, len(body) > 1, given):
         names, body = body[0].cells, body[1:]
-    if not names and len(body) == 1 and any(map(_HEADING.fullmatch, body[0].cells)):
-        names, body = body[0].cells, []
     if not names and sample.marked and sample.marked[-1].cells[0] == "# vertex":
         names = ["vertex", *sample.marked[-1].cells[1:]]
     if not body:
@@ -217,6 +214,14 @@ def _table(source: Source, graph: Graph) -> Table:
         attributes = list(map(dict, map(_KEY_AND_VALUE.findall, rests)))
         return _with_attributes(list(map(_parsed, cells[:2])), attributes)
     return Table([*names, *[""] * (len(cells) - len(names))], list(map(_parsed, cells)))
+
+
+def _is_a_header(cells: list[str], has_rows: bool, given: Given) -> bool:
+    """Recognise the headers that no graph has: that of one column, and one above no rows."""
+    if has_rows:
+        return len(cells) == 1 and not is_number(cells[0]) and cells[0].lower() not in _BOOLEANS
+    inputs = bool(given.end_names) and set(given.end_names) <= set(cells)
+    return inputs or any(map(_HEADING.fullmatch, cells))
 
 
 def _is_an_edge(cells: list[str], graph: Graph) -> bool:

@@ -138,8 +138,12 @@ def _is_data(name: str, column: Column, own: InputColumns) -> bool:
     weight = names_an_attribute(name) and name.lower() != "count"  # which may be of triangles
     if not result and (weight or _mostly_fractions(column)):
         return True
-    given = own()
-    return not result if given is None else name in given.names
+    if (given := own()) is None:
+        return not result
+    if name not in given.names:
+        return False
+    # A program may have written its result under the name of the input's values.
+    return not result or _are_among(column, given.columns[given.names.index(name)])
 
 
 def _mostly_fractions(column: Column) -> bool:
@@ -154,12 +158,16 @@ def _are_weights(column: Column, given: Table | None, if_unknown: bool) -> bool:
     """Tell whether every value is among those of one of the input's columns."""
     if given is None:
         return if_unknown
-    values = _texts(column)
-    return any(np.isin(values, _texts(own)).all() for own in given.columns[2:])
+    return any(_are_among(column, own) for own in given.columns[2:])
 
 
-def _texts(column: Column) -> Column:
+def _are_among(column: Column, others: Column) -> bool:
+    return set(_comparable(column)) <= set(_comparable(others))
+
+
+def _comparable(column: Column) -> list[object]:
+    """A file's numbers may be text, and spelled otherwise than the input's."""
     try:
-        return column.astype(float).astype(str)
+        return list(column.astype(float).tolist())
     except (ValueError, TypeError):
-        return column.astype(str)
+        return list(map(str, column.tolist()))

@@ -27,10 +27,11 @@ from gbtruss._validation.shapes import Column, Shape, Sparse, Summary, Table, Un
 _ENDS = ["source", "target"]
 
 
-def shape_of(answer: Any, graph: Graph, kind: str | None = None) -> Shape:
-    """`graph` and `kind` settle a few doubts, such as whether a pair is an edge or a vertex."""
+def shape_of(answer: Any, given: Given, kind: str | None = None) -> Shape:
+    """The input and `kind` settle a few doubts, such as whether a pair is an edge or a vertex."""
+    graph = given.graph
     if isinstance(answer, str | os.PathLike):
-        answer = read_answer(answer, graph)
+        answer = read_answer(answer, given)
     if type(answer).__module__.startswith("graphblas."):
         answer = computed(answer)
         answer = answer if answer.ndim else answer.value
@@ -61,9 +62,10 @@ def columns_of(given: Given) -> Table | None:
     if isinstance(given.original, Graph | Community):
         return None
     with contextlib.suppress(ValueError, TypeError):
-        shape = shape_of(given.original, given.graph)
+        shape = shape_of(given.original, given)
         if isinstance(shape, Table):
-            return shape
+            # --annotate gives a column that had no name this one.
+            return shape._replace(names=[x or f"column_{at}" for at, x in enumerate(shape.names)])
         if isinstance(shape, Sparse) and shape.values is not None:
             return Table([""] * 3, [*shape.indices, shape.values])
     return Table([], [])

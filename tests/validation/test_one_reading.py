@@ -191,8 +191,17 @@ def test_the_inputs_own_columns_are_no_claims(tmp_path):
         shapes.text(graph := tmp_path / "g.txt", [(*edge, *extras) for edge in TRUSSNESS])
         shapes.text(truss := tmp_path / "t.txt", [(*edge, *extras) for edge in EDGES])
         assert check(truss, graph, k=4).ok
+    assert not check(valued(999, "value"), table.assign(value=1), k=4).ok
     both = valued(999, "support")
     assert not check(both, both, k=4).ok
+
+
+@pytest.mark.parametrize("k", [4, 9])
+@pytest.mark.parametrize("header", [[], [("gene1", "gene2", "papers")]])
+def test_an_annotated_truss(cli, tmp_path, header, k):
+    shapes.text(graph := tmp_path / "g.txt", [*header, *K.edges(data="weight")])
+    cli("ktruss", graph, "-k", k, "--annotate", "-o", truss := tmp_path / "t.csv")
+    assert (check(truss, graph, k=k).ok, check(truss, graph, k=5).ok) == (True, False)
 
 
 @pytest.mark.parametrize("k", [None, 4])
