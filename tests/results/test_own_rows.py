@@ -295,3 +295,77 @@ def test_two_sequences_of_three():
     found = gt.truss_decomposition(CLUB)
     assert found.trussness_of([[0, 0, 0], [1, 11, 9]]).tolist() == [5, 2, 0]
     assert found.trussness_of([(0, 1, 0.5), (0, 11, 2)]).tolist() == [5, 2]
+
+
+def annotated(cli, tmp_path, text, *flags, name="t.csv", out="t.csv"):
+    (tmp_path / name).write_bytes(text.encode())
+    status, _, errors = cli("decompose", tmp_path / name, *flags, "-o", tmp_path / out)
+    return errors if status else (tmp_path / out).read_bytes().decode()
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("Table 1\nfrom;to;w\na;b;1,5\n", "Table 1\nfrom;to;w;trussness\na;b;1,5;2\n"),
+        ("from,to,w,x\r\na,b\r\nb,c,\r\n", "from,to,w,x,trussness\r\na,b,,,2\r\nb,c,,,2\r\n"),
+        ("# note\n1  2 # why\n7 8\n2 3", "# note\n1  2 2 # why\n7 8 2\n2 3 2"),
+        ("# source\ttarget\n1\t2\n", "# source\ttarget\ttrussness\n1\t2\t2\n"),
+        ("from,to\n1,2 # why\n", "line 2: this row does not end with the table's last column"),
+        ("from,to\n1,2\nfrom,to\n2,3\n", "would be read otherwise"),
+    ],
+)
+def test_a_column_is_added_in_place(cli, tmp_path, text, wanted):
+    found = annotated(cli, tmp_path, text, "--annotate")
+    assert found == wanted if "\n" in wanted else wanted in found
+
+
+def test_a_column_is_added_in_place_across_blocks(cli, tmp_path):
+    rows = [f'{i},{i + 1},"line\r\nbreak {i}"' for i in range(30_000)]
+    found = annotated(cli, tmp_path, "\r\n".join(["from,to,note", *rows]), "--annotate")
+    assert found == "\r\n".join(["from,to,note,trussness", *(f"{x},2" for x in rows)])
+
+
+def test_a_result_is_renewed_in_place_only_if_its_rows_stay(cli, tmp_path):
+    header = "source,target,trussness\n"
+    assert annotated(cli, tmp_path, header + "1,2,3\n1,3,3\n") == header + "1,2,2\n1,3,2\n"
+    assert "is an input" in annotated(cli, tmp_path, header + "3,1,2\n1,2,2\n")
+
+
+def test_quotes_stay_where_they_matter(cli, tmp_path):
+    text = 'from;to;note\n" a";a;"NA"\n"NA"; b,c;" x"\n"p";"q";NA\n'
+    wanted = 'from,to,note,trussness\n" a",a,"NA",2\n"NA","b,c"," x",2\np,q,NA,2\n'
+    assert annotated(cli, tmp_path, text, "--annotate", out="out.csv") == wanted
+
+
+def test_formulas_are_left_on_request(cli, tmp_path):
+    table = pd.DataFrame({"source": ["+44"], "target": ["b"], "x": [-1e-05], "note": ["=1+1"]})
+    table.to_parquet(source := tmp_path / "t.parquet")
+    for flags, mark in (([], "'"), (["--no-escape-formulas"], "")):
+        cli("decompose", source, "--annotate", *flags, "-o", out := tmp_path / "out.csv")
+        assert as_text(out).to_numpy().tolist() == [
+            [f"{mark}+44", "b", "-1e-05", f"{mark}=1+1", "2"]
+        ]
+        assert gt.read(out).labels.tolist() == ["+44", "b"]
+
+
+def test_ids_that_one_file_spells_as_floats(cli, tmp_path):
+    (other := tmp_path / "other.csv").write_text("from,to\n1,x\n")
+    found = annotated(cli, tmp_path, "from,to\n1.0,2.0\n", other, "--annotate", out="out.csv")
+    assert found == "from,to,trussness\n1,2,2\n1,x,2\n"
+
+
+def test_graphml_in_another_encoding_is_copied_as_utf8(cli, tmp_path):
+    text = "<?xml version='1.0' encoding='latin-1'?><graphml xmlns='http://graphml.graphdrawing.org/xmlns'>"
+    text += "<graph edgedefault='undirected'><edge source='\xe9' target='b'/></graph></graphml>"
+    (source := tmp_path / "g.graphml").write_bytes(text.encode("latin-1"))
+    assert "is in latin-1" in cli("decompose", source, "--annotate", "-o", source)[2]
+    cli("decompose", source, "--annotate", "-o", out := tmp_path / "out.graphml")
+    assert nx.read_graphml(out).edges["\xe9", "b"] == {"trussness": 2}
+
+
+def test_graphml_is_copied_across_blocks(cli, tmp_path):
+    edges = [f'<edge source="{i}" target="{i + 1}" id="{"e" * 999}{i}"/>\n' for i in range(5000)]
+    text = f"<graphml><graph>{''.join(edges)}</graph></graphml>"
+    found = annotated(cli, tmp_path, text, "--annotate", name="g.graphml", out="g.graphml")
+    data = '><data key="trussness">2</data></edge>'
+    assert found.partition("<graph>")[2] == text.partition("<graph>")[2].replace("/>", data)

@@ -8,6 +8,7 @@ import io
 import tempfile
 import warnings
 import zipfile
+from collections.abc import Sequence
 from typing import Any
 
 from gbtruss._common.extras import require
@@ -34,10 +35,12 @@ def sheet_as_text(stream: Stream, reading: Reading, stack: contextlib.ExitStack)
             warnings.filterwarnings("ignore", module="openpyxl")  # of styles and the like
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
             sheet, written = _choose(book.worksheets, reading), 0
-            writer = csv.writer(text, lineterminator="\n")
+            bare = csv.writer(text, lineterminator="\n")
+            in_quotes = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
             for number, row in enumerate(sheet.iter_rows(values_only=True)):
                 if number > _MOST_ROWS:
                     raise ValueError(f"a sheet cannot have over {_MOST_ROWS:,} rows")
+                writer = in_quotes if _is_half_a_comment(row) else bare
                 check_growth(written := written + writer.writerow(row), size)
     except (ValueError, MemoryError):
         raise
@@ -46,6 +49,12 @@ def sheet_as_text(stream: Stream, reading: Reading, stack: contextlib.ExitStack)
     text.detach().seek(0)
     reading.found.member, reading.found.container = sheet.title, "xlsx"
     return Stream(spool, rewindable=True)
+
+
+def _is_half_a_comment(row: Sequence[Any]) -> bool:
+    """Bare, its first line would be skipped, and what follows a cell's line break be a row."""
+    marked = bool(row) and str(row[0]).lstrip().startswith(("#", "%", "//"))
+    return marked and "\n" not in row[0] and any("\n" in str(cell) for cell in row)
 
 
 def _choose(sheets: list[Any], reading: Reading) -> Any:
