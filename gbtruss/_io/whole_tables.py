@@ -45,6 +45,10 @@ class Rows(NamedTuple):
     edges: Numbered | None  # those labels, if the rows are edges
     texts: Collection[int] = ()  # the columns that are known to be of text
 
+    def plain_batches(self) -> Iterator[Batch]:
+        """Yield the cells for a typed format, which takes the ends from `edges` if it can."""
+        return self.batches(Spelling(unneeded=self.ends if self.edges else ()))
+
 
 def write_frame(out: IO[bytes], data: Any, frame: Frame) -> None:
     """Write a table in memory whole, with its types, as Parquet."""
@@ -92,6 +96,7 @@ def write_delimited(
     format = "tsv" if format == "edgelist" and max(rows.ends) > 1 else format
     names = decoded(header.of_texts(list(map(shown, rows.names))))
     out.write(separator_and_header(format, names)[1].encode())
+    cells = cells._replace(unneeded=rows.ends if labels else ())
     spelled, done = np.fromiter(labels or (), object), 0
     for batch in filter(lambda batch: batch[0], rows.batches(cells)):
         part = slice(done, done := done + len(batch[0]))
@@ -129,7 +134,7 @@ def _types(rows: Rows) -> list[str]:
     for at in rows.ends:
         possible[at] = [] if rows.edges else possible[at][:1]
     filled = set()
-    for batch in rows.batches(Spelling()):
+    for batch in rows.plain_batches():
         for at, column in enumerate(batch):
             if possible[at] and (cells := set(map(bytes.strip, column)) - _ABSENT):
                 filled.add(at)
@@ -167,7 +172,7 @@ def write_parquet(out: IO[bytes], rows: Rows) -> None:
         types = [labels.type if at in ids else x for at, x in enumerate(types)]
     schema, done = arrow.schema(zip(_distinct(rows.names), types, strict=True)), 0
     with require("pyarrow.parquet").ParquetWriter(out, schema) as writer:
-        for batch in rows.batches(Spelling()):
+        for batch in rows.plain_batches():
             part = slice(done, done := done + len(batch[0]))
             columns = [
                 labels.take(ids[at][part]) if at in ids else _typed(x, kind, readers[kind][1], None)
@@ -196,7 +201,7 @@ def write_graphml(out: IO[bytes], rows: Rows) -> None:
     def element(at: int) -> Callable[[str], str]:
         return lambda text: f'<data key="d{at}">{escaped(text)}</data>'
 
-    for batch in rows.batches(Spelling()):
+    for batch in rows.plain_batches():
         part = slice(done, done := done + len(batch[0]))
         data = [_typed(batch[at], kinds[at], element(at), "") for at in others]
         out.write("".join(map(template.format, ids[u[part]], ids[v[part]], *data)).encode())

@@ -121,3 +121,13 @@ def test_few_edges_among_many_labels(name, monkeypatch):
     monkeypatch.setattr(lookup._components, "positions_among", None)
     monkeypatch.setattr(lookup, "_Index", None)
     assert [found.trussness_of([pair])[0] for pair in pairs] == [2, 3, 0, 0, 0]
+
+
+def test_a_module_of_a_file_that_lists_pairs_both_ways(cli, tmp_path):
+    ROWS.to_csv(source := tmp_path / "links.txt", sep=" ", index=False)
+    command = ["communities", source, "-k", 5, "--annotate", "-o", out := tmp_path / "m.graphml"]
+    assert "28 edges for 14 pairs: say --repeats drop" in cli(*command)[2]
+    assert cli(*command, "--repeats", "drop")[::2] == (0, "")
+    back = nx.read_graphml(out)
+    assert nx.utils.edges_equal(back.edges(), nx.k_truss(CLUB, 5).edges)
+    assert all(x == {"score": 900.5, "community": 0} for *_, x in back.edges(data=True))

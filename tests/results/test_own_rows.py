@@ -307,7 +307,10 @@ def annotated(cli, tmp_path, text, *flags, name="t.csv", out="t.csv"):
     ("text", "wanted"),
     [
         ("Table 1\nfrom;to;w\na;b;1,5\n", "Table 1\nfrom;to;w;trussness\na;b;1,5;2\n"),
-        ("from,to,w,x\r\na,b\r\nb,c,\r\n", "from,to,w,x,trussness\r\na,b,,,2\r\nb,c,,,2\r\n"),
+        (
+            "from,to,w\r\na,b,1\r\nb,c\r\nc,d,2",
+            "from,to,w,trussness\r\na,b,1,2\r\nb,c,,2\r\nc,d,2,2",
+        ),
         ("# note\n1  2 # why\n7 8\n2 3", "# note\n1  2 2 # why\n7 8 2\n2 3 2"),
         ("# source\ttarget\n1\t2\n", "# source\ttarget\ttrussness\n1\t2\t2\n"),
         ("from,to\n1,2 # why\n", "line 2: this row does not end with the table's last column"),

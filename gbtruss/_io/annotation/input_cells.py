@@ -59,8 +59,7 @@ class InputCells:
         for at, found in enumerate(self.files.found):
             own: Iterator[Batch]
             if found.syntax == "parquet":
-                tables = self.arrow_tables(at)
-                own = ([spelling.of_texts(texts_of(x)) for x in table.columns] for table in tables)
+                own = self._parquet_batches(at, spelling)
             elif self.is_typed(at):
                 sheet = self._text_batches(at, Spelling())
                 own = ([spelling.of_texts(decoded(x)) for x in batch] for batch in sheet)
@@ -80,6 +79,13 @@ class InputCells:
             for table in file.tables(_ROWS_AT_ONCE):
                 chosen, kept = kept[: len(table)], kept[len(table) :]
                 yield table if chosen.all() else table.filter(chosen)
+
+    def _parquet_batches(self, at: int, spelling: Spelling) -> Iterator[Batch]:
+        for table in self.arrow_tables(at):
+            yield [
+                [b""] * len(table) if place in spelling.unneeded else spelling.of_texts(texts_of(x))
+                for place, x in zip(self.places[at], table.columns, strict=True)
+            ]
 
     def _text_batches(self, at: int, spelling: Spelling) -> Iterator[Batch]:
         layout, found = self.files.layout(at), self.files.found[at]

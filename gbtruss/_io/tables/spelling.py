@@ -14,7 +14,7 @@ from gbtruss._io.tables.table import MARKERS
 # Bare, a cell that starts so may be a comment.
 _COMMENT = r"[#%]|//"
 # A bare cell also loses its outer blanks, and may be a missing value.
-_MISREAD = rf"{_COMMENT}|\s|.*\s\Z|(?:{'|'.join(map(re.escape, MARKERS))})\Z"
+_MISREAD = rf"{_COMMENT}|\s|.*+(?<=\s)|(?:{'|'.join(map(re.escape, MARKERS))})\Z"
 # As a bare label, 1.0 is the same as 1.
 _WHOLE = r"-?[0-9]+(?:\.0*|(?:\.[0-9]+)?[eE]\+[0-9]+)\Z"
 _TEXT = re.compile(rf"\ufeff|{_MISREAD}", re.S)
@@ -30,6 +30,7 @@ class Spelling(NamedTuple):
 
     special: str = ""  # the separator, the quote and the line breaks
     guards: bool = False  # whether text that a spreadsheet would run gets an apostrophe
+    unneeded: Collection[int] = ()  # columns that may come empty, as the writer has their labels
 
     def of_texts(self, texts: Sequence[str]) -> list[bytes]:
         """Spell a typed column's values. A negative number is no formula."""
@@ -49,7 +50,7 @@ class Spelling(NamedTuple):
         """Give cells of text their quotes back where those matter. The `first` starts its line."""
         if not self.special:
             return cells
-        if first and re.search(b"[#%/]", b"".join(cells)):
+        if first and any(map(b"".join(cells).__contains__, b"#%/")):
             cells = [b'"%s"' % x if _FIRST_CELL.match(x) else x for x in cells]
         if were_quoted.any():
             marks = were_quoted.tolist()
@@ -61,9 +62,10 @@ class Spelling(NamedTuple):
     def _spelled(
         self, texts: Sequence[str], distinct: Collection[str], awkward: set[str]
     ) -> list[bytes]:
-        awkward.update(filter(re.compile(f"[\0{re.escape(self.special)}]").search, distinct))
+        if any(map("".join(distinct).__contains__, f"\0{self.special}")):
+            awkward.update(filter(re.compile(f"[\0{re.escape(self.special)}]").search, distinct))
         spelled = {x: self._in_quotes(x) for x in awkward}
-        return list(map(str.encode, map(spelled.get, texts, texts)))
+        return list(map(str.encode, map(spelled.get, texts, texts) if spelled else texts))
 
     def _in_quotes(self, text: str) -> str:
         cell = text and quoted(text, self.guards)
