@@ -1,7 +1,7 @@
 // gbtruss._native.components. Its stub, components.pyi, describes each function.
 #include "bindings/python.hpp"
 #include "components/components.hpp"
-#include "published/cores.hpp"
+#include "graph/cores.hpp"
 
 namespace gbtruss {
 namespace {
@@ -49,7 +49,7 @@ void bind(nb::module_& module) {
     const Pattern graph = pattern_of(pattern);
     Buffer<i64> cores(graph.vertices);
     with_team(threads, [&](Team& team) {
-      std::copy_n(published::peel_cores(team, graph).keys.begin(), graph.vertices, cores.data());
+      std::copy_n(peel_cores(team, graph).keys.begin(), graph.vertices, cores.data());
     });
     return to_numpy(std::move(cores));
   });

@@ -1,6 +1,6 @@
 #include "published/adjacency.hpp"
 
-#include "published/cores.hpp"
+#include "graph/cores.hpp"
 #include "truss/triangles.hpp"
 
 namespace gbtruss::published {

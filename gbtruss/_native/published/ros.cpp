@@ -1,8 +1,8 @@
 // Rossi's algorithm, as Kabir and Madduri give it: support edge by edge in parallel (their
 // Algorithm 2), then serial peeling in order of support, with marks in place of a hash table.
+#include "graph/sorted_keys.hpp"
 #include "published/marks.hpp"
 #include "published/methods.hpp"
-#include "published/sorted_keys.hpp"
 
 namespace gbtruss::published {
 

@@ -1,8 +1,8 @@
 // Wang and Cheng's serial algorithm, as Algorithm 1 of Kabir and Madduri: edges leave in order of
 // support, and a hash table says which pairs are still edges.
+#include "graph/sorted_keys.hpp"
 #include "published/adjacency.hpp"
 #include "published/methods.hpp"
-#include "published/sorted_keys.hpp"
 
 namespace gbtruss::published {
 namespace {

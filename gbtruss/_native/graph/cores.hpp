@@ -2,11 +2,11 @@
 #pragma once
 
 #include "graph/pattern.hpp"
-#include "published/sorted_keys.hpp"
+#include "graph/sorted_keys.hpp"
 
-namespace gbtruss::published {
+namespace gbtruss {
 
 // The vertices in the order of their removal, each with its core number as its key.
 SortedKeys peel_cores(Team& team, const Pattern& graph);
 
-}  // namespace gbtruss::published
+}  // namespace gbtruss

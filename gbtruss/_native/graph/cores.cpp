@@ -1,8 +1,8 @@
-#include "published/cores.hpp"
+#include "graph/cores.hpp"
 
 #include "runtime/group.hpp"
 
-namespace gbtruss::published {
+namespace gbtruss {
 
 SortedKeys peel_cores(Team& team, const Pattern& graph) {
   const Groups<u32> below =
@@ -26,4 +26,4 @@ SortedKeys peel_cores(Team& team, const Pattern& graph) {
   return degrees;
 }
 
-}  // namespace gbtruss::published
+}  // namespace gbtruss

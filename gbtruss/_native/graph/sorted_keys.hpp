@@ -8,7 +8,7 @@
 
 #include "runtime/buffer.hpp"
 
-namespace gbtruss::published {
+namespace gbtruss {
 
 struct SortedKeys {
   explicit SortedKeys(std::vector<u32> initial)
@@ -32,4 +32,4 @@ struct SortedKeys {
   std::vector<u32> keys, items, places, starts;
 };
 
-}  // namespace gbtruss::published
+}  // namespace gbtruss
