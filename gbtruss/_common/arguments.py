@@ -5,7 +5,9 @@ from typing import Any
 
 from gbtruss._common.machine import available_cores
 
-_MAX_THREADS = 1024
+# Each thread reserves a stack, and gains nothing once every core is busy. So a request is cut down
+# to four threads a core, or to the first of these if that is more, and never passes the second.
+_ALWAYS_ALLOWED, _MAX_THREADS = 64, 1024
 
 
 def check_integer(name: str, value: Any, minimum: int) -> int:
@@ -30,4 +32,5 @@ def check_threads(threads: Any) -> int:
     """Return the number of threads to use: by default, the cores that the process may use."""
     if threads is None:
         return available_cores()
-    return min(check_integer("threads", threads, 1), _MAX_THREADS)
+    useful = max(_ALWAYS_ALLOWED, 4 * available_cores())
+    return min(check_integer("threads", threads, 1), useful, _MAX_THREADS)
