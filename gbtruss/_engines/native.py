@@ -13,6 +13,7 @@ _PEELERS = ("auto", "serial", "msp", "and", "pkt", "wc", "ros")
 # Below this many edges, asking the system about memory would cost a share of the run.
 _SMALL = 1 << 16
 _ASSUMED_MEMORY = 256 << 20
+_MAIL_AND_STACK = 1 << 20
 # Counting takes no budget. Its rows of bits keep in proportion to the graph by themselves.
 _NO_BUDGET = 1 << 62
 
@@ -56,8 +57,9 @@ class NativeEngine(Engine):
 
     def _peeler(self, graph: Pattern) -> _kernels.Kernel:
         """Return a kernel with its memory budget, or refuse a graph that cannot fit."""
-        needed = 40 * graph.num_edges + 32 * graph.num_vertices
-        purpose = f"peeling {graph.num_edges:,} edges"
+        a_thread = 2 * graph.num_vertices + _MAIL_AND_STACK
+        needed = 40 * graph.num_edges + 32 * graph.num_vertices + self.threads * a_thread
+        purpose = f"peeling {graph.num_edges:,} edges on {self.threads} threads"
         available = check_memory(needed, purpose) if graph.num_edges > _SMALL else None
         if available is None:
             available = needed + _ASSUMED_MEMORY

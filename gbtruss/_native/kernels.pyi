@@ -22,6 +22,9 @@ def rmat(
 def usable_cores() -> int:
     """Return the size of the affinity mask, as it was before OpenMP pinned any thread."""
 
+def barrier_seconds(threads: int, /) -> float:
+    """Return the mean time of a parallel step in which every thread does nothing."""
+
 def instruction_sets() -> list[str]:
     """Return the values of GBTRUSS_ISA that this processor can run, the best first."""
 
@@ -38,11 +41,16 @@ class Strategy(enum.Enum):
     RECOUNT = ...
     SPLIT = ...
     CLIQUES = ...
+    FANS = ...
+    SPLIT_FANS = ...
     BITS = ...
     HALF_BITS = ...
 
 class Kernel:
     """One graph with the resources to work on it. The timings are those of the last call."""
+
+    traces: bool
+    """Whether the caller plays all the threads in turn, to fill in `steps`."""
 
     def __init__(
         self,
@@ -57,6 +65,9 @@ class Kernel:
     def seconds_by_phase(self) -> dict[str, float]: ...
     @property
     def seconds_by_k(self) -> dict[int, float]: ...
+    @property
+    def steps(self) -> list[tuple[float, float, float]]:
+        """The seconds before each parallel step, those of all its tasks, and those of its span."""
     @property
     def triangles(self) -> int | None:
         """The total that the last `trussness` met on its way. Only "auto" keeps it."""

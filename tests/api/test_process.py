@@ -51,8 +51,8 @@ def test_ctrl_c_ends_a_call_and_the_next_one_works(method):
 
 
 @linux_only
-@pytest.mark.parametrize("strategy", ["BITS", "CLIQUES"])
-def test_ctrl_c_ends_a_call_in_the_dense_forms(strategy):
+@pytest.mark.parametrize("strategy", ["BITS", "PEEL", "SPLIT_FANS"])
+def test_ctrl_c_ends_a_call_in_every_form(strategy):
     # Only peeling reports a fraction above zero, so the signal comes in the middle of it.
     code = f"""
         import signal
@@ -204,3 +204,14 @@ def test_the_limits_of_a_container(monkeypatch, tmp_path, membership, files):
     assert _machine.available_cores() == 1
     with pytest.raises(MemoryError, match="2 MiB are available"):
         gt.truss_decomposition(g)
+
+
+@linux_only
+def test_an_absurd_number_of_threads_is_cut_down():
+    code = """
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+        print(gt.truss_decomposition(gt.generate.grid(700), threads=100_000).kmax)
+    """
+    assert run_python(code) == ["4"]

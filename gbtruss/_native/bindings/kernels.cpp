@@ -60,17 +60,35 @@ struct Kernel {
   Strategy strategy;
   Timings timings;
   std::optional<u64> triangles;
+  bool traces = false;
+  std::vector<Team::Step> steps = {};
 
   template <class Work>
   auto run(Work work) {
     const Pattern graph = pattern_of(pattern);
     const Simd& simd = choose_simd();
-    timings = {};
+    timings = {}, steps = {};
     return with_team(threads, progress, [&](Team& team) {
-      return work(Job{team, simd, strategy, memory_budget, timings, graph.edges}, graph);
+      if (traces) team.trace(steps);
+      auto result = work(Job{team, simd, strategy, memory_budget, timings, graph.edges}, graph);
+      if (traces) team.end_trace();
+      return result;
     });
   }
 };
+
+// The mean time of a parallel step whose tasks do nothing but wait until every thread has one.
+double barrier_seconds(Team& team) {
+  constexpr size_t kSteps = 10'000;
+  std::atomic<size_t> started{0};
+  const auto start = std::chrono::steady_clock::now();
+  for (size_t step = 1; step <= kSteps; ++step) {
+    team.run(team.size(), [&](size_t, unsigned) {
+      for (++started; started < step * team.size();) std::this_thread::yield();
+    });
+  }
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / kSteps;
+}
 
 const std::map<std::string, decltype(&count_triangles)> kCounters{
     {"auto", count_triangles},   {"simple", published::tri_simple}, {"mark", published::tri_mark},
@@ -83,6 +101,8 @@ const std::map<std::string, decltype(&trussness)> kPeelers{
 
 void bind_kernel(nb::module_& module) {
   module.def("usable_cores", usable_cores);
+  module.def("barrier_seconds",
+             [](unsigned threads) { return with_team(threads, barrier_seconds); });
   module.def("instruction_sets", instruction_sets);
   module.def("instruction_set", [] { return choose_simd().name; });
   nb::enum_<Strategy>(module, "Strategy")
@@ -93,6 +113,8 @@ void bind_kernel(nb::module_& module) {
       .value("RECOUNT", Strategy::kRecount)
       .value("SPLIT", Strategy::kSplit)
       .value("CLIQUES", Strategy::kCliques)
+      .value("FANS", Strategy::kFans)
+      .value("SPLIT_FANS", Strategy::kSplitFans)
       .value("BITS", Strategy::kBits)
       .value("HALF_BITS", Strategy::kHalfBits);
   nb::class_<Kernel>(module, "Kernel")
@@ -103,6 +125,15 @@ void bind_kernel(nb::module_& module) {
            })
       .def_prop_ro("seconds_by_phase", [](Kernel& self) { return self.timings.phases; })
       .def_prop_ro("seconds_by_k", [](Kernel& self) { return self.timings.levels; })
+      .def_rw("traces", &Kernel::traces)
+      .def_prop_ro("steps",
+                   [](Kernel& self) {
+                     nb::list steps;
+                     for (const Team::Step& step : self.steps) {
+                       steps.append(nb::make_tuple(step.serial, step.work, step.span));
+                     }
+                     return steps;
+                   })
       .def_prop_ro("triangles", [](Kernel& self) { return self.triangles; })
       .def("triangle_count",
            [](Kernel& self, const std::string& method) { return self.run(kCounters.at(method)); })

@@ -16,19 +16,14 @@ void check_limit(size_t count, size_t limit, const char* what) {
 }  // namespace
 
 void count_degrees(Team& team, size_t vertices, OwnedPattern& pattern) {
-  constexpr size_t kRun = 64, kBins = 256;
   const u32* targets = pattern.targets.data();
-  const size_t edges = pattern.targets.size();
-  const auto bins = sort_into_bins<u32>(team, edges, kBins, [&](size_t i, size_t end, auto emit) {
-    for (; i < end; ++i) emit(targets[i] / kRun % kBins, targets[i]);
+  const ByKey<u32> ends(team, pattern.targets.size(), [&](size_t i, size_t end, auto emit) {
+    for (; i < end; ++i) emit(targets[i], targets[i]);
   });
   Buffer<u32> degrees(vertices);
   team.for_each(vertices,
                 [&](size_t v) { degrees[v] = pattern.offsets[v + 1] - pattern.offsets[v]; });
-  const auto count_bin = [&](size_t bin, unsigned) {
-    for (size_t i = bins.starts[bin]; i < bins.starts[bin + 1]; ++i) ++degrees[bins.items[i]];
-  };
-  team.run(kBins, count_bin, edges > Team::kGrain);
+  ends.for_each(team, [counts = degrees.data()](u32 v) { ++counts[v]; });
   pattern.degrees = std::move(degrees);
 }
 

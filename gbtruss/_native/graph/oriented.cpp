@@ -73,15 +73,15 @@ Oriented build(Team& team, const Simd& simd, const Pattern& graph,
   const Buffer<u32> new_id = renumber(team, graph, oriented);
   const u32 n = oriented.vertices;
   auto rows = group_by<Entry>(team, graph.edges, n, [&](size_t begin, size_t end, auto emit) {
-    graph.for_each_edge(begin, end, [&](u32 u, u32 v, [[maybe_unused]] u32 e) {
-      const u32 head = std::min(new_id[u], new_id[v]), tail = std::max(new_id[u], new_id[v]);
-      if (tail == kLeftOut) return;
-      if constexpr (kNamed) {
-        emit(tail, {head, names ? names[e] : e});
-      } else {
-        emit(tail, {head});
-      }
-    });
+    using Item = Keyed<Entry>;
+    const auto make = [&, ids = new_id.data(), targets = graph.targets](u32 u, u32 e, Item& item) {
+      const u32 a = ids[u], b = ids[targets[e]], tail = std::max(a, b);
+      item.key = tail, item.value.head = std::min(a, b);
+      if constexpr (kNamed) item.value.name = names ? names[e] : e;
+      return tail != kLeftOut;
+    };
+    for_each_kept<Item>(graph.offsets, graph.vertices, begin, end, make,
+                        [&](const Item& item) { emit(item.key, item.value); });
   });
   const u32 m = oriented.edges = static_cast<u32>(rows.values.size());
   oriented.offsets = std::move(rows.offsets);
@@ -124,12 +124,14 @@ void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head,
   const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data(), n = graph.vertices;
   const u32 skipped = offsets[std::max(first_tail, first_head)];
   const auto produce = [&](size_t begin, size_t end, auto emit) {
-    for_each_entry(offsets, n, skipped + begin, skipped + end, [&](u32 u, u32 e) {
-      const u32 position = e - offsets[u];
-      if (heads[e] >= first_head && position >= first_position) {
-        emit(heads[e], {offsets[u], static_cast<u16>(position)});
-      }
-    });
+    using Item = Keyed<Incoming>;
+    const auto make = [=](u32 u, u32 e, Item& item) {
+      const u32 position = e - offsets[u], head = heads[e];
+      item = {head, {offsets[u], static_cast<u16>(position)}};
+      return (head >= first_head) & (position >= first_position);
+    };
+    for_each_kept<Item>(offsets, n, skipped + begin, skipped + end, make,
+                        [&](const Item& item) { emit(item.key, item.value); });
   };
   graph.incoming = group_by<Incoming>(team, graph.edges - skipped, n, produce);
 }

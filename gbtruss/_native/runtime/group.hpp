@@ -18,6 +18,30 @@ Buffer<T> filled(Team& team, size_t size, T value) {
   return buffer;
 }
 
+// For an array that will be written at random, where threads would fault in the same page together.
+template <class T>
+Buffer<T> faulted_in(Team& team, size_t size) {
+  constexpr size_t kPage = 4 << 10, kHugePage = 2 << 20;
+  Buffer<T> buffer(size);
+  volatile char* bytes = reinterpret_cast<char*>(buffer.data());
+  team.for_ranges(size * sizeof(T), kHugePage, [&](size_t at, size_t end, unsigned) {
+    for (; at < end; at += kPage) bytes[at] = 0;
+  });
+  return buffer;
+}
+
+// The greatest value(i) for i in [0, count), or 0.
+template <class Value>
+u32 greatest(Team& team, u32 count, Value value) {
+  std::vector<u32> maxima(count / Team::kGrain + 1, 0);
+  team.for_ranges(count, Team::kGrain, [&](size_t begin, size_t end, unsigned) {
+    u32 most = 0;
+    for (u32 i = static_cast<u32>(begin); i < end; ++i) most = std::max<u32>(most, value(i));
+    maxima[begin / Team::kGrain] = most;
+  });
+  return *std::max_element(maxima.begin(), maxima.end());
+}
+
 // Replaces counts[0..size) by their exclusive prefix sums and writes the total to counts[size].
 template <class T>
 T prefix_sum(Team& team, T* counts, size_t size) {
@@ -65,12 +89,48 @@ Bins<Item> sort_into_bins(Team& team, size_t count, size_t bins, Produce produce
   return {std::move(items), std::move(starts)};
 }
 
+// Items parted among tasks so that those of one key stay together and in order. A visit may then
+// write to whatever its key owns. produce is as above, with emit(key, item).
+template <class Item>
+class ByKey {
+ public:
+  template <class Produce>
+  ByKey(Team& team, size_t count, Produce produce) {
+    // Runs of keys are dealt to the bins in turn, so that hubs with near keys part company.
+    constexpr u32 kRun = 16;
+    u32 bins = 64;
+    while (bins < std::min(16 * team.size(), 1024u)) bins *= 2;
+    bins_ = sort_into_bins<Item>(team, count, bins, [&](size_t begin, size_t end, auto emit) {
+      produce(begin, end, [=](u32 key, const Item& item) { emit(key / kRun & (bins - 1), item); });
+    });
+  }
+
+  size_t size() const { return bins_.items.size(); }
+
+  template <class Visit>
+  void for_each(Team& team, Visit visit) const {
+    const auto visit_bin = [&](size_t bin, unsigned) {
+      std::for_each(&bins_.items[bins_.starts[bin]], &bins_.items[bins_.starts[bin + 1]], visit);
+    };
+    team.run(bins_.starts.size() - 1, visit_bin, size() > Team::kGrain);
+  }
+
+ private:
+  Bins<Item> bins_;
+};
+
 // A stable counting sort by a key below `keys`, as compressed rows: the values of key k are
 // values[offsets[k]..offsets[k + 1]). produce is as above, with emit(key, value).
 template <class Value, class Offset = u32>
 struct Groups {
   Buffer<Offset> offsets;
   Buffer<Value> values;
+};
+
+template <class Value>
+struct Keyed {
+  u32 key;
+  Value value;
 };
 
 // Two passes, with a counter for every key in every thread.
@@ -102,28 +162,17 @@ Groups<Value, Offset> group_directly(Team& team, size_t count, size_t keys, Prod
 // Four passes, through bins. No thread does work in proportion to the keys.
 template <class Value, class Offset, class Produce>
 Groups<Value, Offset> group_through_bins(Team& team, size_t count, size_t keys, Produce produce) {
-  // Runs of keys are dealt to the bins in turn, so that hubs with near keys part company.
-  constexpr size_t kRun = 64, kBins = 256;
-  struct Item {
-    u32 key;
-    Value value;
-  };
-  const auto bins = sort_into_bins<Item>(team, count, kBins, [&](size_t i, size_t j, auto emit) {
-    produce(i, j, [emit](u32 key, const Value& value) { emit(key / kRun % kBins, {key, value}); });
+  using Item = Keyed<Value>;
+  const ByKey<Item> items(team, count, [&](size_t begin, size_t end, auto emit) {
+    produce(begin, end, [emit](u32 key, const Value& value) { emit(key, {key, value}); });
   });
-  Groups<Value, Offset> groups{filled<Offset>(team, keys + 2, 0), Buffer<Value>(bins.items.size())};
+  Groups<Value, Offset> groups{filled<Offset>(team, keys + 2, 0), Buffer<Value>(items.size())};
   // Shifted by one, so that placing the values leaves each group's start where it belongs.
   Offset* next = &groups.offsets[1];
-  const auto for_each_item = [&](auto visit) {
-    const auto visit_bin = [&](size_t bin, unsigned) {
-      std::for_each(&bins.items[bins.starts[bin]], &bins.items[bins.starts[bin + 1]], visit);
-    };
-    team.run(kBins, visit_bin, bins.items.size() > Team::kGrain);
-  };
-  for_each_item([next](const Item& item) { ++next[item.key]; });
+  items.for_each(team, [next](const Item& item) { ++next[item.key]; });
   prefix_sum(team, next, keys);
   Value* values = groups.values.data();
-  for_each_item([next, values](const Item& item) { values[next[item.key]++] = item.value; });
+  items.for_each(team, [next, values](const Item& item) { values[next[item.key]++] = item.value; });
   return groups;
 }
 

@@ -3,6 +3,7 @@
 #include <system_error>
 
 #include "runtime/affinity.hpp"
+#include "runtime/bits.hpp"
 
 namespace gbtruss {
 namespace {
@@ -10,6 +11,8 @@ namespace {
 constexpr std::chrono::milliseconds kPollInterval{50};
 // Longer than the gap between two peeling rounds, and far shorter than a time slice.
 constexpr std::chrono::microseconds kSpinTime{100};
+// Each worker that joins a step wakes this many more, so that nobody has to wake them all.
+constexpr unsigned kChildren = 4;
 
 }  // namespace
 
@@ -17,12 +20,19 @@ Team::Team(unsigned threads, Watcher watcher)
     : size_(std::max(threads, 1u)),
       watcher_(std::move(watcher)),
       next_poll_(Clock::now() + kPollInterval),
-      shares_(size_) {}
+      shares_(size_),
+      open_shares_((size_ + 63) / 64),
+      beds_(size_) {}
 
 Team::~Team() {
   closing_ = true;
-  wake_sleepers();
+  for (unsigned worker = 1; worker <= threads_.size(); ++worker) wake(worker);
   for (std::thread& thread : threads_) thread.join();
+}
+
+void Team::trace(std::vector<Step>& steps) {
+  steps_ = &steps;
+  step_end_ = Clock::now();
 }
 
 void Team::poll() {
@@ -32,81 +42,116 @@ void Team::poll() {
 }
 
 template <class Ready>
-void Team::wait_until(bool idle, Ready ready) {
+void Team::wait_until(unsigned worker, Ready ready) {
   if (ready()) return;
   for (const auto deadline = Clock::now() + kSpinTime; Clock::now() < deadline;) {
     if (ready()) return;
     // If an idle worker must share its core, this is the harmless moment to lose it.
-    if (idle) std::this_thread::yield();
+    if (worker > 0) std::this_thread::yield();
   }
-  std::unique_lock lock(mutex_);
-  ++sleepers_;
-  changed_.wait(lock, ready);
-  --sleepers_;
+  Bed& bed = beds_[worker];
+  std::unique_lock lock(bed.mutex);
+  bed.occupied = true;
+  bed.alarm.wait(lock, ready);
+  bed.occupied = false;
 }
 
-void Team::wake_sleepers() {
-  if (sleepers_ == 0) return;
-  mutex_.lock();  // a sleeper that has tested its condition holds this until it waits
-  mutex_.unlock();
-  changed_.notify_all();
+void Team::wake(unsigned worker) {
+  Bed& bed = beds_[worker];
+  if (!bed.occupied) return;
+  bed.mutex.lock();  // a sleeper that has tested its condition holds this until it waits
+  bed.mutex.unlock();
+  bed.alarm.notify_one();
 }
 
-void Team::run_tasks(size_t tasks, Task task, bool parallel) {
-  if (parallel && tasks > 1 && size_ > 1) return run_region(tasks, task);
+void Team::wake_children(unsigned worker, unsigned workers) {
+  const unsigned first = kChildren * worker + 1;
+  for (unsigned child = first; child < std::min(workers, first + kChildren); ++child) wake(child);
+}
+
+void Team::run_tasks(size_t workers, size_t tasks, Task task) {
+  if (const auto used = static_cast<unsigned>(std::min(workers, tasks)); used > 1) {
+    return steps_ ? run_traced(used, tasks, task) : run_region(used, tasks, task);
+  }
   for (size_t i = 0; i < tasks; ++i) {
     task(i, 0);
     poll();
   }
 }
 
-void Team::run_region(size_t tasks, const Task& task) {
-  for (unsigned worker = 0; worker < size_; ++worker) {
-    shares_[worker].next.store(tasks * worker / size_, std::memory_order_relaxed);
-    shares_[worker].end = tasks * (worker + 1) / size_;
+void Team::run_region(unsigned workers, size_t tasks, const Task& task) {
+  for (unsigned worker = 0; worker < workers; ++worker) {
+    shares_[worker].next.store(tasks * worker / workers, std::memory_order_relaxed);
+    shares_[worker].end = tasks * (worker + 1) / workers;
+  }
+  for (unsigned first = 0; first < workers; first += 64) {
+    open_shares_[first / 64].store(lowest_bits(workers - first), std::memory_order_relaxed);
   }
   task_ = &task;
   try {
-    while (threads_.size() + 1 < std::min<size_t>(size_, tasks)) {
+    while (threads_.size() + 1 < workers) {
       threads_.emplace_back(&Team::serve, this, static_cast<unsigned>(threads_.size() + 1));
     }
   } catch (const std::system_error&) {
     // The system allows no more threads. Those that run take over the other shares.
   }
-  ++phase_;
-  wake_sleepers();
-  drain(0);
-  ++phase_;
-  wait_until(false, [&] { return inside_ == 0; });
+  region_ = ++regions_ << 32 | workers;
+  drain(0, workers);
+  region_ = 0;
+  wait_until(0, [&] { return inside_ == 0; });
   if (failed_.load(std::memory_order_relaxed)) {
     failed_ = false;
     std::rethrow_exception(failure_);
   }
 }
 
+double Team::lap() {
+  const Clock::time_point start = std::exchange(step_end_, Clock::now());
+  return std::chrono::duration<double>(step_end_ - start).count();
+}
+
+void Team::run_traced(unsigned workers, size_t tasks, const Task& task) {
+  Step step{lap(), 0, 0};
+  for (size_t i = 0; i < tasks; ++i) {
+    task(i, static_cast<unsigned>(i * workers / tasks));
+    const double seconds = lap();
+    step.work += seconds;
+    step.span = std::max(step.span, seconds);
+  }
+  // A step that turns workers away would turn them away on a larger machine too.
+  if (workers < size_) step.span = std::max(step.span, step.work / workers);
+  steps_->push_back(step);
+  poll();
+  lap();
+}
+
 void Team::serve(unsigned worker) {
   unpin_thread();
   for (u64 served = 0;;) {
-    u64 phase = 0;
-    wait_until(true, [&] {
-      phase = phase_;
-      return (phase % 2 == 1 && phase != served) || closing_;
+    u64 region = 0;
+    wait_until(worker, [&] {
+      region = region_;
+      return (worker < static_cast<u32>(region) && region != served) || closing_;
     });
     if (closing_) return;
-    served = phase;
+    served = region;
     ++inside_;
-    if (phase_ == phase) drain(worker);
-    if (--inside_ == 0) wake_sleepers();
+    if (region_ == region) drain(worker, static_cast<u32>(region));
+    if (--inside_ == 0) wake(0);
   }
 }
 
-void Team::drain(unsigned worker) {
+void Team::drain(unsigned worker, unsigned workers) {
+  wake_children(worker, workers);
   try {
-    for (unsigned step = 0; step < size_; ++step) {
-      Share& share = shares_[(worker + step) % size_];
-      while (share.next.load(std::memory_order_relaxed) < share.end && !failed_) {
+    for (unsigned at = worker; at < workers && !failed_; at = next_open_share(at, workers)) {
+      Share& share = shares_[at];
+      while (!failed_) {
         const size_t task = share.next.fetch_add(1, std::memory_order_relaxed);
         if (task >= share.end) break;
+        if (task + 1 == share.end) {
+          open_shares_[at / 64].fetch_and(~bit_of(at), std::memory_order_relaxed);
+        }
         (*task_)(task, worker);
         if (worker == 0) poll();
       }
@@ -114,6 +159,21 @@ void Team::drain(unsigned worker) {
   } catch (...) {
     if (!failed_.exchange(true)) failure_ = std::current_exception();
   }
+}
+
+// The first after `from` that has tasks left, going round, or `workers` if there is none.
+unsigned Team::next_open_share(unsigned from, unsigned workers) const {
+  const unsigned words = (workers + 63) / 64;
+  for (unsigned step = 0; step <= words; ++step) {
+    const unsigned word = (from / 64 + step) % words;
+    u64 open = open_shares_[word].load(std::memory_order_relaxed);
+    if (step == 0) open &= ~lowest_bits(from % 64 + 1);
+    for (; open; open &= open - 1) {
+      const unsigned at = 64 * word + lowest_one(open);
+      if (shares_[at].next.load(std::memory_order_relaxed) < shares_[at].end) return at;
+    }
+  }
+  return workers;
 }
 
 }  // namespace gbtruss

@@ -25,8 +25,21 @@ class Team {
   // It cancels the job by throwing.
   using Watcher = std::function<void(double)>;
 
+  // One parallel step of a traced job, in seconds.
+  struct Step {
+    double serial;  // since the step before
+    double work;    // of all its tasks
+    double span;    // the least that it could take on any number of cores
+  };
+
   explicit Team(unsigned threads, Watcher watcher = {});
   ~Team();
+
+  // From now on the caller plays every worker in turn, and times each step. That shows how a job
+  // would divide among more cores than the machine has.
+  void trace(std::vector<Step>& steps);
+  // Adds a last step, of no tasks, for the serial time since the one before.
+  void end_trace() { steps_->push_back({lap(), 0, 0}); }
 
   unsigned size() const { return size_; }
 
@@ -35,11 +48,17 @@ class Team {
   // With `parallel` false, or a single task, all run on the caller as worker 0.
   template <class Body>
   void run(size_t tasks, Body&& body, bool parallel = true) {
+    run_on(parallel ? size_ : 1, tasks, body);
+  }
+
+  // The same on at most this many workers, for a step that is too small to repay waking them all.
+  template <class Body>
+  void run_on(size_t workers, size_t tasks, Body&& body) {
     using Stored = const std::remove_reference_t<Body>;
     const auto call = [](const void* stored, size_t task, unsigned worker) {
       (*static_cast<Stored*>(stored))(task, worker);
     };
-    run_tasks(tasks, {call, &body}, parallel);
+    run_tasks(std::min<size_t>(workers, size_), tasks, {call, &body});
   }
 
   // Calls body(begin, end, worker) on consecutive ranges of [0, count), `grain` long but the last.
@@ -76,28 +95,40 @@ class Team {
     std::atomic<size_t> next{0};
     size_t end = 0;
   };
+  // Each worker sleeps apart, so that a step wakes only those that it can use.
+  struct alignas(64) Bed {
+    std::atomic<bool> occupied{false};
+    std::mutex mutex;
+    std::condition_variable alarm;
+  };
 
-  void run_tasks(size_t tasks, Task task, bool parallel);
-  void run_region(size_t tasks, const Task& task);
+  void run_tasks(size_t workers, size_t tasks, Task task);
+  void run_region(unsigned workers, size_t tasks, const Task& task);
+  void run_traced(unsigned workers, size_t tasks, const Task& task);
+  double lap();
   void serve(unsigned worker);
-  void drain(unsigned worker);
+  void drain(unsigned worker, unsigned workers);
+  unsigned next_open_share(unsigned from, unsigned workers) const;
   template <class Ready>
-  void wait_until(bool idle, Ready ready);
-  void wake_sleepers();
+  void wait_until(unsigned worker, Ready ready);
+  void wake(unsigned worker);
+  void wake_children(unsigned worker, unsigned workers);
 
   const unsigned size_;
   const Watcher watcher_;
-  Clock::time_point next_poll_;
+  Clock::time_point next_poll_, step_end_;
   double progress_ = 0;
+  std::vector<Step>* steps_ = nullptr;
   std::vector<Share> shares_;
+  std::vector<std::atomic<u64>> open_shares_;  // a bit for each share that may have tasks left
+  std::vector<Bed> beds_;
   std::vector<std::thread> threads_;
   const Task* task_ = nullptr;
   std::exception_ptr failure_;
-  std::mutex mutex_;
-  std::condition_variable changed_;
-  alignas(64) std::atomic<u64> phase_{0};  // odd while a region is open
+  u64 regions_ = 0;
+  // The open region's number above the low 32 bits, and its workers in them. 0 between regions.
+  alignas(64) std::atomic<u64> region_{0};
   std::atomic<bool> failed_{false}, closing_{false};
-  std::atomic<unsigned> sleepers_{0};
   alignas(64) std::atomic<unsigned> inside_{0};
 };
 

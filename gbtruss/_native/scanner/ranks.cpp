@@ -100,6 +100,26 @@ class alignas(64) KeyTable {
   size_t size = 0;
 };
 
+// A sample sort, for keys in the order of their hashes: the first few are a fair sample.
+Buffer<i64> sorted(Team& team, const Buffer<i64>& keys) {
+  constexpr size_t kSamplesABin = 16;
+  const size_t bins = std::min<size_t>(4 * team.size(), keys.size() / Team::kGrain + 1);
+  std::vector<i64> sample(keys.data(), keys.data() + kSamplesABin * (bins - 1)), bounds;
+  std::sort(sample.begin(), sample.end());
+  for (size_t i = kSamplesABin / 2; i < sample.size(); i += kSamplesABin)
+    bounds.push_back(sample[i]);
+  Bins<i64> parts =
+      sort_into_bins<i64>(team, keys.size(), bins, [&](size_t i, size_t end, auto emit) {
+        for (; i < end; ++i) {
+          emit(std::upper_bound(bounds.begin(), bounds.end(), keys[i]) - bounds.begin(), keys[i]);
+        }
+      });
+  team.run(bins, [&](size_t bin, unsigned) {
+    std::sort(&parts.items[parts.starts[bin]], &parts.items[parts.starts[bin + 1]]);
+  });
+  return std::move(parts.items);
+}
+
 Ranked rank_scattered_keys(Team& team, const Runs& input, u64 seed) {
   constexpr size_t kShards = 64, kRunsAtOnce = 32;
   const auto hash = [seed](i64 key) { return scramble(u64(key) + seed); };
@@ -120,17 +140,20 @@ Ranked rank_scattered_keys(Team& team, const Runs& input, u64 seed) {
     };
     team.run(kShards, insert_shard, input.rows > Team::kGrain);
   }
-  size_t count = 0;
-  for (const KeyTable& table : tables) count += table.size;
+  std::vector<size_t> starts(kShards + 1, 0);
+  for (size_t shard = 0; shard < kShards; ++shard)
+    starts[shard + 1] = starts[shard] + tables[shard].size;
+  const size_t count = starts.back();
   check_count(count);
   Buffer<i64> distinct(count);
-  i64* next = distinct.data();
-  for (const KeyTable& table : tables) {
-    for (const KeyTable::Slot& slot : table.slots) {
+  const auto list_shard = [&](size_t shard, unsigned) {
+    i64* next = &distinct[starts[shard]];
+    for (const KeyTable::Slot& slot : tables[shard].slots) {
       if (slot.used) *next++ = slot.key;
     }
-  }
-  std::sort(distinct.data(), next);
+  };
+  team.run(kShards, list_shard, count > Team::kGrain);
+  distinct = sorted(team, distinct);
   const auto rank = [&](i64 key) -> u32& {
     return tables[shard_of(key)].find(key, hash(key)).rank;
   };

@@ -298,7 +298,7 @@ Scanner::Scanner(Dialect dialect, u64 seed, size_t piece_bytes)
 // Each piece is parsed on the guess that it starts a row. A line break inside quotes makes the
 // guess wrong, which shows when the piece before reaches past it; then it is parsed again.
 Scanned Scanner::scan(Team& team, std::string_view block, bool last) {
-  const size_t pieces = cut(block);
+  const size_t pieces = cut(block, team.size());
   team.run(pieces, [&](size_t i, unsigned) { RowParser(*this, pieces_[i], block).parse(); });
   Scanned scanned;
   size_t used = 0;
@@ -321,10 +321,13 @@ Scanned Scanner::scan(Team& team, std::string_view block, bool last) {
   return scanned;
 }
 
-size_t Scanner::cut(std::string_view block) {
+size_t Scanner::cut(std::string_view block, size_t threads) {
+  // Several pieces for each thread, unless they would be too short to repay a task.
+  const size_t bytes =
+      std::min(piece_bytes_, std::max<size_t>(block.size() / (4 * threads), 16 << 10));
   size_t pieces = 0;
   for (size_t begin = 0, end; begin < block.size(); begin = end, ++pieces) {
-    end = std::min(block.find_first_of("\r\n", begin + piece_bytes_), block.size() - 1);
+    end = std::min(block.find_first_of("\r\n", begin + bytes), block.size() - 1);
     end += block.substr(end, 2) == "\r\n" ? 2 : 1;
     if (pieces == pieces_.size()) pieces_.emplace_back();
     pieces_[pieces].begin = block.data() + begin;

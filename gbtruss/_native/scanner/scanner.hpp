@@ -87,7 +87,7 @@ class Scanner {
   };
   class RowParser;
 
-  size_t cut(std::string_view block);
+  size_t cut(std::string_view block, size_t threads);
   void gather_places(size_t pieces, Scanned& scanned) const;
   void gather(Team& team, size_t pieces, Scanned& scanned);
 

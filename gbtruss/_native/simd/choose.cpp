@@ -9,14 +9,24 @@ namespace {
 std::vector<const Simd*> supported() {
   std::vector<const Simd*> versions;
 #ifdef GBTRUSS_X86
-  if (__builtin_cpu_supports("avx512f")) versions.push_back(&kAvx512);
-  if (__builtin_cpu_supports("avx2")) versions.push_back(&kAvx2);
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  if (avx2 && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")) {
+    versions.push_back(&kAvx512);
+  }
+  if (avx2) versions.push_back(&kAvx2);
 #endif
   versions.push_back(&kPortable);
   return versions;
 }
 
 }  // namespace
+
+#ifdef GBTRUSS_X86
+bool has_fast_pext() {
+  __builtin_cpu_init();  // this may run as the module loads
+  return !__builtin_cpu_is("amdfam15h") && !__builtin_cpu_is("amdfam17h");
+}
+#endif
 
 std::vector<std::string> instruction_sets() {
   std::vector<std::string> names;

@@ -62,6 +62,10 @@ std::vector<std::string> instruction_sets();
 // GIL held.
 const Simd& choose_simd();
 
+// Before Zen 3, AMD's pext and pdep are microcode that takes several cycles for each bit of the
+// mask.
+bool has_fast_pext();
+
 extern const Simd kPortable, kAvx2, kAvx512;
 
 }  // namespace gbtruss

@@ -2,7 +2,7 @@
 // a vector popcount.
 #pragma once
 
-#include "runtime/buffer.hpp"
+#include "runtime/bits.hpp"
 
 namespace gbtruss {
 
@@ -48,23 +48,5 @@ struct WordLoops {
 };
 
 extern const WordLoops kPortableWords, kAvx2Words;
-
-// Compilers turn this into one instruction where they may assume that it exists.
-inline u32 count_ones(u64 word) {
-  word -= word >> 1 & 0x5555555555555555;
-  word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
-  return static_cast<u32>(((word + (word >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
-}
-
-// For a word that is not zero.
-inline u32 lowest_one(u64 word) {
-#if defined(__GNUC__)
-  return static_cast<u32>(__builtin_ctzll(word));
-#else
-  return count_ones(~word & (word - 1));
-#endif
-}
-
-inline u64 bit_of(u32 column) { return u64{1} << column % 64; }
 
 }  // namespace gbtruss

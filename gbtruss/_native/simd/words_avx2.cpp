@@ -33,10 +33,8 @@ BMI2 void extract_by_pext(Words row, const u64* source, u64* packed) {
   }
 }
 
-// Before Zen 3, AMD's pext is microcode that takes several cycles for each bit of the mask.
 void extract(Words row, const u64* source, u64* packed) {
-  static const bool fast = __builtin_cpu_supports("bmi2") && !__builtin_cpu_is("amdfam15h") &&
-                           !__builtin_cpu_is("amdfam17h");
+  static const bool fast = has_fast_pext();
   (fast ? extract_by_pext : kPortableWords.extract)(row, source, packed);
 }
 

@@ -7,12 +7,6 @@
 
 #include "simd/words.hpp"
 
-#if defined(__GNUC__)
-#define GBTRUSS_INLINE inline __attribute__((always_inline))
-#else
-#define GBTRUSS_INLINE inline
-#endif
-
 namespace gbtruss {
 
 // Four rows at a time share the loads of `row`, and overlap their cache misses.
@@ -63,24 +57,5 @@ GBTRUSS_INLINE void add_rows_by(const u64* matrix, size_t stride, const u32* ids
     }
   }
 }
-
-// Appends runs of up to 64 bits to an array, without a branch.
-class BitWriter {
- public:
-  explicit BitWriter(u64* words) : words_(words) {}
-  ~BitWriter() { words_[size_ / 64] = open_; }
-
-  GBTRUSS_INLINE void append(u64 bits, u32 count) {
-    const u32 used = size_ % 64;
-    words_[size_ / 64] = open_ |= bits << used;
-    open_ = (open_ & (u64{(used + count) / 64} - 1)) | bits >> 1 >> (63 - used);
-    size_ += count;
-  }
-
- private:
-  u64* const words_;
-  u64 open_ = 0;
-  u32 size_ = 0;
-};
 
 }  // namespace gbtruss

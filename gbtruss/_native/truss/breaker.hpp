@@ -5,7 +5,7 @@
 // Nothing in a pass waits for anything else in it.
 #pragma once
 
-#include "truss/mail.hpp"
+#include "truss/edge_mail.hpp"
 #include "truss/neighbourhoods.hpp"
 
 namespace gbtruss {
@@ -15,7 +15,7 @@ class Breaker {
   static constexpr u32 kMaxEdges = 128;
 
   Breaker(const Simd& simd, const Oriented& graph, const Neighbourhoods& rows, const u32* support,
-          const Fate* fates, Mail& mail, unsigned worker)
+          const Fate* fates, EdgeMail& mail, unsigned worker)
       : simd_(simd),
         graph_(graph),
         rows_(rows),
@@ -53,7 +53,7 @@ class Breaker {
   const Neighbourhoods& rows_;
   const u32* const support_;
   const Fate* const fates_;
-  Mail& mail_;
+  EdgeMail& mail_;
   const unsigned worker_;
   u8 whole_[kRoom / 8 + 8] = {};
   u32 own_[kRoom], a_[kRoom], b_[kRoom], begin_[kRoom], end_[kRoom], sought_[kRoom],

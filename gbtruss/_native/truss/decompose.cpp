@@ -57,10 +57,9 @@ void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Recor
     rest.replace({});
     graph.old_vertex = {};
     job.timings.end_phase("order");
-    Buffer<u32> support = oriented_support(job, graph);
-    job.timings.end_phase("support");
-    done = peel(job, graph, support.data(), level, last);
-    record(graph, support.data(), level, done);
+    const Peeled peeled = peel(job, graph, level, last);
+    const u32* support = peeled.support.data();
+    record(graph, support, level, done = peeled.done);
     if (!done) {
       const Pattern rows{graph.vertices, graph.edges, graph.offsets.data(), graph.heads.data(),
                          nullptr};
@@ -68,7 +67,7 @@ void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Recor
           team, rows, [](size_t) { return true; }, [&](u32 e) { return support[e] < kRemoved; },
           [&](u32 e) { return graph.old_edge[e]; }));
     }
-    job.timings.end_phase("peel");
+    job.timings.end_phase("record");
   }
   job.timings.end_level(level);
 }

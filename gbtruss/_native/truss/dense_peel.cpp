@@ -16,7 +16,7 @@
 #include "truss/dense_peel.hpp"
 
 #include "truss/bit_rows.hpp"
-#include "truss/mail.hpp"
+#include "truss/edge_mail.hpp"
 #include "truss/peel.hpp"
 
 namespace gbtruss {
@@ -25,10 +25,8 @@ namespace {
 // A removed edge's reserve is kOut + its level.
 constexpr u16 kOut = 1 << 15;
 constexpr u32 kNone = ~0u;
-// Smaller rounds run on the calling thread, with no barrier.
-constexpr u64 kEdgesWorthThreads = 12;
-// What an edge may take in the lists of the largest rounds.
-constexpr u64 kMailBytes = 32;
+// A round wakes one thread for each so many edges that go.
+constexpr u64 kEdgesWorthAThread = 6;
 
 // An edge is named by its half in the row of its later end, which is the greater of the two.
 class DenseRounds {
@@ -64,7 +62,10 @@ class DenseRounds {
   void strike(unsigned owner);
   void charge(const Owner& owner, u32 u, unsigned worker);
   template <class Step>
-  void for_each_owner(bool threaded, Step step);
+  void for_each_owner(u64 workers, Step step);
+  u64 workers_for(u64 wanted) const {
+    return job_.strategy == Strategy::kAuto ? wanted : owners_.size();
+  }
   void tally();
 
   const Job& job_;
@@ -76,7 +77,7 @@ class DenseRounds {
   Buffer<u16> least_in_run_;  // at most the least reserve of each run of the mail
   Buffer<u32> latest_loss_;
   std::vector<Owner> owners_;
-  Mail spent_, struck_;
+  EdgeMail spent_, struck_;
   PerWorker<Charger> chargers_;
   u64 alive_, going_ = 0;
 };
@@ -89,11 +90,11 @@ DenseRounds::DenseRounds(const Job& job, const Oriented& graph, const u32* suppo
       last_(last),
       rows_(job, graph),
       reserves_(filled(job.team, rows_.halves(), kOut)),
-      least_in_run_(filled<u16>(job.team, rows_.halves() / Mail::kRun + 1, 0)),
+      least_in_run_(filled<u16>(job.team, rows_.halves() / EdgeMail::kRun + 1, 0)),
       latest_loss_(filled(job.team, graph.vertices, kNone)),
       owners_(job.team.size()),
-      spent_(job.team.size()),
-      struck_(job.team.size(), 16 + 4),
+      spent_(job.team),
+      struck_(job.team, 16 + 4),
       chargers_(job.team),
       alive_(graph.edges) {
   for_each_row(job.team, graph, graph.vertices, [&](u32 u, unsigned) {
@@ -132,7 +133,7 @@ void DenseRounds::settle(unsigned owner, const u32* edges, size_t count) {
     const u32 support = reserves_[edge] + rows_.counter(edge) + rows_.counter(twin);
     if (support > level_) {
       split(edge, support);
-      u16& least = least_in_run_[edge / Mail::kRun];
+      u16& least = least_in_run_[edge / EdgeMail::kRun];
       if (reserves_[edge] < least) least = reserves_[edge];
       continue;
     }
@@ -148,13 +149,13 @@ void DenseRounds::settle(unsigned owner, const u32* edges, size_t count) {
 // Settles the edges whose reserves the level has reached.
 void DenseRounds::scan(unsigned owner) {
   const u16 level = static_cast<u16>(level_);
-  u32 due[4 * Mail::kRun + kSpareWords], count = 0, least_of_all = kOut;
+  u32 due[4 * EdgeMail::kRun + kSpareWords], count = 0, least_of_all = kOut;
   spent_.for_each_run(owner, rows_.halves(), [&](u32 begin, u32 end) {
-    u16& least = least_in_run_[begin / Mail::kRun];
+    u16& least = least_in_run_[begin / EdgeMail::kRun];
     if (least <= level) {
       count += job_.simd.words.find_due(&reserves_[begin], end - begin, level, begin, due + count,
                                         least);
-      if (count >= 3 * Mail::kRun) settle(owner, due, std::exchange(count, 0));
+      if (count >= 3 * EdgeMail::kRun) settle(owner, due, std::exchange(count, 0));
       least_of_all = level;
     }
     least_of_all = std::min<u32>(least_of_all, least);
@@ -191,21 +192,22 @@ void DenseRounds::charge(const Owner& owner, u32 u, unsigned worker) {
 }
 
 template <class Step>
-void DenseRounds::for_each_owner(bool threaded, Step step) {
-  job_.team.run(
-      owners_.size(), [&](size_t owner, unsigned) { step(static_cast<unsigned>(owner)); },
-      threaded || job_.strategy != Strategy::kAuto);
+void DenseRounds::for_each_owner(u64 workers, Step step) {
+  job_.team.run_on(workers, owners_.size(),
+                   [&](size_t owner, unsigned) { step(static_cast<unsigned>(owner)); });
 }
 
 void DenseRounds::open_level(u32 level) {
   level_ = level;
-  for_each_owner(graph_.edges > Team::kGrain, [&](unsigned owner) { scan(owner); });
+  for_each_owner(workers_for(graph_.edges / Team::kGrain + 1),
+                 [&](unsigned owner) { scan(owner); });
   tally();
 }
 
 void DenseRounds::run_round() {
-  const bool threaded = going_ >= kEdgesWorthThreads || job_.strategy != Strategy::kAuto;
-  for_each_owner(threaded, [&](unsigned owner) { strike(owner); });
+  const u64 workers = workers_for(going_ / kEdgesWorthAThread);
+  struck_.deliver();
+  for_each_owner(workers, [&](unsigned owner) { strike(owner); });
   // Each owner's rows make as many tasks, so a thread starts on those that are in its cache.
   const size_t parts = std::min<size_t>(4 + going_ / 1024, 1024);
   const auto charge_part = [&](size_t task, unsigned worker) {
@@ -219,8 +221,9 @@ void DenseRounds::run_round() {
       charge(owner, owner.rows[i], worker);
     }
   };
-  job_.team.run(parts * owners_.size(), charge_part, threaded);
-  for_each_owner(threaded, [&](unsigned owner) {
+  job_.team.run_on(workers, parts * owners_.size(), charge_part);
+  spent_.deliver();
+  for_each_owner(workers, [&](unsigned owner) {
     spent_.collect(owner, [&](const u32* edges, size_t count) { settle(owner, edges, count); });
   });
   tally();
@@ -248,20 +251,6 @@ void DenseRounds::mark_removed(u32* support) const {
 }
 
 }  // namespace
-
-bool worth_bit_rows(const Job& job, u64 vertices, u64 edges, u64 support) {
-  if (vertices > BitMatrix::kMaxSize || edges == 0) return false;
-  if (job.strategy == Strategy::kBits) return true;
-  if (job.strategy == Strategy::kHalfBits) return 2 * edges <= job.edges;
-  if (job.strategy != Strategy::kAuto) return false;
-  // What an edge costs in either form, in units of one triangle of the sparse form.
-  const u64 sparse = support / edges + 2 * edges / vertices / 5, dense = 26 + vertices / 170;
-  const u64 bytes = BitRows::bytes_for(vertices, edges) + 4 * edges;
-  if (sparse <= dense || bytes + kMailBytes * edges > job.memory_budget) return false;
-  // For a slight gain, the core of a large sparse graph waits until it will not raise the peak.
-  const bool lean = bytes + 12 * edges <= 20 * std::max<u64>(job.edges, 1 << 20);
-  return lean || sparse >= 2 * dense || 4 * edges > 3 * job.edges;
-}
 
 bool peel_dense(const Job& job, const Oriented& graph, u32* support, u32& level, u32 last) {
   DenseRounds rounds(job, graph, support, level, last);

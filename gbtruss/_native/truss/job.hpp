@@ -12,17 +12,19 @@
 namespace gbtruss {
 
 // kAuto chooses from the graph. Tests force the others, so that small graphs reach each path. Only
-// the last three of those use rows of bits.
+// the last two of those use rows of bits.
 enum class Strategy {
   kAuto,
-  kAsGiven,   // never order the vertices
-  kByDegree,  // always order them
-  kPeel,      // never recount
-  kRecount,   // recount after every frontier
-  kSplit,     // never recount, and split even the least round into batches and among threads
-  kCliques,   // never recount, and take the neighbourhood of any frontier edge for a clique
-  kBits,      // hold the whole graph as rows of bits, and split even the least round among threads
-  kHalfBits,  // the same for half of the vertices, and for the last half of the peeling
+  kAsGiven,    // never order the vertices
+  kByDegree,   // always order them
+  kPeel,       // never recount
+  kRecount,    // recount after every frontier
+  kSplit,      // never recount, and split even the least round into batches and among threads
+  kCliques,    // never recount, and take the neighbourhood of any frontier edge for a clique
+  kFans,       // keep fans whenever they fit the budget
+  kSplitFans,  // the same, and split even the least round into short turns and among threads
+  kBits,       // hold the whole graph as rows of bits, and split even the least round among threads
+  kHalfBits,   // the same for half of the vertices, and for the last half of the peeling
 };
 
 // Where the time went, for the benchmark.

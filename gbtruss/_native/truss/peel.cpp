@@ -2,8 +2,11 @@
 // frontier and recounting without it.
 #include "truss/peel.hpp"
 
+#include "fans/peel.hpp"
 #include "truss/dense_peel.hpp"
+#include "truss/forms.hpp"
 #include "truss/rounds.hpp"
+#include "truss/triangles.hpp"
 
 namespace gbtruss {
 namespace {
@@ -66,10 +69,23 @@ bool drop_frontier(Team& team, size_t edges, u32* support, u32 level, const Cens
   return census.frontier == census.alive;
 }
 
-}  // namespace
-
-bool peel(const Job& job, const Oriented& graph, u32* support, u32& level, u32 last) {
+// Returns whether the peeling is done.
+bool count_and_peel(const Job& job, Oriented& graph, const FanForecast& forecast,
+                    Buffer<u32>& values, u32& level, u32 last) {
   Team& team = job.team;
+  const auto peeled_by_fans = [&] {
+    if (!forecast.worth_keeping()) return false;
+    std::optional<Buffer<u32>> found = fans::peel(job, graph, forecast.room(), level, last);
+    if (found) values = std::move(*found);
+    return found.has_value();
+  };
+  // A job that starts higher up may lose most of its edges at once, and then plain supports are all
+  // that it needs.
+  const bool from_the_bottom = level == 0 && last > 0;
+  if (from_the_bottom && peeled_by_fans()) return true;
+  values = oriented_support(job, graph);
+  u32* support = values.data();
+  job.timings.end_phase("support");
   Census census = remove_unsupported(team, graph.edges, support, level);
   if (job.triangles && !*job.triangles) *job.triangles = census.support / 3;
   if (census.alive == 0) return true;
@@ -86,17 +102,28 @@ bool peel(const Job& job, const Oriented& graph, u32* support, u32& level, u32 l
 
   job.timings.end_phase("peel");
   if (dense) return peel_dense(job, graph, support, level, last);
+  const bool fans_can_pay = level < last || job.strategy != Strategy::kAuto;
+  if (!from_the_bottom && fans_can_pay && peeled_by_fans()) return true;
   Rounds rounds(job, graph, support, census);
-  job.timings.end_phase("index");
+  job.timings.end_phase("rounds");
   for (; level <= last && census.alive > 0; rise_to(std::max(level + 1, census.least))) {
     for (census = rounds.open_level(level); census.frontier > 0; census = rounds.run_round()) {
       job.advance(job.edges - census.alive);
-      if (worth_recounting(job, census, level, 0) || has_become_dense(job, census)) {
+      if (worth_recounting(job, census, level, 0) || has_become_dense(job, census) ||
+          (fans_can_pay && forecast.worth_restarting(census.alive))) {
         return drop_frontier(team, graph.edges, support, level, census);
       }
     }
   }
   return true;
+}
+
+}  // namespace
+
+Peeled peel(const Job& job, Oriented& graph, u32& level, u32 last) {
+  Peeled peeled;
+  peeled.done = count_and_peel(job, graph, FanForecast(job, graph), peeled.support, level, last);
+  return peeled;
 }
 
 }  // namespace gbtruss

@@ -14,6 +14,10 @@ constexpr u32 kRemoved = 1u << 31;
 // survivors' support afresh than to remove the frontier triangle by triangle, or to peel them in
 // the other form, it returns false with the frontier marked removed and `level` at the unfinished
 // level.
-bool peel(const Job& job, const Oriented& graph, u32* support, u32& level, u32 last);
+struct Peeled {
+  Buffer<u32> support;
+  bool done;
+};
+Peeled peel(const Job& job, Oriented& graph, u32& level, u32 last);
 
 }  // namespace gbtruss

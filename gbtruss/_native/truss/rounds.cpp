@@ -32,7 +32,7 @@ Rounds::Rounds(const Job& job, const Oriented& graph, u32* support, const Census
       rows_(job.team, graph, support),
       fates_(graph.edges + 1),
       owners_(job.team.size()),
-      mail_(job.team.size()),
+      mail_(job.team),
       breakers_(job.team),
       cliques_(job, graph, rows_, support, fates_.data()),
       near_(filled(job.team, graph.edges / kBlock + 1, true)),
@@ -75,6 +75,7 @@ Census Rounds::run_round() {
   job_.team.run(
       chunks_before_.back(), [&](size_t chunk, unsigned worker) { break_chunk(chunk, worker); },
       threaded_);
+  mail_.deliver();
   job_.team.run(owners_.size(), [&](size_t index, unsigned) { settle(index); }, threaded_);
   return tally();
 }

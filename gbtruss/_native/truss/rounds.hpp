@@ -58,7 +58,7 @@ class Rounds {
   Neighbourhoods rows_;
   Buffer<Fate> fates_;
   std::vector<Owner> owners_;
-  Mail mail_;
+  EdgeMail mail_;
   PerWorker<std::unique_ptr<Breaker>> breakers_;
   Cliques cliques_;
   Buffer<bool> near_;  // for each block, whether it may have a support within the horizon

@@ -1,0 +1,382 @@
+// One owner's turn in a round of peeling. See loops.hpp for how this is compiled.
+//
+//   charge  takes from its rows the bases of the triangles that other rows have broken;
+//   strike  breaks the triangles of its rows whose bases have gone;
+//   search  finds the rows that still have triangles on its own edges that are going;
+//   visit   peels a row until all its edges are above the level, and posts the charges.
+//
+// All four wait on memory more than on arithmetic, so each fetches for the items ahead of it.
+
+class Turn {
+ public:
+  TARGET Turn(Round& round, u32 index, unsigned worker)
+      : round_(round),
+        store_(round.store),
+        seating_(store_.seating),
+        owner_(round.owners[index]),
+        charges_(round.charges.outbox(worker)),
+        strikes_(round.strikes.outbox(worker)),
+        index_(index),
+        level_(round.level),
+        ring_(static_cast<u32>(owner_.due.size() - 1)) {}
+
+  TARGET void take(Outcome& outcome) {
+    if (round_.opens_level) outcome.least = std::min(outcome.least, list_due_rows());
+    round_.charges.collect(index_, [this](const Charge* all, size_t size) { charge(all, size); });
+    round_.strikes.collect(index_, [this](const Strike* all, size_t size) { strike(all, size); });
+    const size_t unsearched = owner_.unsearched.size();
+    if (round_.searches) search_rows();
+    visit_rows();
+    const u32 due = owner_.end_due - owner_.first_due;
+    if (due > 0) round_.busy.add(index_);
+    if (due == 0) owner_.first_due = owner_.end_due = 0;
+    outcome.removed += removed_, outcome.letters += letters_, outcome.due += due;
+    outcome.unsearched += owner_.unsearched.size() - unsearched;
+    if ((unsearched == 0 || round_.searches) && !owner_.unsearched.empty())
+      round_.waiting.add(index_);
+  }
+
+ private:
+  // Items ahead of the one in hand. What locates an item's data is fetched twice as early.
+  static constexpr u32 kAhead = 4;
+  static constexpr u32 kCarriedWords = 192, kFoundStrikes = 256;
+
+  u32 due_row(u32 place) const { return owner_.due[place & ring_]; }
+
+  // Later rows come first, since they charge earlier ones. Returns the least counter.
+  TARGET u32 list_due_rows() {
+    const u16* least = &store_.least[size_t{index_} * seating_.seats_an_owner()];
+    u32 &in_play = owner_.seats_in_play, lowest = kPadding;
+    while (in_play > 0 && least_of(least + in_play - 64, 64) >= kGoing) in_play -= 64;
+    for (u32 first = in_play; first > 0;) {
+      first -= 64;
+      lowest = std::min(lowest, least_of(least + first, 64));
+      u64 due = below(least + first, 64, level_ + 1);
+      for (u32 place = owner_.end_due += ones(due); due; due &= due - 1) {
+        owner_.due[--place & ring_] = seating_.row_at(index_, first + lowest_one(due));
+      }
+    }
+    return lowest;
+  }
+
+  // A row is due from when its least counter falls to the level until it is visited.
+  TARGET GBTRUSS_INLINE void lower_least(u32 row, u16& least, u32 lowered) {
+    owner_.due[owner_.end_due & ring_] = row;
+    owner_.end_due += (least > level_) & (lowered <= level_);
+    least = static_cast<u16>(lowered);
+  }
+
+  TARGET void charge(const Charge* letters, size_t size) {
+    u32 seats[Mail<Charge>::kMostInPage];
+    u16* counters[Mail<Charge>::kMostInPage];
+    for (size_t i = 0; i < size; ++i) {
+      seats[i] = seating_.seat_of(letters[i].row);
+      counters[i] = store_.counters_at(seats[i]) + 64 * letters[i].word;
+      prefetch_to_write(&store_.least[seats[i]]);
+      prefetch_to_write(counters[i] + lowest_one(letters[i].slots));
+      prefetch_to_write(counters[i] + highest_one(letters[i].slots));
+    }
+    for (size_t i = 0; i < size; ++i) {
+      u16& least = store_.least[seats[i]];
+      lower_least(letters[i].row, least, least - decrement(counters[i], letters[i].slots, least));
+    }
+    if ((owner_.charges_since_refill += size) > kFull / 4) refill();
+  }
+
+  // A counter with an excess started full. Charges and own triangles have each taken about a
+  // quarter at most, so it is still above any level.
+  TARGET void refill() {
+    owner_.charges_since_refill = 0;
+    size_t kept = 0;
+    for (Excess excess : owner_.excesses) {
+      u16& counter = store_.counters_at(seating_.seat_of(excess.row))[excess.slot];
+      const u32 moved = std::min<u32>(excess.triangles, kFull - counter);
+      counter = static_cast<u16>(counter + moved);
+      if ((excess.triangles -= moved) > 0) owner_.excesses[kept++] = excess;
+    }
+    owner_.excesses.resize(kept);
+  }
+
+  TARGET void strike(const Strike* letters, size_t size) {
+    for (size_t i = 0; i < size; ++i) {
+      const u32 u = letters[i].row, seat = seating_.seat_of(u), slot = letters[i].slot;
+      prefetch_to_write(&store_.least[seat]);
+      prefetch_to_write(store_.counters_at(seat));
+      prefetch_to_write(store_.counters_at(seat) + slot);
+      for (u32 word = 0; word <= slot / 64; ++word) prefetch(&store_.tail_word(u, slot, word));
+    }
+    for (size_t i = 0; i < size; ++i) {
+      Masks& fan = store_.masks[store_.offsets[letters[i].row] + letters[i].slot];
+      prefetch(store_.head_words(fan).words + letters[i].plane / 2);
+    }
+    for (size_t i = 0; i < size; ++i) strike(letters[i]);
+  }
+
+  // The triangles leave both masks, so that no visit breaks them again.
+  TARGET GBTRUSS_INLINE void strike(Strike letter) {
+    const u32 u = letter.row, seat = seating_.seat_of(u), slot = letter.slot;
+    u16* counters = store_.counters_at(seat);
+    if (counters[slot] >= kGoing) return;
+    u64* head = store_.head_words(store_.masks[store_.offsets[u] + slot]).words;
+    u32 before = 0, broken = 0, least = store_.least[seat];
+    for (u32 word = 0; word < letter.plane / 2u; ++word) before += ones(*head++);
+    const u64 bases = u64{letter.bases} << 32 * (letter.plane % 2);
+    u64 part = extract(bases, *head);
+    *head &= ~bases;
+    for (u32 word = 0; part; ++word) {
+      u64& tail = store_.tail_word(u, slot, word);
+      const u32 size = ones(tail);
+      if (before >= size) {
+        before -= size;
+        continue;
+      }
+      const u64 slots = deposit(part << before, tail);
+      part = part >> 1 >> (size - std::exchange(before, 0) - 1);
+      tail ^= slots;
+      const u64 standing = slots & below(counters + 64 * word, slot + 1 - 64 * word, kGoing);
+      least -= decrement(counters + 64 * word, standing, least);
+      broken += ones(standing);
+    }
+    counters[slot] = static_cast<u16>(counters[slot] - broken);
+    lower_least(u, store_.least[seat], std::min<u32>(least, counters[slot]));
+  }
+
+  TARGET void search_rows() {
+    std::vector<u32>& rows = owner_.unsearched;
+    for (; !rows.empty() && letters_ < round_.quota; rows.pop_back()) {
+      const size_t last = rows.size() - 1;
+      const u32 far = rows[last - std::min<size_t>(last, 2 * kAhead)];
+      const u32 near = rows[last - std::min<size_t>(last, kAhead)];
+      prefetch(store_.offsets + far), prefetch(&store_.arrivals.offsets[far]);
+      prefetch(&store_.first_block[seating_.seat_of(far)]);
+      prefetch_to_write(store_.counters_at(seating_.seat_of(near)));
+      prefetch(store_.plane(near, 0)), prefetch(store_.plane(near, 0) + 16);
+      prefetch(&store_.arrivals.values[store_.arrivals.offsets[near]]);
+      search(rows[last]);
+    }
+    post_strikes();
+  }
+
+  // Supports are exact, so a going edge with none left needs no search. That is most of them.
+  TARGET GBTRUSS_INLINE void search(u32 v) {
+    const u32 size = store_.row_size(v);
+    u16* counters = store_.counters_at(seating_.seat_of(v));
+    for (u32 first = 0; first < size; first += 64) {
+      const u64 not_gone = below(counters + first, size - first, kGone);
+      const u64 going = not_gone & ~below(counters + first, size - first, kGoing);
+      const u64 bases = going & ~below(counters + first, size - first, kGoing + 1);
+      assign(counters + first, going, kGone + level_);
+      if (const u32 low = static_cast<u32>(bases)) scan_plane(v, first / 32, low);
+      if (const u32 high = static_cast<u32>(bases >> 32)) scan_plane(v, first / 32 + 1, high);
+    }
+  }
+
+  TARGET void scan_plane(u32 v, u32 index, u32 bases) {
+    Listing small{store_.arrival_count(v), 0};
+    Listing& listing = small.size > 64 ? round_.listings[v] : small;
+    if (listing.debt > listing.size) drop_gone_arrivals(v, listing);
+    const Arrival* arrivals = &store_.arrivals.values[store_.arrivals.offsets[v]];
+    const u32* plane = store_.plane(v, index);
+    u32 debt = listing.size / 32;
+    for (u32 first = 0; first < listing.size; first += 64) {
+      u64 hits = meeting(plane + first, listing.size - first, bases);
+      for (debt += ones(hits); hits; hits &= hits - 1) {
+        const u32 i = first + lowest_one(hits);
+        found_[found_size_++] = {arrivals[i].tail, arrivals[i].slot, static_cast<u16>(index),
+                                 plane[i] & bases};
+      }
+      if (found_size_ >= kFoundStrikes) post_strikes();
+    }
+    listing.debt += debt;
+  }
+
+  TARGET void drop_gone_arrivals(u32 v, Listing& listing) {
+    Arrival* arrivals = &store_.arrivals.values[store_.arrivals.offsets[v]];
+    u32 size = 0;
+    for (u32 first = 0; first < listing.size; first += kFoundStrikes) {
+      u32 kept[kFoundStrikes], count = 0;
+      for (u32 i = first; i < std::min(listing.size, first + kFoundStrikes); ++i) {
+        kept[count] = i;
+        count += store_.may_stay(arrivals[i].tail, arrivals[i].slot);
+      }
+      for (u32 i = 0; i < count; ++i) arrivals[size + i] = arrivals[kept[i]];
+      for (u32 index = 0; 32 * index < store_.row_size(v); ++index) {
+        u32* plane = store_.plane(v, index);
+        for (u32 i = 0; i < count; ++i) plane[size + i] = plane[kept[i]];
+      }
+      size += count;
+    }
+    listing = {size, 0};
+  }
+
+  TARGET void post_strikes() {
+    u32 kept = 0;
+    for (u32 i = 0; i < found_size_; ++i) {
+      const Strike letter = found_[kept] = found_[i];
+      kept += store_.may_stay(letter.row, letter.slot);
+    }
+    for (u32 i = 0; i < kept; ++i) strikes_.post(seating_.owner_of(found_[i].row), found_[i]);
+    letters_ += kept, found_size_ = 0;
+  }
+
+  TARGET GBTRUSS_INLINE void fetch_row(u32 u) {
+    const u32 first = store_.offsets[u], size = store_.row_size(u), seat = seating_.seat_of(u);
+    const u16* counters = store_.counters_at(seat);
+    prefetch_to_write(&store_.staying[store_.first_block[seat]]);
+    prefetch_to_write(&store_.least[seat]);
+    u32 slot = 0;
+    do {
+      prefetch_to_write(counters + slot);
+      prefetch(store_.heads + first + slot);
+      for (u32 i = 0; i < kBlock; i += 4)
+        prefetch(store_.masks.data() + first + std::min(slot + i, size));
+    } while ((slot += kBlock) < size);
+    prefetch(store_.heads + first + size - 1), prefetch(&store_.masks[first + size - 1]);
+  }
+
+  TARGET void visit_rows() {
+    u32& next = owner_.first_due;
+    const u32 end = owner_.end_due;
+    for (u32 i = 0; i < std::min(kAhead, end - next); ++i) fetch_row(due_row(next + i));
+    for (; next != end && letters_ < round_.quota; ++next) {
+      const u32 far = due_row(next + std::min(2 * kAhead, end - next - 1));
+      prefetch(store_.offsets + far), prefetch(&store_.first_block[seating_.seat_of(far)]);
+      if (end - next > kAhead) fetch_row(due_row(next + kAhead));
+      const u32 u = due_row(next), size = store_.row_size(u);
+      if (size <= kBlock) {
+        visit<kBlock>(u, size);
+      } else if (size <= 64) {
+        visit<64>(u, size);
+      } else {
+        visit<kLongestRow>(u, size);
+      }
+    }
+    post_carried();
+  }
+
+  // When the slots `go` leave, the fan of a slot loses its bits among them, or, if the slot is one
+  // of them, all its bits that were staying.
+  template <u32 kMostSlots>
+  TARGET GBTRUSS_INLINE void visit(u32 u, u32 size) {
+    constexpr u32 kWords = (kMostSlots + 63) / 64;
+    const u32 words = kWords == 1 ? 1 : (size + 63) / 64, seat = seating_.seat_of(u);
+    const u32 lanes = kMostSlots == kBlock ? kBlock : size;
+    u16* counters = store_.counters_at(seat);
+    u64 staying[kWords], go[kWords], gone[kWords];
+    for (u32 w = 0; w < words; ++w) {
+      staying[w] = below(counters + 64 * w, lanes - 64 * w, kGoing);
+      gone[w] = 0;
+    }
+    for (;;) {
+      u64 any = 0;
+      for (u32 w = 0; w < words; ++w) {
+        any |= go[w] = below(counters + 64 * w, lanes - 64 * w, level_ + 1);
+      }
+      if (!any) break;
+      for (u32 w = 0; w < words; ++w) {
+        if (staying[w]) break_fans<kWords>(u, counters, lanes, w, staying, go);
+      }
+      for (u32 w = 0; w < words; ++w) staying[w] ^= go[w], gone[w] |= go[w];
+    }
+    u32 least = kPadding;
+    u64 going = 0;
+    for (u32 w = 0; w < words; ++w) {
+      least = std::min(least, least_of(counters + 64 * w, lanes - 64 * w));
+      const u64 spent = gone[w] & below(counters + 64 * w, lanes - 64 * w, kGoing + 1);
+      assign(counters + 64 * w, spent, kGone + level_);
+      going |= gone[w] ^ spent;
+      removed_ += ones(gone[w]);
+      store_.publish(seat, w, lanes, staying[w]);
+    }
+    store_.least[seat] = static_cast<u16>(least);
+    if (going) owner_.unsearched.push_back(u);
+  }
+
+  // For the fans of the slots in one word of row u.
+  template <u32 kWords>
+  TARGET GBTRUSS_INLINE void break_fans(u32 u, u16* counters, u32 lanes, u32 word,
+                                        const u64* staying, const u64* go) {
+    if (kWords == 1) word = 0;
+    const u32 first = store_.offsets[u] + 64 * word, reach = highest_one(staying[word]) + 1;
+    Masks* fans = &store_.masks[first];
+    const u64* upper[kWords];
+    u64 touched = go[word];
+    if (kWords == 1 || go[0]) touched |= meeting(fans, reach, go[0]);
+    for (u32 w = 1; w <= word; ++w) {
+      upper[w] = store_.upper_words(u, w) + 64 * word;
+      if (go[w]) touched |= meeting(upper[w], reach, go[w]);
+    }
+    if (kWords > 1 && !(touched & staying[word])) return;
+    Tally lost[kWords];
+    for (u32 w = 0; w <= word; ++w) lost[w].clear();
+    for (touched &= staying[word]; touched; touched &= touched - 1) {
+      const u32 i = lowest_one(touched), v = store_.heads[first + i];
+      const u32 goes = go[word] >> i & 1;
+      const u64 tail = fans[i].tail, slots = tail & (go[0] | (staying[0] & (0 - u64{goes})));
+      lost[0].add(slots);
+      u32 broken = ones(slots);
+      if (word == 0 && fans[i].head < kPooled) {
+        charges_.post(seating_.owner_of(v), {v, 0, deposit(extract(slots, tail), fans[i].head)},
+                      slots != 0);
+        ++letters_;
+      } else {
+        u32 size;
+        {
+          BitWriter part(&carried_[carried_size_ + 2]);
+          part.append(extract(slots, tail), ones(tail));
+          for (u32 w = 1; w <= word; ++w) {
+            const u64 more = upper[w][i] & (goes ? staying : go)[w];
+            lost[w].add(more);
+            broken += ones(more);
+            part.append(extract(more, upper[w][i]), ones(upper[w][i]));
+          }
+          size = part.size() / 64 + 1;
+        }
+        if (broken) carry(v, store_.head_words(fans[i]), size);
+      }
+      counters[64 * word + i] = static_cast<u16>(counters[64 * word + i] + goes * kGoing - broken);
+    }
+    for (u32 w = 0; w <= word; ++w) lost[w].template apply<-1>(counters + 64 * w, lanes - 64 * w);
+  }
+
+  // A long head mask is far away in memory. So the broken part of its fan waits in `carried_`,
+  // behind two words that say where it is going, while the mask is fetched.
+  TARGET GBTRUSS_INLINE void carry(u32 v, Span head, u32 size) {
+    prefetch(head.words), prefetch(head.words + head.size - 1);
+    carried_[carried_size_] = reinterpret_cast<std::uintptr_t>(head.words);
+    carried_[carried_size_ + 1] = v | u64{head.size} << 32 | u64{size} << 48;
+    if ((carried_size_ += 2 + size) >= kCarriedWords) post_carried();
+  }
+
+  TARGET void post_carried() {
+    carried_[carried_size_] = 0;
+    for (const u64* item = carried_; item < carried_ + carried_size_; item += 2 + (item[1] >> 48)) {
+      const u64 *head = reinterpret_cast<const u64*>(item[0]), *part = item + 2;
+      const u32 v = static_cast<u32>(item[1]), words = item[1] >> 32 & 0xffff;
+      const u32 owner = seating_.owner_of(v);
+      for (u32 word = 0, at = 0; word < words; at += ones(head[word++])) {
+        const u64 bits = part[at / 64] >> at % 64 | part[at / 64 + 1] << 1 << (63 - at % 64);
+        const u64 slots = deposit(bits, head[word]);
+        charges_.post(owner, {v, word, slots}, slots != 0);
+        letters_ += slots != 0;
+      }
+    }
+    carried_size_ = 0;
+  }
+
+  Round& round_;
+  Store& store_;
+  const Seating seating_;
+  Owner& owner_;
+  Mail<Charge>::Outbox& charges_;
+  Mail<Strike>::Outbox& strikes_;
+  const u32 index_, level_, ring_;
+  u64 removed_ = 0, letters_ = 0;
+  u32 carried_size_ = 0, found_size_ = 0;
+  u64 carried_[kCarriedWords + kMostWords + 4];
+  Strike found_[kFoundStrikes + 64];
+};
+
+TARGET void take_turn(Round& round, u32 owner, unsigned worker, Outcome& outcome) {
+  Turn(round, owner, worker).take(outcome);
+}

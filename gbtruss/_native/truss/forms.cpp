@@ -1,0 +1,81 @@
+#include "truss/forms.hpp"
+
+#include "fans/store.hpp"
+#include "truss/bit_rows.hpp"
+
+namespace gbtruss {
+namespace {
+
+// What an edge may take in the lists of the dense form's largest rounds.
+constexpr u64 kDenseMailBytes = 32;
+
+// Means over the edges.
+struct Sample {
+  double triangles = 0;  // in the edge's fan
+  double tail_words = 0, head_words = 0;
+  u32 longest_row = 0;
+};
+
+Sample sample_edges(const Oriented& graph) {
+  const size_t count = std::min<size_t>(graph.edges, std::min(64 + graph.edges / 8192, 512u));
+  const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data();
+  Sample sample;
+  for (size_t i = 0; i < count; ++i) {
+    // One edge from each stretch, at a place that no regular pattern of rows will follow.
+    const size_t stretch = graph.edges / count;
+    const size_t edge = i * graph.edges / count + (i * 0x9e3779b97f4a7c15 >> 32) % stretch;
+    for_each_entry(offsets, graph.vertices, edge, edge + 1, [&](u32 u, u32 e) {
+      const u32 v = heads[e];
+      u32 common = 0;
+      for (u32 a = offsets[u], b = offsets[v]; a < e && b < offsets[v + 1];) {
+        const u32 x = heads[a], y = heads[b];
+        common += x == y, a += x <= y, b += y <= x;
+      }
+      const double share = 1.0 / static_cast<double>(count);
+      sample.triangles += share * common;
+      sample.tail_words += share * ((e - offsets[u]) / 64 + 1);
+      sample.head_words += share * ((offsets[v + 1] - offsets[v]) / 64 + 1);
+      sample.longest_row = std::max(sample.longest_row, offsets[u + 1] - offsets[u]);
+    });
+  }
+  return sample;
+}
+
+}  // namespace
+
+bool worth_bit_rows(const Job& job, u64 vertices, u64 edges, u64 support) {
+  if (vertices > BitMatrix::kMaxSize || edges == 0) return false;
+  if (job.strategy == Strategy::kBits) return true;
+  if (job.strategy == Strategy::kHalfBits) return 2 * edges <= job.edges;
+  if (job.strategy != Strategy::kAuto) return false;
+  // What an edge costs in either form, in units of one triangle of the sparse form.
+  const u64 sparse = support / edges + 2 * edges / vertices / 5, dense = 26 + vertices / 170;
+  const u64 bytes = BitRows::bytes_for(vertices, edges) + 4 * edges;
+  if (sparse <= dense || bytes + kDenseMailBytes * edges > job.memory_budget) return false;
+  // For a slight gain, the core of a large sparse graph waits until it will not raise the peak.
+  const bool lean = bytes + 12 * edges <= 20 * std::max<u64>(job.edges, 1 << 20);
+  return lean || sparse >= 2 * dense || 4 * edges > 3 * job.edges;
+}
+
+FanForecast::FanForecast(const Job& job, const Oriented& graph) : job_(job), edges_(graph.edges) {
+  const bool forced = job.strategy == Strategy::kFans || job.strategy == Strategy::kSplitFans;
+  if (edges_ == 0 || (!forced && job.strategy != Strategy::kAuto)) return;
+  const Sample sample = sample_edges(graph);
+  bytes_an_edge_ = fans::Store::rough_bytes_an_edge(sample.tail_words, sample.head_words,
+                                                    1.0 * graph.vertices / graph.edges);
+  const u64 support = static_cast<u64>(3 * sample.triangles * graph.edges);
+  faster_ = forced || !worth_bit_rows(job, graph.vertices, graph.edges, support);
+}
+
+// Any decomposition may take 40 bytes an edge. The graph takes 8 of them, and 4 more for its plain
+// supports. After the first stage, the result takes 8 for each edge of the whole.
+u64 FanForecast::room_for(u64 edges) const {
+  const u64 held = 12 * edges + (edges < job_.edges ? 8 * job_.edges : 0);
+  return 40 * job_.edges - held + job_.memory_budget;
+}
+
+bool FanForecast::fit(u64 edges) const {
+  return bytes_an_edge_ * static_cast<double>(edges) <= static_cast<double>(room_for(edges));
+}
+
+}  // namespace gbtruss
