@@ -6,7 +6,17 @@ import time
 
 from bench import harness, peers
 
-PARTS = ("native", "resources", "survey", "recipes", "communities", "api", "files", "distributed")
+PARTS = (
+    "native",
+    "span",
+    "resources",
+    "survey",
+    "recipes",
+    "communities",
+    "api",
+    "files",
+    "distributed",
+)
 
 
 def main() -> None:

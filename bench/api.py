@@ -49,7 +49,7 @@ def main() -> None:
     args = harness.parser(__doc__).parse_args()
     harness.keep_to_cores(args.threads)
     networkit.setNumberOfThreads(args.threads)
-    names = ["rmat-10"] if args.quick else harness.SUITE + harness.LARGE * args.large
+    names = ["rmat-10"] if args.quick else harness.SUITE + ("rmat-20",) * args.large
     times = {name: cores(name, args.threads) for name in names}
     gains = {
         ("`core_numbers`", peer): [best[peer] / best["gbtruss"] for best in times.values()]

@@ -16,12 +16,13 @@ def draw(rows: list[dict[str, Any]], folder: Path) -> None:
 
 
 def _speedups(rows: list[dict[str, Any]]) -> Figure:
-    figure = Figure(figsize=(9, 1 + 0.27 * len(rows)), layout="constrained")
+    figure = Figure(figsize=(11, 1 + 0.27 * len(rows)), layout="constrained")
     races = [
-        ("decomposition: speed-up over AccTD", "AccTD", "decompose"),
-        ("counting: over the faster of Karypis TC and GAP", "best counter", "count"),
+        ("decomposition: over AccTD", "AccTD", "decompose"),
+        ("highest truss: over MaxTruss", "MaxTruss", "max_truss"),
+        ("counting: over the fastest of three peers", "best counter", "count"),
     ]
-    for axes, (title, theirs, ours) in zip(figure.subplots(1, 2, sharey=True), races, strict=True):
+    for axes, (title, theirs, ours) in zip(figure.subplots(1, 3, sharey=True), races, strict=True):
         times = [row["seconds"] for row in reversed(rows)]
         ratios = [t[theirs] / t[ours] if isinstance(t[theirs], float) else 0 for t in times]
         labels = [f"{r:.1f}x" if r else t[theirs] for r, t in zip(ratios, times, strict=True)]

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import gbtruss as gt
-from bench import dense
+from bench import dense, large
 from gbtruss import generate
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -31,6 +31,8 @@ REAL = (
     "twitter_combined",
     "web-NotreDame",
     "cnr-2000",
+    "email-Enron",
+    "email-EuAll",
 )
 GENERATED = (
     "rmat-16",
@@ -40,7 +42,6 @@ GENERATED = (
     "grid-1024",
 )
 SUITE = REAL + GENERATED
-LARGE = ("rmat-20",)
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -65,9 +66,13 @@ def graph_folder() -> Path:
 
 @functools.lru_cache(maxsize=1)
 def load(name: str) -> gt.Graph:
-    """Read a real graph, or make one of the dense suite or one named like those in GENERATED."""
+    """Read a real graph, or make one of the other suites or one named like those in GENERATED."""
     if name in dense.SUITE:
         return dense.SUITE[name]()
+    if name == "actors":
+        return large.actors(graph_folder().parent)
+    if name == "twitter-copies":
+        return large.copies(load("twitter_combined"))
     kind, *numbers = name.split("-")
     if kind == "rmat":
         return generate.rmat(int(numbers[0]))
@@ -79,8 +84,12 @@ def load(name: str) -> gt.Graph:
 
 
 def known_answer(name: str) -> dict[str, Any] | None:
-    """Return a real graph's published `triangles`, `kmax` and `histogram`."""
-    if name in dense.SUITE or name.split("-")[0] in ("rmat", "grid", "Theory"):
+    """Return a real graph's published `triangles` and `histogram`."""
+    if name == "twitter-copies":
+        one = known_answer("twitter_combined")
+        histogram = {k: large.COPIES * edges for k, edges in one["histogram"].items()}
+        return {"triangles": large.COPIES * one["triangles"], "histogram": histogram}
+    if name in (*dense.SUITE, "actors") or name.split("-")[0] in ("rmat", "grid", "Theory"):
         return None
     answer = json.loads((graph_folder() / "expected.json").read_text())[f"{name}.txt.gz"]
     return answer | {"histogram": {int(k): edges for k, edges in answer["histogram"].items()}}

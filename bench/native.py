@@ -15,7 +15,7 @@ from unittest import mock
 import numpy as np
 
 import gbtruss as gt
-from bench import charts, dense, harness, peers
+from bench import charts, dense, harness, large, peers
 from bench.race import Side, race
 from gbtruss._graph import pattern_of
 from gbtruss._native import kernels as _kernels
@@ -23,7 +23,17 @@ from gbtruss._native import kernels as _kernels
 Row = dict[str, Any]
 
 QUICK = ("soc-Slashdot0811", "cit-HepTh", "rmat-14", "grid-256", "nested")
-RIVALS = {"AccTD": ("AccTD deg", "AccTD org"), "best counter": ("Karypis TC", "GAP")}
+RIVALS = {
+    "AccTD": ("AccTD deg", "AccTD org"),
+    "MaxTruss": ("MaxTruss omp",),
+    "best counter": ("Rapids TC", "Karypis TC", "GAP"),
+}
+SUITES = {
+    "real": harness.REAL,
+    "large": large.NAMES,
+    "generated sparse": harness.GENERATED,
+    "generated dense": tuple(dense.SUITE),
+}
 
 
 def timed(call: Callable[[], Any], summary: Callable[[Any], Any], isa: str = "") -> Side:
@@ -77,6 +87,13 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
     if args.acctd:
         for order in ("deg", "org"):
             sides[f"AccTD {order}"] = functools.partial(others.acctd, args.acctd, order), histogram
+    if args.maxtruss:
+        sides["MaxTruss omp"] = (
+            functools.partial(others.maxtruss, args.maxtruss),
+            sides["max_truss"][1],
+        )
+    if args.rapids:
+        sides["Rapids TC"] = functools.partial(others.rapids, args.rapids), triangles
     # It gives no answer on some of the dense graphs.
     if args.karypis and name not in dense.SUITE:
         sides["Karypis TC"] = functools.partial(others.karypis, args.karypis), triangles
@@ -109,25 +126,37 @@ def ratios(rows: list[Row], slow: str, fast: str) -> list[float]:
 
 
 def headlines(suites: dict[str, list[Row]]) -> str:
-    races = [
-        ("truss decomposition", "sparse", "AccTD", "AccTD", "decompose"),
-        ("truss decomposition", "dense", "AccTD", "AccTD", "decompose"),
-        ("triangle count", "sparse", "the faster of Karypis TC and GAP", "best counter", "count"),
-        ("triangle count", "dense", "GAP", "best counter", "count"),
-    ]
-    return harness.gains(
-        ["job", "suite", "against"],
-        {(job, suite, peer): ratios(suites[suite], *sides) for job, suite, peer, *sides in races},
+    races = {
+        "decomposition over AccTD": ("AccTD", "decompose"),
+        "`max_truss` over MaxTruss": ("MaxTruss", "max_truss"),
+        "count over the fastest of Rapids TC, Karypis TC and GAP": ("best counter", "count"),
+    }
+    return by_suite(suites, races)
+
+
+def by_suite(suites: dict[str, list[Row]], races: dict[str, tuple[str, str]]) -> str:
+    def cell(rows: list[Row], sides: tuple[str, str]) -> str:
+        gains = ratios(rows, *sides)
+        if not gains:
+            return "missing"
+        some = f", on {len(gains)} of {len(rows)}" if len(gains) < len(rows) else ""
+        return f"{harness.geometric_mean(gains):.1f}x ({min(gains):.1f}x){some}"
+
+    return harness.table(
+        ["speed-up: geometric mean (worst graph)", *suites],
+        ([name, *(cell(rows, sides) for rows in suites.values())] for name, sides in races.items()),
     )
 
 
 def graph_by_graph(rows: list[Row]) -> str:
+    sides = ("decompose", "AccTD", "max_truss", "MaxTruss", "count", "best counter")
+
     def line(row: Row) -> list[Any]:
-        times = [row["seconds"][side] for side in ("decompose", "AccTD", "count", "best counter")]
+        times = [row["seconds"][side] for side in sides]
         sizes = [row["graph"], row["edges"], row["triangles"], max(row["histogram"])]
         return sizes + [1e3 * x if isinstance(x, float) else x for x in times]
 
-    header = ["graph", "edges", "triangles", "kmax", "decompose", "AccTD", "count", "faster peer"]
+    header = ["graph", "edges", "triangles", "kmax", *sides]
     return harness.table(header, map(line, rows))
 
 
@@ -140,23 +169,12 @@ def choices(suites: dict[str, list[Row]], threads: int) -> str:
     }
     best, *others = _kernels.instruction_sets()
     races |= {f"decomposing with `{best}` over `{isa}`": (isa, "decompose") for isa in others}
-
-    def cell(gains: list[float]) -> str:
-        return f"{harness.geometric_mean(gains):.1f}x ({min(gains):.1f}x)" if gains else ""
-
-    return harness.table(
-        ["speed-up: geometric mean (worst graph)", *(f"{suite} suite" for suite in suites)],
-        (
-            [name, *(cell(ratios(rows, *sides)) for rows in suites.values())]
-            for name, sides in races.items()
-        ),
-    )
+    return by_suite(suites, races)
 
 
 def sections(rows: list[Row], threads: int) -> dict[str, str]:
     suites = {
-        "sparse": [row for row in rows if row["graph"] not in dense.SUITE],
-        "dense": [row for row in rows if row["graph"] in dense.SUITE],
+        title: [row for row in rows if row["graph"] in names] for title, names in SUITES.items()
     }
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     return {
@@ -174,7 +192,7 @@ def main() -> None:
     parser.add_argument("--graphs", nargs="+", help="other than the suites; leaves docs/ alone")
     peers.add_flags(parser)
     args = parser.parse_args()
-    usual = (*harness.SUITE, *harness.LARGE * args.large, *dense.SUITE)
+    usual = [name for names in SUITES.values() for name in names]
     rows = []
     for name in args.graphs or (QUICK if args.quick else usual):
         with tempfile.TemporaryDirectory() as folder:

@@ -17,12 +17,14 @@ import numpy as np
 
 import gbtruss as gt
 
-NAMES = ("acctd", "karypis", "gap")
+NAMES = ("acctd", "maxtruss", "rapids", "karypis", "gap")
 _TIMEOUT = 900.0
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--acctd", type=_program, help="AccTD's OPT-CPU binary, pkt-inter-shrink")
+    parser.add_argument("--maxtruss", type=_program, help="MaxTruss's kmax_truss_omp")
+    parser.add_argument("--rapids", type=_program, help="Rapids TC's tc")
     parser.add_argument("--karypis", type=_program, help="the Karypis lab's gktc")
     parser.add_argument("--gap", type=_program, help="the GAP suite's tc")
 
@@ -57,6 +59,35 @@ class Peers:
         listing = (self._folder / f"ktruss-{binary.name}.histogram").read_text()
         histogram = {k: edges for k, edges in enumerate(json.loads(listing), 2) if edges}
         return sum(_number(log, timer) for timer in timers), histogram
+
+    def maxtruss(self, binary: Path) -> tuple[float, tuple[int, int]]:
+        """The answer is kmax and the number of edges in that truss."""
+        path = self._folder / "graph.tsv"
+        if not path.exists():
+            import pandas as pd
+
+            entries = self._adjacency.tocoo()
+            table = pd.DataFrame({"head": entries.col, "tail": entries.row, "value": 1})
+            table.to_csv(path, sep="\t", header=False, index=False)
+        log = self._run("max truss", [binary, "-f", path, "info"])
+        total, reading = (
+            float(re.findall(rf"([\d.]+)s +{timer}", log)[-1]) for timer in ("End", "edgesNum:")
+        )
+        kmax, edges = re.findall(r"kmax = (\d+), Edges in kmax-truss = (\d+)", log)[0]
+        return total - reading, (int(kmax), int(edges))
+
+    def rapids(self, binary: Path) -> tuple[float, int]:
+        entries = self._adjacency.tocoo()
+        pairs = np.column_stack([entries.row, entries.col])[entries.row < entries.col]
+        self._write("edges.bin", pairs.astype(np.int32))
+        log = self._run("count", [binary, "-f", self._folder / "edges.bin"])
+        timers = (
+            "Deg-descending time",
+            "Finish PrefixSum Time",
+            "Finish Reorder Time",
+            "Forward cost",
+        )
+        return sum(_number(log, x) for x in timers), int(re.findall(r"(\d+) triangles", log)[0])
 
     def karypis(self, binary: Path) -> tuple[float, int]:
         rows, path = self._adjacency, self._folder / "graph.metis"
