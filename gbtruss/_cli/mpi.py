@@ -1,7 +1,6 @@
 """The commands under ``--engine mpi``. Every rank runs them, and only rank 0 speaks."""
 
 import argparse
-import os
 import warnings
 from typing import Any
 
@@ -11,14 +10,12 @@ from gbtruss._cli.output import graph_facts, report
 from gbtruss._cli.saving import check_path, replaces_an_input
 from gbtruss._cli.source import reading_facts, reading_options
 from gbtruss._common.arguments import check_k
+from gbtruss._common.launchers import is_one_of_several
 from gbtruss._engines import start
 from gbtruss._engines.protocol import Job
-from gbtruss.distributed._graph import findings_of
-from gbtruss.distributed._ranks import together, world
-from gbtruss.distributed._writing import check_format
+from gbtruss.distributed._internal import check_format, findings_of, together, world
 
 _JOBS: dict[str, Job] = {"triangles": "count", "ktruss": "ktruss", "decompose": "decompose"}
-_LAUNCHED_RANKS = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "SLURM_NTASKS")
 _FAILED = 2
 
 
@@ -42,7 +39,7 @@ def run(command: str, args: argparse.Namespace) -> int:
 
 def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
     """Refuse what is bound to fail before a large graph has been read."""
-    if comm.Get_size() == 1 and any(os.environ.get(name, "1") != "1" for name in _LAUNCHED_RANKS):
+    if comm.Get_size() == 1 and is_one_of_several():
         raise ImportError(
             "mpiexec or srun started several ranks that cannot see each other: "
             "it must come from the same MPI as the library that mpi4py loads"

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Set
-from itertools import chain
+from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,9 @@ from gbtruss._io.records import frame_of_records
 from gbtruss._io.tables.frames import Frame, as_frame, is_frame
 from gbtruss._io.tables.table import MARKERS
 from gbtruss._io.tables.vertex_labels import check_labels
+from gbtruss._io.tabular import frame_graph
+
+_LONGEST_EDGE = 8  # Longer rows are seldom one edge with its values.
 
 
 def is_table(thing: Any, has_columns: bool = False) -> bool:
@@ -75,8 +79,9 @@ def from_array(array: Any, reading: Reading) -> Graph:
         # [[0, 1], [1, 0]] is the same graph either way.
         if width == 2 and array.dtype != bool and array.tolist() != [[0, 1], [1, 0]]:
             raise ValueError(
-                "a 2 x 2 array may be two edges or an adjacency matrix: "
-                "use Graph.from_edges or Graph.from_adjacency"
+                "a 2 x 2 array may be two edges or an adjacency matrix: use "
+                "Graph.from_edges(array) if its rows are edges, Graph.from_edges(*array) if they "
+                "are the sources and the targets, or Graph.from_adjacency(array)"
             )
         rows, columns, _ = entries_of(array, reading.options.zeros, reading.options.missing)
         return graph_of_ids(np.arange(width), rows, columns)
@@ -118,20 +123,33 @@ def from_rows(rows: list[Any], reading: Reading) -> Graph:
             f"{len(rows)} rows of {len(rows)} numbers may be edges or an adjacency matrix: "
             "use Graph.from_edges or Graph.from_adjacency"
         )
-    if len(rows) == 2 and all(
-        hasattr(x, "__len__") and not isinstance(x, str | bytes | Mapping) for x in rows
-    ):
-        if len(rows[0]) == len(rows[1]) > 3:
-            return _from_ends(map(as_labels, rows), reading)
-        if len(rows[0]) == len(rows[1]) == 3 and all(
-            row[2] in [*rows[0][:2], *rows[1][:2]] for row in rows
-        ):
-            reading.warn(
-                "two rows of three were read as two edges with weights: if they are the sources "
-                "and the targets, use Graph.from_edges(sources, targets), or else "
-                "Graph.from_edges(rows)"
-            )
+    listed = all(
+        hasattr(x, "__len__") and not isinstance(x, str | bytes | Mapping) for x in rows[:2]
+    )
+    width = len(rows[0]) if rows and listed else 0
+    if len(rows) == 2 and width > 2 and len(rows[1]) == width and _are_two_columns(rows, reading):
+        return _from_ends(map(as_labels, rows), reading)
+    if width > 3 and set(map(type, rows)) <= {tuple, list} and set(map(len, rows)) == {width}:
+        names = list(map(str, range(width)))
+        table = Frame(names, len(rows), lambda at: label_array(list(map(itemgetter(at), rows))))
+        return frame_graph(table, reading)
     return _from_ends((np.fromiter(x, object, len(x)) for x in ends_of_pairs(rows)), reading)
+
+
+def _are_two_columns(rows: list[Any], reading: Reading) -> bool:
+    """Tell the sources and the targets from two edges with values, and warn if it may be either."""
+    u, v = (list(islice(row, _LONGEST_EDGE + 1)) for row in rows)
+    if len({isinstance(x, str) for x in u}) > 1 and list(map(type, u)) == list(map(type, v)):
+        return False  # Each has text in one place and numbers in another.
+    # Vertices come again in other places, and values do not.
+    again = [x in [*u[:at], *v[:at]] for row in (u, v) for at, x in enumerate(row) if at > 1]
+    if all(again) if len(u) == 3 else len(u) <= _LONGEST_EDGE and not any(again):
+        read = "two edges with weights" if len(u) == 3 else "the sources and the targets"
+        reading.warn(
+            f"two rows of {len(u)} were read as {read}: use Graph.from_edges(sources, targets) if "
+            "they are those, or Graph.from_edges(row[:2] for row in rows) if they are two edges"
+        )
+    return len(u) > 3
 
 
 def from_neighbours(neighbours: Mapping[Any, Any], reading: Reading) -> Graph:

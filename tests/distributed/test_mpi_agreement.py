@@ -74,7 +74,8 @@ def test_a_launch_without_the_engine_warns(tmp_path):
 @pytest.mark.parametrize(
     ("variables", "flags", "message"),
     [
-        ({"SLURM_NTASKS": "4"}, [], "cannot see each other"),
+        ({"SLURM_STEP_NUM_TASKS": "4"}, [], "cannot see each other"),
+        ({"SLURM_NTASKS": "4"}, [], "No such file"),  # a batch script without srun
         ({}, ["--annotate", "-o", "out.csv"], "leave out --engine mpi"),
         ({}, ["-o", "."], "is a directory"),
     ],

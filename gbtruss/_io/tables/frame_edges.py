@@ -77,5 +77,8 @@ def numbered_ends(sources: NDArray[Any], targets: NDArray[Any], reading: Reading
 def _hashable(values: NDArray[Any]) -> list[Any]:
     items: list[Any] = values.tolist()
     if items and items[0].__hash__ is None:
-        raise TypeError(f"a vertex label must be hashable, and this is a {type(items[0]).__name__}")
+        raise TypeError(
+            f"a vertex label must be hashable, and this is a {type(items[0]).__name__}: to join "
+            "the names in each list, use gbtruss.project(table, column)"
+        )
     return items
