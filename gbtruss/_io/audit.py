@@ -13,10 +13,20 @@ import numpy as np
 
 from gbtruss._graph import Graph, Ids, pattern_of
 from gbtruss._graph.labels import Numbered
+from gbtruss._io.audit_sample import (
+    expects_loops,
+    filter_advice,
+    has_spare_ids,
+    is_mostly_zero,
+    names_two_kinds,
+)
 from gbtruss._io.findings import Reading
+from gbtruss._io.guess.ends import advice
+from gbtruss._io.guess.ranking import Ranking
+from gbtruss._io.guess.text import doubt_of_header
 from gbtruss._io.tables.column_names import spelled
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.table import MARKERS
+from gbtruss._io.tables.table import DATE, MARKERS, Table, is_number, shape_of
 
 _NAMED_FORMATS = {
     **dict.fromkeys(("mtx", "mmio"), "mtx"),
@@ -44,25 +54,43 @@ class Totals(NamedTuple):
 def audit(totals: Totals, readings: Sequence[Reading]) -> None:
     """Warn of the doubts of a graph's files. Those of the whole graph go with the first."""
     for reading in readings:
-        layout = reading.found.layout
-        doubts = [*_of_format(reading), *reading.found.doubts]
-        if layout and reading.found.format != "incidence":
-            # The header comes first, since it may settle the rest.
-            doubts += _of_first_row(totals, layout, reading) if reading is readings[0] else ()
-            doubts += layout.suspicions.doubts
-            doubts += _of_graph(totals, layout, reading) if reading is readings[0] else ()
-            doubts += _of_last_row(layout, reading)
-        if reading.found.lone_tag:
-            doubts.append(
-                f"the line that starts with {reading.found.lone_tag!r} was read as an edge"
-            )
-        if reading.found.rounded:
-            doubts.append(
-                f"ids such as {reading.found.rounded} have been rounded, which may have merged "
-                "vertices: export them again, as text or as integers"
-            )
-        if doubts:
+        if doubts := list(_doubts(totals, reading, whole=reading is readings[0])):
             reading.warn(". Also, ".join(doubts))
+    options, first = readings[0].options, readings[0]
+    if options.where and first.found.rows_filtered and not (totals.edges or totals.loops):
+        first.warn(f"no row passed {' and '.join(options.where)}, so the graph is empty")
+
+
+def _doubts(totals: Totals, reading: Reading, whole: bool) -> Iterator[str]:
+    """Yield them in the order in which to settle them, since an earlier one may cause a later."""
+    found, layout = reading.found, reading.found.layout
+    yield from _of_format(reading)
+    yield from found.doubts
+    if layout and found.format != "incidence":
+        yield from _of_first_row(totals, layout, reading) if whole else ()
+        yield from layout.suspicions.doubts
+        if whole and (table := _open_to_doubt(layout, reading)):
+            yield from () if layout.suspicions.doubts else _of_ends(totals, table, layout, reading)
+            yield from _of_values(totals, table, layout, reading)
+        yield from () if reading.options.says_edges else _of_last_row(layout, reading)
+    if found.lone_tag:
+        yield f"the line that starts with {found.lone_tag!r} was read as an edge"
+    if found.rounded:
+        yield (
+            f"ids such as {found.rounded} have been rounded, which may have merged vertices: "
+            "export them again, as text or as integers"
+        )
+
+
+def asks_if_ends_meet(layout: Layout, reading: Reading) -> bool:
+    """Tell whether the audit needs `Findings.ends_meet`, which takes a pass over the rows."""
+    table, ends = _open_to_doubt(layout, reading), layout.ends
+    return table is not None and (names_two_kinds(table, ends) or has_spare_ids(table, ends))
+
+
+def _open_to_doubt(layout: Layout, reading: Reading) -> Table | None:
+    vouched = reading.options.says_edges or reading.options.format in ("bipartite", "incidence")
+    return None if vouched else layout.suspicions.sample
 
 
 def totals_of(graph: Graph, first: Reading) -> Totals:
@@ -121,68 +149,65 @@ def _of_format(reading: Reading) -> Iterator[str]:
 
 
 def _of_first_row(totals: Totals, layout: Layout, reading: Reading) -> Iterator[str]:
-    suspicions = layout.suspicions
+    table, first = layout.suspicions.sample, layout.suspicions.first_row
+    if not (table and totals.first_is_alone) or totals.integers:
+        return
+    later = {shape_of(cell) for end in layout.ends for cell in table.cells(end)[1:]}
     # Most edges touch another, unless there are nearly two vertices for each.
-    odd = suspicions.first_row_is_odd or 2 * totals.vertices < 3 * totals.edges
-    if totals.first_is_alone and odd and not totals.integers:
-        u, v = suspicions.first_row
-        yield (
-            f"line {layout.line} was read as an edge, but {u[:40]!r} and {v[:40]!r} occur nowhere "
-            f"else, and may be a header: {reading.either('header', True, False)}"
-        )
+    if later.isdisjoint(map(shape_of, first)) or 2 * totals.vertices < 3 * totals.edges:
+        doubt = f"{first[0][:40]!r} and {first[1][:40]!r} occur nowhere else, and may be a header"
+        yield doubt_of_header(layout.line, doubt, reading)
 
 
-def _of_graph(totals: Totals, layout: Layout, reading: Reading) -> Iterator[str]:
-    suspicions, (n, edges, loops, repeats, *_) = layout.suspicions, totals
-    rows, ends_meet = edges + loops + repeats, reading.found.ends_meet
-    if reading.options.where and not rows and reading.found.rows_filtered:
-        yield f"no row passed {' and '.join(reading.options.where)}, so the graph is empty"
-    if (
-        suspicions.other_ends
-        and 2 * loops > rows
-        and loops >= (3 if layout.width > 2 else _MANY_LOOPS)
-    ):
-        yield f"{loops:,} of {rows:,} rows join a vertex to itself: {suspicions.other_ends}"
-    elif suspicions.apart and ends_meet is False:
-        yield f"the columns that were read share no value, and others may: {suspicions.other_ends}"
-    elif suspicions.two_kinds and rows and not suspicions.doubts:
-        yield from _of_two_kinds(totals, layout, reading)
-    if suspicions.filter and n >= _FEWEST_VERTICES and edges >= _NEARLY_ALL * n * (n - 1) / 2:
-        yield (
-            "nearly every pair of vertices has a row, and each was read as an edge, even if its "
-            f"value is 0 or says otherwise: {suspicions.filter}"
-        )
-
-
-def _of_two_kinds(totals: Totals, layout: Layout, reading: Reading) -> Iterator[str]:
+def _of_ends(totals: Totals, table: Table, layout: Layout, reading: Reading) -> Iterator[str]:
+    ends, loops, rows = layout.ends, totals.loops, totals.edges + totals.loops + totals.repeats
+    guessed, meet = reading.options.columns is None, reading.found.ends_meet
     first, second = (str(name)[:40] for name in layout.columns)
-    projecting = reading.projecting(spelled(layout.names, layout.ends))
     apart = f"to keep them apart, {reading.either('format', 'bipartite')}; or " * bool(reading.name)
-    if reading.found.ends_meet is False and reading.options.columns is None and totals.edges > 3:
+    projecting = apart + reading.projecting(spelled(layout.names, ends))
+    if guessed and 2 * loops > rows and loops >= (3 if layout.width > 2 else _MANY_LOOPS):
+        way_out = advice(Ranking(table), reading, ends)
+        yield f"{loops:,} of {rows:,} rows join a vertex to itself, and were dropped: {way_out}"
+    elif guessed and meet is False and has_spare_ids(table, ends):
+        way_out = advice(Ranking(table), reading, ends)
+        yield f"the columns that were read share no value, and others may: {way_out}"
+    elif not names_two_kinds(table, ends):
+        return
+    elif guessed and meet is False and totals.edges > 3:
         yield (
             f"{first} and {second} share no value, so there is no triangle. They seem to be two "
-            f"kinds of thing: {apart}{projecting}"
+            f"kinds of thing: {projecting}"
         )
-    # Ids of one kind avoid each other in a row, and those of two kinds meet by chance.
-    elif (
-        reading.found.ends_meet
-        and totals.integers
-        and (totals.loops or not layout.suspicions.loops_expected)
-    ):
+    elif meet and totals.integers and (loops or not expects_loops(table, ends)):
         yield (
             f"{first} and {second} were read as one set of vertices, but may number two kinds of "
-            f"thing, and then the triangles are false: {apart}{projecting}"
+            f"thing, and then the triangles are false: {projecting}"
+        )
+
+
+def _of_values(totals: Totals, table: Table, layout: Layout, reading: Reading) -> Iterator[str]:
+    """Some tables have a row for every pair, and a column that says which pairs are edges."""
+    n, others = totals.vertices, table.others(layout.ends)
+    if layout.conditions or reading.options.zeros or not others:
+        return
+    full = n >= _FEWEST_VERTICES and totals.edges >= _NEARLY_ALL * n * (n - 1) / 2
+    if is_mostly_zero(table, others):
+        yield f"rows whose value is 0 were read as edges: {filter_advice(table, others, reading)}"
+    elif full and (way_out := filter_advice(table, others, reading)):
+        yield (
+            "nearly every pair of vertices has a row, and each was read as an edge, even if its "
+            f"value is 0 or says otherwise: {way_out}"
         )
 
 
 def _of_last_row(layout: Layout, reading: Reading) -> Iterator[str]:
-    """A row of totals says so, in a column where the first rows have nothing of the kind."""
+    """A row of totals says so, or has a word where the rows above have numbers or dates."""
+    table = layout.suspicions.sample
     for column, cell in enumerate(reading.found.last_row[:2] if not layout.conditions else ()):
-        strange = column in layout.suspicions.wordless and cell.isalpha() and cell not in MARKERS
-        if (strange or _TOTAL.fullmatch(cell)) and not reading.options.says_edges:
-            test = f'{spelled(layout.names, (column,))[0]}!="{cell}"'
-            yield (
-                f"the last row was read as an edge, but has {cell!r} and may hold totals: "
-                + reading.either("where", test)
-            )
+        above = table.cells(column)[:-1] if table and column not in layout.ends else []
+        worded = cell.isalpha() and cell not in MARKERS and len(above) > 1
+        strange = worded and all(is_number(x) or DATE.fullmatch(x) for x in above)
+        if strange or _TOTAL.fullmatch(cell):
+            way_out = reading.either("where", f'{spelled(layout.names, [column])[0]}!="{cell}"')
+            yield f"the last row was read as an edge, but may hold totals: {way_out}"
             return

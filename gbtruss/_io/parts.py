@@ -10,7 +10,7 @@ import io
 import warnings
 from dataclasses import replace
 
-from gbtruss._io.audit import Totals, audit, tags_of, totals_of
+from gbtruss._io.audit import Totals, asks_if_ends_meet, audit, tags_of, totals_of
 from gbtruss._io.findings import Findings, LineError, Reading, summed
 from gbtruss._io.formats.format import LABELS, Output, Source
 from gbtruss._io.formats.matrix_market import read_header
@@ -52,6 +52,7 @@ __all__ = [
     "RowReader",
     "Stream",
     "Totals",
+    "asks_if_ends_meet",
     "audit",
     "check_tally",
     "count_lines",

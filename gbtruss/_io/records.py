@@ -17,7 +17,7 @@ from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.tables.frame_edges import kept_rows
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.table import SAMPLE_ROWS
-from gbtruss._io.tabular import frame_graph, frame_layout
+from gbtruss._io.tabular import audited, frame_graph, frame_layout
 
 
 def frame_of_records(records: Sequence[Mapping[Any, Any]]) -> Frame:
@@ -61,7 +61,7 @@ def node_link_graph(data: Any, reading: Reading) -> Graph:
     labels, places, _ = number_objects(chosen, chosen)
     position = dict(zip(ids, places.tolist(), strict=True))
     u, v = np.fromiter(map(position.__getitem__, ends), np.uint32, len(ends)).reshape(2, -1)
-    return graph_of_ids(labels, u, v, reading.options.threads)
+    return audited(graph_of_ids(labels, u, v, reading.options.threads), reading)
 
 
 def _node_records(nodes: Any) -> list[Any]:

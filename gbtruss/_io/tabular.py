@@ -6,20 +6,19 @@ from dataclasses import replace
 
 from gbtruss._graph import Graph
 from gbtruss._graph.labels import Labels, Numbered
-from gbtruss._io.audit import audit, meet, tags_of, totals_of
+from gbtruss._io.audit import asks_if_ends_meet, audit, meet, tags_of, totals_of
 from gbtruss._io.findings import LineError, Reading
-from gbtruss._io.frame_matrix import frame_matrix_graph
 from gbtruss._io.guess.all_rows import is_incidence, is_size_line
 from gbtruss._io.guess.ends import choose_ends
-from gbtruss._io.guess.frames import matrix_parts, with_index_weighed
 from gbtruss._io.guess.ranking import Ranking
-from gbtruss._io.guess.table import follow_first, table_layout
+from gbtruss._io.guess.table import follow_first, matrix_parts, table_layout, with_index_weighed
 from gbtruss._io.guess.text import doubt_of_header, edge_list_layout
 from gbtruss._io.options import Question
 from gbtruss._io.tables.dialect import Keys
 from gbtruss._io.tables.frame_edges import kept_rows, numbered_ends
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.matrix import frame_matrix_graph
 from gbtruss._io.tables.matrix_entries import graph_of_rows, incidence_graph
 from gbtruss._io.tables.rows import RowReader, check_tally
 from gbtruss._io.tables.sample import Sample
@@ -70,7 +69,10 @@ def frame_graph(frame: Frame, reading: Reading) -> Graph:
     if table.complete and table.rows:
         reading.found.last_row = table.rows[-1].cells
     sources, targets, _ = kept_rows(frame, layout, reading)
-    graph = _graph(numbered_ends(sources, targets, reading), layout, reading)
+    return audited(_graph(numbered_ends(sources, targets, reading), layout, reading), reading)
+
+
+def audited(graph: Graph, reading: Reading) -> Graph:
     if not reading.name:  # Files are audited together, once all have been read.
         audit(totals_of(graph, reading), [reading])
     return graph
@@ -107,7 +109,7 @@ def _check_width(frame: Frame) -> None:
 
 def _graph(rows: Numbered, layout: Layout, reading: Reading) -> Graph:
     labels, u, v = rows
-    if layout.suspicions.asks_if_ends_meet:
+    if asks_if_ends_meet(layout, reading):
         reading.found.ends_meet = meet(u, v, len(labels))
     tag, is_target = tags_of(rows, layout)
     reading.found.lone_tag = "" if is_target else tag

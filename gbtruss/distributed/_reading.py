@@ -22,6 +22,7 @@ from gbtruss._io.parts import (
     Reading,
     RowReader,
     Totals,
+    asks_if_ends_meet,
     audit,
     check_tally,
     find_layout,
@@ -122,7 +123,7 @@ def _numbered(ranks: Ranks, pieces: list[_Piece], reading: Reading) -> Numbered:
     labels, places = choose_labels(ranks, [*parts, _declared(ranks, pieces, reading)], reading)
     starts = itertools.accumulate((len(x.integers) + len(x.names) for x in parts), initial=0)
     ends = [places[start:][piece.ends] for piece, start in zip(pieces, starts, strict=False)]
-    if (layout := reading.found.layout) and layout.suspicions.asks_if_ends_meet:
+    if (layout := reading.found.layout) and asks_if_ends_meet(layout, reading):
         first = ends[0] if pieces[0].file == 0 else ends[0][:, :0]
         sizes = [count_distinct(ranks, labels[np.unique(x)]) for x in (*first, first)]
         reading.found.ends_meet = sizes[0] + sizes[1] > sizes[2]

@@ -13,9 +13,8 @@ from __future__ import annotations
 
 from operator import eq
 
-from gbtruss._io.guess.contents import Holds
 from gbtruss._io.guess.header_words import Pair, is_source
-from gbtruss._io.guess.ranking import Ranking
+from gbtruss._io.guess.ranking import Holds, Ranking
 from gbtruss._io.tables.table import Table, number
 
 # A pair is a rival if it scores this share of what the ends do.
@@ -26,22 +25,23 @@ def is_certain(ranking: Ranking, ends: Pair, settled: bool) -> bool:
     table = ranking.table
     if settled or len(ranking.used) <= 2:
         return True
-    if is_source(table.name(ends[0])) and table.overlap(*ends) and _hold_ids(ranking, ends):
+    if is_source(table.name(ends[0])) and Holds.VALUES not in map(ranking.holds, ends):
         return True
     if not table.names and is_weighted_list(table, ranking.used):
         return True
-    leads = all(
-        x in ends or x > max(ends) or ranking.holds(x) is not Holds.IDS for x in ranking.used
-    )
-    expected = ranking.is_named(ends) or leads
+    expected = ranking.is_named(ends) or not ranking.ids_before(ends)
     return expected and _hold_ids(ranking, ends) and not rivals(ranking, ends)
 
 
 def rivals(ranking: Ranking, ends: Pair) -> list[Pair]:
     """Return the pairs that may be the ends just as well, the likeliest first."""
     least = _CLOSE * ranking.values(ends)
-    close = [x for x in ranking.others(ends) if ranking.values(x) > least]
-    return [x for x in close if not _is_explained(ranking, x, ends)]
+    return [
+        x
+        for x in ranking.others(ends)
+        if _precedes_numbers(ranking, x, ends)
+        or (ranking.values(x) > least and not _is_explained(ranking, x, ends))
+    ]
 
 
 def is_weighted_list(table: Table, columns: list[int]) -> bool:
@@ -58,33 +58,41 @@ def is_weighted_list(table: Table, columns: list[int]) -> bool:
 
 
 def _hold_ids(ranking: Ranking, ends: Pair) -> bool:
-    """Ids may look like times, but then they recur at both ends, as real times seldom do."""
-    if Holds.VALUES not in map(ranking.holds, ends):
-        return ranking.values(ends) > 0 or len(ranking.table.rows) < 3
-    return ranking.table.overlap(*ends) > 0 and ranking.score(ends) >= ranking.score(
-        ranking.pairs[0]
-    )
+    """Ids may look like times or row numbers, but then there is nothing better, or they recur."""
+    spare = any(ranking.holds(x) is Holds.IDS for x in ranking.used if x not in ends)
+    kinds = set(map(ranking.holds, ends))
+    odd = min(x.value for x in kinds) < (0.4 if ranking.is_named(ends) else 0.5)
+    recur = ranking.table.overlap(*ends) > 0.8 * (Holds.ROW_NUMBERS in kinds)
+    return not (odd and spare) or (recur and ends == ranking.pairs[0])
+
+
+def _precedes_numbers(ranking: Ranking, pair: Pair, ends: Pair) -> bool:
+    """Numbers under from and to may be times, so an earlier pair needs little evidence."""
+    table, kinds = ranking.table, set(map(ranking.holds, pair))
+    if max(pair) >= min(ends) or Holds.VALUES in kinds or not table.is_numeric(*ends):
+        return False
+    ids = kinds == {Holds.IDS} or ranking.is_named(pair) or table.overlap(*pair) > 0.5
+    return ids and ranking.are_alike(pair) and not _describes(table, pair, ends)
 
 
 def _is_explained(ranking: Ranking, pair: Pair, ends: Pair) -> bool:
     """Tell whether a pair scores well for a reason that leaves the ends in no doubt."""
     table, apart = ranking.table, set(pair).isdisjoint(ends)
-    scores = table.is_numeric(pair[0]) and table.is_numeric(pair[1])
-    if apart and scores and not table.is_numeric(*ends) and table.overlap(*ends):
+    numbers = table.is_numeric(pair[0]) and table.is_numeric(pair[1])
+    if apart and numbers and not table.is_numeric(*ends) and table.overlap(*ends):
         return True
     if ranking.is_named(ends):
         # Against the header, it takes shared values. Numbers that come later are measurements.
-        later = scores and min(pair) > min(ends)
         contends = ranking.is_named(pair) and table.is_numeric(*ends)
-        if not table.overlap(*pair) or (later and not contends):
+        later = numbers and max(pair) > max(ends) and not contends
+        weaker = not apart and ranking.score(pair) < ranking.score(ends)
+        if later or weaker or not table.overlap(*pair):
             return True
-    return _describes(table, pair, ends)
+    return apart and bool(table.overlap(*ends)) and _describes(table, pair, ends)
 
 
 def _describes(table: Table, pair: Pair, ends: Pair) -> bool:
     """Tell whether each end has one value in its column of `pair`, as a city has its country."""
-    if not set(pair).isdisjoint(ends) or not table.overlap(*ends):
-        return False
     columns = zip(sorted(ends), sorted(pair), strict=True)
     seen = {x for own, other in columns for x in zip(*map(table.cells, (own, other)), strict=True)}
     return len(dict(seen)) == len(seen)

@@ -7,44 +7,33 @@ others, it is a warning, and if it does so by far, an error. The reading is neve
 from __future__ import annotations
 
 from gbtruss._io.guess.certain import is_certain, is_weighted_list, rivals
-from gbtruss._io.guess.contents import DATE, Holds
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
-from gbtruss._io.guess.ranking import Ranking
-from gbtruss._io.options import Columns, Question
-from gbtruss._io.tables.column_names import find_column, listed, spelled
-from gbtruss._io.tables.table import Table, usual_width
+from gbtruss._io.guess.ranking import Holds, Ranking
+from gbtruss._io.options import Question
+from gbtruss._io.tables.column_names import given_ends, listed, spelled
+from gbtruss._io.tables.table import DATE, Table, usual_width
 
 
 def choose_ends(ranking: Ranking, question: Question, declared: bool = False) -> tuple[Pair, str]:
     """Return the source and the target, and the doubt about them unless they are certain."""
     table, options = ranking.table, question.options
     if options.columns is not None:
-        return _given(table, options.columns), ""
+        return given_ends(list(map(table.name, range(table.width))), options.columns), ""
     ends = (0, 1) if declared else _expected(ranking, question)
     if is_certain(ranking, ends, declared or (options.says_edges and not table.names)):
         return ends, ""
-    others = rivals(ranking, ends)
-    why = f"{_shown(table, others[0])} fit too" if others else "other columns may be"
-    offered = advice(ranking, question, ends, *(others or ranking.others(ends))[:1])
-    return ends, f"the columns {_shown(table, ends)} were read as the ends, but {why}: {offered}"
+    other = (rivals(ranking, ends) or ranking.others(ends))[0]
+    doubt = f"the columns {_shown(table, ends)} were read as the ends, but others may be"
+    return ends, f"{doubt}: {advice(ranking, question, ends, other)}"
 
 
-def advice(ranking: Ranking, question: Question, *pairs: Pair) -> str:
-    """Offer pairs of columns, the likeliest first."""
-    ranked = sorted(pairs, key=ranking.score, reverse=True)
-    return question.either(
-        "columns", *dict.fromkeys(spelled(ranking.table.names, x) for x in ranked)
-    )
-
-
-def _given(table: Table, columns: Columns) -> Pair:
-    if columns is None or isinstance(columns, str) or len(columns) != 2:
-        raise ValueError(f"columns must be two names or positions, not {columns!r}")
-    names = list(map(table.name, range(table.width)))
-    source, target = (find_column(names, column) for column in columns)
-    if source == target:
-        raise ValueError(f"columns must be two different columns, not {columns!r}")
-    return source, target
+def advice(ranking: Ranking, question: Question, ends: Pair, other: Pair | None = None) -> str:
+    """Offer the ends and another pair of columns, the likelier first."""
+    table, others = ranking.table, [other] if other else ranking.others(ends)[:1]
+    pairs = sorted([ends, *others], key=ranking.score, reverse=True)
+    given = [spelled(table.names, pair) for pair in pairs]
+    two_kinds = f". If they are two kinds of thing: {question.projecting(given[0])}"
+    return question.either("columns", *given) + two_kinds * (not table.overlap(*pairs[0]))
 
 
 def _expected(ranking: Ranking, question: Question) -> Pair:
@@ -93,7 +82,8 @@ def _leading_under_header(ranking: Ranking, free: list[int], question: Question)
     mixed = table.is_numeric(ends[0]) != table.is_numeric(ends[1]) and not table.overlap(*ends)
     best = next(x for x in ranking.pairs if set(x) <= set(free))
     better = table.shared(*best) > table.shared(*ends) or not table.overlap(*ends)
-    if mixed or (better and ranking.score(best) > 1.5 * ranking.score(ends)):
+    outranked = better and ranking.score(best) > 1.5 * ranking.score(ends)
+    if mixed or (outranked and not ranking.is_named(ends)):
         raise _undecided(ranking, ends, question)
     return ends
 
@@ -127,15 +117,5 @@ def _shown(table: Table, pair: Pair) -> str:
 def _undecided(ranking: Ranking, ends: Pair, question: Question) -> ValueError:
     table = ranking.table
     among = listed(table.names) if table.names else "(from 0; or a name holds the separator)"
-    offered = advice(ranking, question, ends, *ranking.others(ends)[:1])
-    two_kinds = (
-        ""
-        if table.overlap(*ranking.pairs[0])
-        else (
-            ". If they are two kinds of thing, "
-            + question.projecting(spelled(table.names, ranking.pairs[0]))
-        )
-    )
-    return ValueError(
-        f"cannot tell which of the columns {among} are the ends: {offered}, or others{two_kinds}"
-    )
+    way_out = advice(ranking, question, ends)
+    return ValueError(f"cannot tell which of the columns {among} are the ends: {way_out}")

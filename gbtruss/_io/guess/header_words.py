@@ -56,8 +56,8 @@ _KEYED = re.compile(r"(?i)(?:.*:)?(start|end)[\W_]?(?:id|node|vertex)(?:\(.*\))?
 _FILLER = re.compile(r"nodes?|vertex|ids?|idx|index|name")
 _ATTRIBUTE = re.compile(
     r"|unnamed \d+|(edge |row |link )?(id|index|idx|no|key|type|label|weights?)|w|wt|value|count"
-    r"|(\w+ )?(score|date|time|weight|type)|timestamp|ts|year|sign|rating|distance|length|cost"
-    r"|lat|lon|lng|latitude|longitude|amount"
+    r"|(\w+ )?(score|date|time|weight|type|price)|timestamp|ts|year|sign|rating|distance|length|cost"
+    r"|lat|lon|lng|latitude|longitude|amount|quantity|qty|duration"
     r"|capacity|strength|trussness|support|directed|relation(ship)?|interaction|kind|index level 0"
 )
 
@@ -84,9 +84,10 @@ def named_pairs(names: Sequence[str]) -> Iterator[Pair]:
 
 
 def paired_loosely(names: Sequence[str]) -> Iterator[Pair]:
-    """Yield the pairs that only hint at ends: of one name, or such as payer and payee."""
+    """Yield the pairs that only hint at ends: payer and payee, or home_team and away_team."""
     for (i, a), (j, b) in combinations(enumerate(names[:16]), 2):
-        if a and not is_attribute(a) and (a == b.removesuffix(".1") or _are_akin(a, b)):
+        beside = j == i + 1 and words(a)[1:] == words(b)[1:] != []
+        if a and not is_attribute(a) and (beside or a == b.removesuffix(".1") or _are_akin(a, b)):
             yield i, j
 
 
@@ -118,7 +119,7 @@ def _are_akin(first: str, second: str) -> bool:
     """Tell whether two words differ only in how they end, or are such as buyer and seller."""
     a, b = first.casefold(), second.casefold()
     stem = max(2, len(a) - 2, len(b) - 2)
-    return (a + b).isalpha() and (a[:stem] == b[:stem] or {a, b} in _COUNTERPARTS)
+    return (a + b).isalpha() and (a[:stem] == b[:stem] or b[2:] == a or {a, b} in _COUNTERPARTS)
 
 
 def is_attribute(name: str) -> bool:

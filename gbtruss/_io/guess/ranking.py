@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 import math
+import re
+from enum import Enum
 from functools import cache, cached_property
 from itertools import combinations
+from operator import ne
 
-from gbtruss._io.guess.contents import Holds, holds, is_blank
-from gbtruss._io.guess.header_words import Pair, named_pairs, paired_loosely
-from gbtruss._io.tables.table import MOST_COLUMNS, Table, number
+from gbtruss._io.guess.header_words import Pair, is_attribute, named_pairs, paired_loosely
+from gbtruss._io.tables.table import DATE, MOST_COLUMNS, Table, is_number, is_whole, number
 
-# What is left of a pair's score for each of its columns that holds such things.
-_FITNESS = {
-    Holds.IDS: 1,
-    Holds.ONE_VALUE: 0.5,
-    Holds.CATEGORIES: 0.4,
-    Holds.ROW_NUMBERS: 0.2,
-    Holds.VALUES: 0.1,
-}
-_UNLIKE = 0.3  # and if they are text beside numbers, or numbers of another size
+# A time of day, or seconds or milliseconds since 1970.
+_TIME = re.compile(r"\d\d?:\d\d(:[\d.]+)?( ?[AaPp][Mm])?|1\d{9}(\d{3})?")
+_ARROW = re.compile(r"<?[-=]+>?|[,;|:]+|")  # or whatever else only stands between columns
+_FLAGS = {"0", "1", "-1", "+", "true", "false", "yes", "no", "y", "n", "t", "f"}
+_TELLING_ROWS = 5  # In fewer, any column may count up or hold only 0 and 1.
+_UNLIKE = 0.3  # is left of the score of text beside numbers, or of numbers of different sizes
 # The first rows of a large graph may share no value, so that alone rules nothing out.
 _UNSHARED = 0.3
-_NAMED, _LEADING = 3, 1.25
+_NAMED = 3  # times the score, if the header suggests the pair
+_LATE = 0.6  # times the score for each column of ids that comes earlier, as ends tend to lead
 _MOST_UNNAMED = 16  # columns, of which every pair is ranked
+
+
+class Holds(Enum):
+    """What a column holds, and what that leaves of a pair's score."""
+
+    IDS = 1
+    ONE_VALUE = 0.5  # which may be a vertex with very many edges
+    CATEGORIES = 0.4
+    ROW_NUMBERS = 0.2
+    VALUES = 0.1  # times, flags, fractions, or whatever is named like a weight
 
 
 class Ranking:
@@ -30,8 +40,12 @@ class Ranking:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.used = [x for x in range(min(table.width, MOST_COLUMNS)) if not is_blank(table, x)]
-        self.holds = cache(lambda column: holds(table, column))
+        self.used = [
+            x
+            for x in range(min(table.width, MOST_COLUMNS))
+            if not all(map(_ARROW.fullmatch, table.cells(x)))
+        ]
+        self.holds = cache(lambda column: _holds(table, column))
         self.values = cache(self._values)
         self._numbers = cache(lambda column: sorted(map(number, table.values(column))))
 
@@ -58,8 +72,12 @@ class Ranking:
         return self.words(pair) * self.values(pair)
 
     def words(self, pair: Pair) -> float:
-        leads = sorted(pair) == self.used[:2]
-        return (_NAMED if self.is_named(pair) else 1) * (_LEADING if leads else 1)
+        weight = _NAMED if self.is_named(pair) else 1 if abs(pair[0] - pair[1]) == 1 else 0.8
+        return weight * _LATE ** min(len(self.ids_before(pair)), 2)
+
+    def ids_before(self, pair: Pair) -> list[int]:
+        earlier = (x for x in self.used if x < max(pair) and x not in pair)
+        return [x for x in earlier if self.holds(x) is Holds.IDS]
 
     def _values(self, pair: Pair) -> float:
         """Ends hold ids of one sort, draw on one set of vertices, and make many different edges."""
@@ -67,13 +85,13 @@ class Ranking:
         rows = set(zip(*map(table.cells, pair), strict=True))
         edges = sum(1 for u, v in rows if u != v and u and v) / max(len(table.rows), 1)
         sharing = _UNSHARED + math.sqrt(table.shared(*pair) * table.overlap(*pair))
-        fitness = _FITNESS[kinds[0]] * _FITNESS[kinds[1]]
+        fitness = float(kinds[0].value * kinds[1].value)
         # A few vertices look like categories, and a path like row numbers, but at both ends.
         if table.overlap(*pair) > 0.8 and Holds.VALUES not in kinds:
             fitness = max(fitness, kinds[0] is kinds[1] or Holds.ROW_NUMBERS in kinds)
-        return math.sqrt(edges) * sharing * fitness * (1 if self._are_alike(pair) else _UNLIKE)
+        return math.sqrt(edges) * sharing * fitness * (1 if self.are_alike(pair) else _UNLIKE)
 
-    def _are_alike(self, pair: Pair) -> bool:
+    def are_alike(self, pair: Pair) -> bool:
         numeric = list(map(self.table.is_numeric, pair))
         if not all(numeric):
             return not any(numeric)
@@ -83,3 +101,28 @@ class Ranking:
         in_order = len(self._numbers(low)) < len(cells) / 2 and cells == sorted(cells)
         least, most = self._numbers(high)[0], self._numbers(high)[-1]
         return in_order or self._numbers(low)[-1] >= max(0.9 * least, most / 10)
+
+
+def _holds(table: Table, column: int) -> Holds:
+    values, cells, name = table.values(column), table.cells(column), table.name(column)
+    # pandas and R write the names of the rows under no name.
+    named = is_attribute(name) if name else table.names and not column and len(values) == len(cells)
+    if len(values) == 1 and len(cells) > 2:
+        return Holds.ONE_VALUE
+    times = all(DATE.fullmatch(x) or _TIME.fullmatch(x) for x in values)
+    if (
+        named
+        or times
+        or (table.is_numeric(column) and not all(map(is_whole, filter(is_number, values))))
+    ):
+        return Holds.VALUES
+    if len(cells) < _TELLING_ROWS:
+        return Holds.IDS
+    changes = sum(map(ne, cells, cells[1:]))  # Sorted sources have few values too, but in runs.
+    if changes >= len(values) and all(x.lower() in _FLAGS for x in values):
+        return Holds.VALUES
+    if changes > 3 * len(values) and 10 * len(values) < len(cells):
+        return Holds.CATEGORIES
+    first = int(cells[0]) if re.fullmatch("[0-9]{1,18}", cells[0]) else 0
+    counts = not column and all(x == str(i) for i, x in enumerate(cells, first))
+    return Holds.ROW_NUMBERS if counts else Holds.IDS

@@ -1,13 +1,4 @@
-"""The shapes other than a row for each edge that a table may have.
-
-| shape | rule |
-|---|---|
-| adjacency | numbers, under headings that the first column repeats, or square and like a graph's |
-| other matrix | three or more columns of numbers: signs, mostly 0, or behind distinct names |
-| edge index | just two long rows of integers |
-| neighbour lists | each row goes on with distinct values like the ids |
-| lists in a cell | the cells of an end have parts, which also occur apart |
-"""
+"""The shapes other than a row for each edge that a table may have: matrices, and lists."""
 
 from __future__ import annotations
 
@@ -17,6 +8,7 @@ from collections.abc import Sequence
 from itertools import chain, product
 
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
+from gbtruss._io.guess.ranking import Ranking
 from gbtruss._io.options import Question
 from gbtruss._io.tables.column_names import spelled
 from gbtruss._io.tables.matrix import plain_heading
@@ -70,15 +62,18 @@ def is_matrix(table: Table) -> bool:
     return len(used) + sided >= 5 and zeros > 0.6
 
 
-def doubt_of_shape(table: Table, question: Question, text: bool) -> str:
+def doubt_of_shape(ranking: Ranking, question: Question, text: bool) -> str:
     """Refuse a table that has another shape, or return the doubt if it only may have."""
-    if is_matrix(table):
-        way_out = (
+    if is_matrix(table := ranking.table):
+        best = ranking.pairs[0] if ranking.pairs else (0, 1)
+        ways = [
             question.either("format", "bipartite", "edgelist")
             if question.name
-            else "use Graph.from_adjacency, Graph.from_incidence or gbtruss.project, or name the "
-            "ends with columns="
-        )
+            else "use Graph.from_adjacency, Graph.from_incidence or gbtruss.project",
+            question.either("columns", spelled(table.names, best)),
+        ]
+        ids = table.width < 8 and table.is_whole(*best) and len(table.values(best[1])) >= 8
+        way_out = "; or ".join(ways[::-1] if ids else ways)
         raise ValueError(f"this looks like a matrix, not a list of edges: {way_out}")
     if table.complete and len(table.rows) < 3 and not table.names and _are_long(table.rows):
         raise ValueError("its ids stand in one long row: put each edge on a line of its own")

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gbtruss._io.findings import LineError
-from gbtruss._io.guess.contents import DATE
 from gbtruss._io.guess.header_words import is_attribute, named_ends
 from gbtruss._io.guess.heading import split_heading
 from gbtruss._io.guess.table import follow_first, table_layout
@@ -16,7 +15,7 @@ from gbtruss._io.tables.dialect import Dialect
 from gbtruss._io.tables.layout import Layout
 from gbtruss._io.tables.rows import doubt_of_comments
 from gbtruss._io.tables.sample import Sample, line_at, split_rows
-from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, shape_of, usual_width
+from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, usual_width
 from gbtruss._io.transport.stream import MOST_FIELDS, count_lines
 
 _KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[^\r\n]*(?:\s+%[ \t]*(\d{1,18}) (\d{1,18}) \d+)?")
@@ -106,23 +105,9 @@ def _with_doubts(layout: Layout, table: Table, skipped: list[Row], question: Que
         first, later = (sources[0], targets[0]), {*sources[1:], *targets[1:]}
         if layout.dialect.separator == "," and layout.ends == (0, 1) and _may_number_columns(rows):
             doubts.append(doubt_of_header(rows[0].line, "may number the columns", question))
-        elif (
-            later.isdisjoint(first)
-            and not all(map(is_whole, first))
-            and (later or not question.options.format)
-        ):
-            odd = set(map(shape_of, later)).isdisjoint(map(shape_of, first))
-            found = replace(found, first_row=first, first_row_is_odd=odd)
-    wordless = tuple(
-        x
-        for x in (0, 1)
-        if x not in layout.ends
-        and rows[2:]
-        and all(is_number(c) or DATE.fullmatch(c) for c in table.cells(x)[:-1])
-    )
-    return replace(
-        layout, suspicions=replace(found, doubts=(*doubts, *found.doubts), wordless=wordless)
-    )
+        elif later.isdisjoint(first) and not all(map(is_whole, first)):
+            found = replace(found, first_row=first if later or not question.options.format else ())
+    return replace(layout, suspicions=replace(found, doubts=(*doubts, *found.doubts)))
 
 
 def split_off_names(

@@ -37,3 +37,12 @@ def spelled(names: Sequence[str], columns: Sequence[int]) -> tuple[str | int, ..
     own = tuple(names[x] if x < len(names) else "" for x in columns)
     plain = all(re.fullmatch(r"(?!\d)\w[\w.]*", x) and names.count(x) == 1 for x in own)
     return own if plain else tuple(columns)
+
+
+def given_ends(names: Sequence[str], columns: Sequence[str | int]) -> tuple[int, int]:
+    if isinstance(columns, str) or len(columns) != 2:
+        raise ValueError(f"columns must be two names or positions, not {columns!r}")
+    source, target = (find_column(names, column) for column in columns)
+    if source == target:
+        raise ValueError(f"columns must be two different columns, not {columns!r}")
+    return source, target

@@ -5,26 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from gbtruss._io.tables.dialect import Dialect
+from gbtruss._io.tables.table import Table
 from gbtruss._io.tables.where import Condition
 
 
 @dataclass(frozen=True)
 class Suspicions:
-    """What the first rows leave for the audit to say, or to check on all. Readers ignore it."""
+    """What a guess leaves for the audit. Readers ignore it."""
 
     doubts: tuple[str, ...] = ()  # to be said in any case
-    other_ends: str = ""  # the advice, should the ends turn out to be none
-    apart: bool = False  # They share no value so far, and other columns could serve.
-    two_kinds: bool = False  # Their names are unrelated, as person and tag are.
-    loops_expected: bool = False  # As two kinds, they would be equal in some row by chance.
-    filter: str = ""  # the advice, should every pair of vertices have a row
     first_row: tuple[str, ...] = ()  # its ends, if they are text that has not come again
-    first_row_is_odd: bool = False  # They are not spelled like the others.
-    wordless: tuple[int, ...] = ()  # the columns of numbers or dates
-
-    @property
-    def asks_if_ends_meet(self) -> bool:
-        return self.apart or self.two_kinds
+    sample: Table | None = field(default=None, repr=False)  # unless it is beyond doubt
 
 
 @dataclass(frozen=True)

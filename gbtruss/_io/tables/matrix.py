@@ -13,6 +13,7 @@ from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import NOT_FINITE, are_edges
 from gbtruss._io.findings import Reading
+from gbtruss._io.tables.frames import Frame, texts_of
 from gbtruss._io.tables.matrix_entries import bipartite_graph, incidence_graph
 from gbtruss._io.tables.table import MARKERS
 from gbtruss._io.tables.vertex_labels import named_graph
@@ -114,3 +115,17 @@ def matrix_graph(
 def plain_heading(name: str) -> str:
     """Take off the letter that R puts before a numbered column."""
     return re.sub(r"^[XV](?=\d)", "", name)
+
+
+def frame_matrix_graph(
+    frame: Frame, sides: list[Any] | None, columns: range, reading: Reading
+) -> Graph:
+    """Read some columns of a typed table as a matrix, whose rows `sides` may name."""
+    entries = NonZeros()
+    for values, absent in map(frame.values, columns):
+        numbers = values if values.dtype.kind in "biuf" else values_of(texts_of(values))
+        entries.add(np.where(absent, np.nan, numbers))
+    reading.found.format = "adjacency"
+    v, u, values = entries.arrays()
+    heads = [frame.names[column] for column in columns]
+    return matrix_graph((u, v, values), (frame.height, len(heads)), heads, sides, reading)

@@ -14,6 +14,7 @@ MOST_COLUMNS = 64  # that are searched for the ends
 # What programs write in place of a missing value. None is longer than the scanner looks for.
 MARKERS = ("NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "<NA>", "\\N", "-", "?")
 
+DATE = re.compile(r"(19|20)\d\d([-/.]\d\d?[-/.]\d.*)?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d.*")
 _NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?|-?(nan|inf)", re.I)
 _WHOLE = re.compile(r"-?[0-9]+(\.0*|(\.[0-9]+)?[eE]\+[0-9]+)?")
 
@@ -53,6 +54,11 @@ class Table:
 
     def name(self, column: int) -> str:
         return self.names[column] if column < len(self.names) else ""
+
+    def others(self, ends: Sequence[int]) -> list[int]:
+        """Return the columns of values. pandas writes its row numbers under no name."""
+        columns = range(bool(self.names) and not self.names[0], min(self.width, MOST_COLUMNS))
+        return [x for x in columns if x not in ends and any(self.cells(x))]
 
     def cells(self, column: int) -> list[str]:
         if column not in self._cells:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from gbtruss._graph import Graph, Ids, graph_of_ids
 from gbtruss._graph.labels import Labels, Numbered, label_array, number_ends
 from gbtruss._io.findings import Reading
+from gbtruss._io.tables.column_names import spelled
 from gbtruss._io.tables.dialect import Keys
 from gbtruss._io.tables.quoting import without_guards
 from gbtruss._io.tables.sample import decoded
@@ -84,7 +85,11 @@ def number_keys(
 
 def warn_of_few_names(integers: int, names: Sequence[str], reading: Reading) -> None:
     if integers >= 10 * len(names) and (strays := [x for x in names if x not in ("", *MARKERS)]):
-        reading.warn(f"the ids are integers but for {min(strays)!r}, so all were read as text")
+        stray, layout = min(strays), reading.found.layout
+        ends = spelled(layout.names, layout.ends) if layout and stray.isalnum() else ()
+        test = " and ".join(f'{end}!="{stray}"' for end in ends)
+        way_out = f": to leave its rows out, {reading.either('where', test)}" if test else ""
+        reading.warn(f"the ids are integers but for {stray!r}, so all were read as text{way_out}")
 
 
 def warn_of_twins(texts: Sequence[str], reading: Reading) -> None:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from gbtruss._graph import Mask
 from gbtruss._io.findings import Reading
 from gbtruss._io.options import Question
-from gbtruss._io.tables.column_names import find_column
+from gbtruss._io.tables.column_names import find_column, spelled
 from gbtruss._io.tables.table import MARKERS, Table
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
@@ -178,3 +178,14 @@ def _constant(term: str) -> Any:
         except ValueError:
             raise ValueError(f"{text!r} is no ISO date") from None
     return text
+
+
+def nonzero(table: Table, others: list[int], question: Question) -> Condition:
+    """Return the test for zeros="drop", on the one column of numbers among the `others`."""
+    values = list(filter(table.is_numeric, others))
+    if len(values) != 1:
+        raise ValueError(
+            f"zeros can be dropped by one column of values, and there are {len(values)}: "
+            + question.either("where", f"{spelled(table.names, values or others)[0]}!=0")
+        )
+    return Condition(values[0], operator.ne, 0, "the test for zeros", table.decimal_commas)
