@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss._common.doubts import warn
 from gbtruss._common.extras import require
 from gbtruss._common.machine import available_cores
 from gbtruss._common.pickling import Stored
@@ -93,6 +94,11 @@ class Graph(Stored):
             array = np.asarray(pairs)
             if array.shape[1] not in (2, 3):
                 raise ValueError(f"edges must have the shape (m, 2), not {array.shape}")
+            if array.shape == (2, 3) and np.isin(array[:, 2], array[:, :2]).all():
+                warn(
+                    "a 2 x 3 array was read as two edges with weights: pass *array if its rows are "
+                    "the sources and the targets, or array[:, :2] if they are edges"
+                )
             return graph_of_ids(*number_ends(*array.T[:2]))
         return graph_of_ids(*number_objects(*ends_of_pairs(pairs)))
 

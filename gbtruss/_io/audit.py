@@ -73,6 +73,7 @@ def _doubts(totals: Totals, reading: Reading, whole: bool) -> Iterator[str]:
             yield from () if layout.suspicions.doubts else _of_ends(totals, table, layout, reading)
             yield from _of_values(totals, table, layout, reading)
         yield from () if reading.options.says_edges else _of_last_row(layout, reading)
+    yield from filter(None, [found.markers])
     if found.lone_tag:
         yield f"the line that starts with {found.lone_tag!r} was read as an edge"
     if found.rounded:
@@ -209,5 +210,6 @@ def _of_last_row(layout: Layout, reading: Reading) -> Iterator[str]:
         strange = worded and all(is_number(x) or DATE.fullmatch(x) for x in above)
         if strange or _TOTAL.fullmatch(cell):
             way_out = reading.either("where", f'{spelled(layout.names, [column])[0]}!="{cell}"')
-            yield f"the last row was read as an edge, but may hold totals: {way_out}"
+            doubt = f"the last row was read as an edge, but has {cell!r} and may hold totals"
+            yield f"{doubt}: {way_out}"
             return

@@ -50,6 +50,7 @@ class Findings:
     doubts: list[str] = field(default_factory=list)  # about what the file is, beside the layout's
     ends_meet: bool | None = None  # whether some source is a target, if the layout asks that
     last_row: Sequence[str] = ()
+    markers: str = ""  # the doubt about ends of text such as NA
     lone_tag: str = ""  # a source that starts like a comment, if no target does
     rounded: str = ""  # an id that has lost digits
     # Of GraphML:

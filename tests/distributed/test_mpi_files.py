@@ -48,6 +48,18 @@ FILES = {
     "large-ids.txt": PLAIN + b"9223372036854775807 18446744073709551615\n",
     "broken-lines.csv": BROKEN_LINES,
     "broken-lines.csv.gz": gzip.compress(BROKEN_LINES, 1),
+    "two-kinds.csv": b"person,tag\n" + lines("{},{}\n") + b"5,5\n",
+    "apart.csv": b"cook,dish\n" + lines("c{},d{}\n"),
+    "loops.csv": b"from,to,weight\n" + lines("{0},{1},1\n{0},{0},1\n{1},{1},1\n"),
+    "every-pair.csv": b"from,to,tie\n"
+    + "".join(f"{u},{v},{(u + v) % 3}\n" for u in range(30) for v in range(u)).encode(),
+    "header.csv": b"Hund,Katze\n" + lines("n{},n{}\n"),
+    "total.csv": b"date,from,to\n" + lines("2024-01-11,{},{}\n") + b"Total,9000,9001\n",
+    "twins.csv": "from,to\nZo\xeb,a\n".encode() + lines("n{},n{}\n") + "Zoe\u0308,b\n".encode(),
+    "rounded.txt": b"1.5e+17 1\n" + PLAIN + b"2.5e+17 1\n",
+    "markers.csv": b"from,to\nNULL,a\n" + lines("n{},n{}\n") + b"NA,a\n",
+    "tag.csv": b"from,to\n" + lines("n{},n{}\n") + b"#late,n1\n",
+    "no-banner.mtx": PLAIN,
     "isolated.mtx": BANNER + b"20 20 3\n2 1\n3 1\n3 2\n",
     "hypersparse.mtx": BANNER + b"9000000000 9000000000 1\n9000000000 1\n",
     "zeros.mtx": VALUED,
@@ -149,7 +161,8 @@ def assert_read_alike(parts, path, **options):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         assert_same_graph(succeeded(parts), gt.read(path, **options))
-    assert {len(part["warnings"]) for part in parts} == {len(caught)}
+    for part in parts:
+        assert sorted(part["warnings"]) == sorted(str(warning.message) for warning in caught)
 
 
 @pytest.mark.parametrize("name", FILES)

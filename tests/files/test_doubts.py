@@ -17,7 +17,8 @@ import gbtruss as gt
 INPUTS = Path(__file__).with_name("inputs")
 EXPECTED = json.loads((INPUTS / "expected.json").read_text("utf-8"))
 # Their messages ask for the file to be mended or converted, and no flag can do that.
-WITHOUT_A_FLAG = r"oneline|tuple|hash_source|\.g6|\.lgl|\.tgf|nbsp|no_banner|hash_header"
+WITHOUT_A_FLAG = r"oneline|tuple|hash_source|\.g6|\.lgl|\.tgf|nbsp|hash_header"
+WITHOUT_A_FLAG += r"|float_ids|r_quoted|bare_counts|fullwidth"
 
 HEADERS = [("source", "target"), ("From", "To"), ("gene1", "gene2"), ("Mentor", "Mentee"), None]
 NAMES = [

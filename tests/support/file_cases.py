@@ -36,17 +36,15 @@ def outcome(content, name="graph", **options):
 
 
 def offered(message):
-    """Return each flag in a message as the options of `read`."""
+    """Return each flag in a message as the options of `read`, but for those that project."""
     found = []
     for name, value in re.findall(r"(?<![\w-])--([a-z-]+)(?: ('[^']*'|[^\s)]+))?", message):
-        value = value.strip("',")
+        value = value.rstrip(",.;").strip("'")
         if name.endswith("header"):
             found.append({"header": name == "header"})
         elif name == "columns":
             found.append({name: [int(x) if x.isdigit() else x for x in value.split(",")]})
-        elif (
-            not value.startswith("(") and name not in ("onto", "via", "split") and value != "groups"
-        ):
+        elif name not in ("onto", "via", "split") and not re.match(r"\(|groups", value):
             found.append({name: value})
     return found
 

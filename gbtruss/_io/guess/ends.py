@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from gbtruss._io.guess.certain import is_certain, is_weighted_list, rivals
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
-from gbtruss._io.guess.ranking import Holds, Ranking
+from gbtruss._io.guess.ranking import Ranking
 from gbtruss._io.options import Question
 from gbtruss._io.tables.column_names import given_ends, listed, spelled
 from gbtruss._io.tables.table import DATE, Table, usual_width
@@ -97,7 +97,7 @@ def _is_ruled_out(ranking: Ranking, ends: Pair) -> bool:
     if not table.is_numeric(*best) or not table.is_numeric(0):
         return not own and (best == (1, 2) or not table.is_numeric(*best))
     # Weights may be as large as ids, so numbers need more evidence.
-    counted = ranking.holds(0) is Holds.ROW_NUMBERS and table.cells(0)[0] in ("0", "1")
+    counted = any(all(x == str(i) for i, x in enumerate(table.cells(0), n)) for n in (0, 1))
     simple = all(row.cell(1) != row.cell(2) for row in table.rows)
     many = len(table.rows) >= 20 and table.shared(*best) >= 8 and other >= max(0.4, 4 * own)
     shifted = (counted and simple and other >= 0.25) or (

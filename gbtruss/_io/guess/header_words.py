@@ -56,8 +56,8 @@ _KEYED = re.compile(r"(?i)(?:.*:)?(start|end)[\W_]?(?:id|node|vertex)(?:\(.*\))?
 _FILLER = re.compile(r"nodes?|vertex|ids?|idx|index|name")
 _ATTRIBUTE = re.compile(
     r"|unnamed \d+|(edge |row |link )?(id|index|idx|no|key|type|label|weights?)|w|wt|value|count"
-    r"|(\w+ )?(score|date|time|weight|type|price)|timestamp|ts|year|sign|rating|distance|length|cost"
-    r"|lat|lon|lng|latitude|longitude|amount|quantity|qty|duration"
+    r"|(\w+ )?(score|date|time|weight|type|price)|timestamp|ts|year|sign|rating|distance|length"
+    r"|cost|lat|lon|lng|latitude|longitude|amount|quantity|qty|duration"
     r"|capacity|strength|trussness|support|directed|relation(ship)?|interaction|kind|index level 0"
 )
 
@@ -118,7 +118,7 @@ def name_one_kind(first: str, second: str) -> bool:
 def _are_akin(first: str, second: str) -> bool:
     """Tell whether two words differ only in how they end, or are such as buyer and seller."""
     a, b = first.casefold(), second.casefold()
-    stem = max(2, len(a) - 2, len(b) - 2)
+    stem = max(2, len(a) - 2 * (len(a) == len(b)), len(b) - 2)
     return (a + b).isalpha() and (a[:stem] == b[:stem] or b[2:] == a or {a, b} in _COUNTERPARTS)
 
 

@@ -7,10 +7,10 @@ import re
 from enum import Enum
 from functools import cache, cached_property
 from itertools import combinations
-from operator import ne
+from operator import lt, ne
 
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_pairs, paired_loosely
-from gbtruss._io.tables.table import DATE, MOST_COLUMNS, Table, is_number, is_whole, number
+from gbtruss._io.tables.table import DATE, MARKERS, MOST_COLUMNS, Table, is_number, is_whole, number
 
 # A time of day, or seconds or milliseconds since 1970.
 _TIME = re.compile(r"\d\d?:\d\d(:[\d.]+)?( ?[AaPp][Mm])?|1\d{9}(\d{3})?")
@@ -21,7 +21,7 @@ _UNLIKE = 0.3  # is left of the score of text beside numbers, or of numbers of d
 # The first rows of a large graph may share no value, so that alone rules nothing out.
 _UNSHARED = 0.3
 _NAMED = 3  # times the score, if the header suggests the pair
-_LATE = 0.6  # times the score for each column of ids that comes earlier, as ends tend to lead
+_LATE = 0.6  # times it for each unpaired column of ids that comes earlier, and for missing ends
 _MOST_UNNAMED = 16  # columns, of which every pair is ranked
 
 
@@ -47,7 +47,9 @@ class Ranking:
         ]
         self.holds = cache(lambda column: _holds(table, column))
         self.values = cache(self._values)
-        self._numbers = cache(lambda column: sorted(map(number, table.values(column))))
+        self._numbers = cache(
+            lambda column: sorted(map(number, filter(is_number, table.values(column))))
+        )
 
     @cached_property
     def named(self) -> list[Pair]:
@@ -73,7 +75,9 @@ class Ranking:
 
     def words(self, pair: Pair) -> float:
         weight = _NAMED if self.is_named(pair) else 1 if abs(pair[0] - pair[1]) == 1 else 0.8
-        return weight * _LATE ** min(len(self.ids_before(pair)), 2)
+        paired = {x for other in self.named for x in other if self.is_named(pair)}
+        gaps = any(not set(self.table.cells(x)).isdisjoint(("", *MARKERS)) for x in pair)
+        return weight * _LATE ** min(len({*self.ids_before(pair)} - paired) + gaps, 2)
 
     def ids_before(self, pair: Pair) -> list[int]:
         earlier = (x for x in self.used if x < max(pair) and x not in pair)
@@ -123,6 +127,9 @@ def _holds(table: Table, column: int) -> Holds:
         return Holds.VALUES
     if changes > 3 * len(values) and 10 * len(values) < len(cells):
         return Holds.CATEGORIES
-    first = int(cells[0]) if re.fullmatch("[0-9]{1,18}", cells[0]) else 0
-    counts = not column and all(x == str(i) for i, x in enumerate(cells, first))
-    return Holds.ROW_NUMBERS if counts else Holds.IDS
+    rises = (
+        not column
+        and all(map(is_whole, cells))
+        and all(map(lt, map(number, cells), map(number, cells[1:])))
+    )
+    return Holds.ROW_NUMBERS if rises else Holds.IDS

@@ -15,7 +15,7 @@ from gbtruss._graph.matrices import NOT_FINITE, are_edges
 from gbtruss._io.findings import Reading
 from gbtruss._io.tables.frames import Frame, texts_of
 from gbtruss._io.tables.matrix_entries import bipartite_graph, incidence_graph
-from gbtruss._io.tables.table import MARKERS
+from gbtruss._io.tables.table import MARKERS, is_number
 from gbtruss._io.tables.vertex_labels import named_graph
 
 _WORDS = {
@@ -98,10 +98,11 @@ def matrix_graph(
             raise ValueError("the columns of the matrix must name each vertex once")
         return named_graph(heads, u, v, reading)
     if len(position) > min(shape):
+        # Numbers coincide by chance, and words do not.
+        common = [x for x in set(heads).intersection(texts) if not is_number(x)]
+        formats = ["bipartite", "adjacency"][:: -1 if 2 * len(common) >= min(shape) else 1]
         way_out = (
-            reading.either("format", "bipartite", "adjacency")
-            if reading.name
-            else "give one side a prefix"
+            reading.either("format", *formats) if reading.name else "use gbtruss.project if so"
         )
         reading.warn(
             "the rows and the columns of the matrix were read as one set of vertices, but their "

@@ -13,7 +13,7 @@ from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.tables.dialect import Keys, Scanned, scan_block
 from gbtruss._io.tables.layout import Layout
 from gbtruss._io.tables.sample import decoded, split_rows
-from gbtruss._io.tables.vertex_labels import warn_of_markers
+from gbtruss._io.tables.vertex_labels import doubt_of_markers
 from gbtruss._io.tables.where import CellError
 from gbtruss._io.transport.stream import LineBlocks, Stream
 from gbtruss._native import scanner as _scanner
@@ -156,7 +156,7 @@ def check_tally(layout: Layout, tally: Counter[str], reading: Reading) -> None:
     if tally["comments"]:
         reading.warn(doubt_of_comments(tally["comments"]))
     if markers := {name[1:]: count for name, count in tally.items() if name[0] == "="}:
-        warn_of_markers(sum(markers.values()), min(markers), reading)
+        reading.found.markers = doubt_of_markers(sum(markers.values()), min(markers), reading)
     reading.found.rows_filtered += int(tally["filtered"])
     reading.found.rows_missing += int(tally["missing"])
 

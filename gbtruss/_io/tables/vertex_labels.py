@@ -199,8 +199,12 @@ def whole_numbers(texts: Sequence[str]) -> list[int] | None:
     return numbers if numbers == exact else None
 
 
-def warn_of_markers(count: int, example: str, reading: Reading) -> None:
-    reading.warn(
+def doubt_of_markers(count: int, example: str, reading: Reading) -> str:
+    return (
         f"{example!r} was read as a vertex, in {count:,} rows with such an end, but may mark a "
         f"missing value: {reading.either('missing', 'drop', 'keep')}"
     )
+
+
+def warn_of_markers(count: int, example: str, reading: Reading) -> None:
+    reading.warn(doubt_of_markers(count, example, reading))

@@ -1,0 +1,163 @@
+"""A reading is certain or it says so, and the first flag of what it says gives the right graph."""
+
+import json
+import random
+import re
+import shlex
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from file_cases import clique, edge_set, offered, outcome, read
+
+import gbtruss as gt
+
+INPUTS = Path(__file__).with_name("inputs")
+EXPECTED = json.loads((INPUTS / "expected.json").read_text("utf-8"))
+CLUB = list(nx.karate_club_graph().edges)
+
+
+def table(header, rows):
+    return "".join(",".join(map(str, row)) + "\n" for row in [[header]] * bool(header) + list(rows))
+
+
+def advised(content, name="graph"):
+    """Follow the first flag of the first message, until there is none."""
+    options = {}
+    while True:
+        graph, said = outcome(content, name, **options)
+        flag = next(iter(offered(" ".join(said))), {})
+        if flag.keys() <= options.keys():
+            return graph, options
+        options |= flag
+
+
+@pytest.mark.parametrize("name", [name for name, want in EXPECTED.items() if "counts" in want])
+def test_the_first_flag_gives_the_right_graph(name):
+    graph, followed = advised((INPUTS / name).read_bytes(), name)
+    if followed:
+        assert [graph.num_vertices, graph.num_edges] == EXPECTED[name]["counts"][:2], followed
+    elif EXPECTED[name].get("quiet"):
+        assert outcome((INPUTS / name).read_bytes(), name)[1] == []
+
+
+def test_published_files_are_right_or_doubted_and_mostly_quiet(data):
+    quiet = 0
+    for name, want in json.loads((data / "published" / "expected.json").read_text()).items():
+        graph, said = outcome((data / "published" / name).read_bytes(), name)
+        right = graph is not None and [graph.num_vertices, graph.num_edges] == want["counts"][:2]
+        assert right or (said and "doubt" in want), name
+        quiet += not said and "doubt" not in want
+    assert quiet >= 36
+
+
+DECOYS = {
+    "start,end": lambda rng, row: (row, row),
+    "from,to": lambda rng, row: (1_700_000_000 + 60 * row, 1_700_000_030 + 90 * row),
+    "from_paid,to_paid": lambda rng, row: (rng.randrange(2), rng.randrange(2)),
+    "left_at,right_at": lambda rng, row: (f"0{row % 9}:15", f"0{row % 7}:15"),
+}
+
+
+@pytest.mark.parametrize("decoy", DECOYS)
+@pytest.mark.parametrize("name", [lambda v: 100 + v, "n{}".format])
+@pytest.mark.parametrize("size", [12, 700])
+def test_times_and_flags_are_no_ends_whatever_their_names(decoy, name, size):
+    rng = random.Random(size)
+    edges = [tuple(map(name, x)) for x in nx.powerlaw_cluster_graph(size, 3, 0.5, seed=1).edges]
+    rng.shuffle(edges)
+    rows = [(*edge, *DECOYS[decoy](rng, row)) for row, edge in enumerate(edges)]
+    assert edge_set(advised(table(f"who,whom,{decoy}", rows))[0]) == edge_set(edges)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("", lambda i, u, v: (u, v)),
+        ("payer,payee", lambda i, u, v: (u, v)),
+        ("batch,step,source,target", lambda i, u, v: (i // 3, i // 2, u, v)),
+        ("date,from,to,kind", lambda i, u, v: ("2024-01-11", u, v, "ab"[i % 2])),
+        ("date,home_team,away_team", lambda i, u, v: (f"2024-01-{i % 9 + 10}", f"a{u}", f"a{v}")),
+        ("", lambda i, u, v: (u, v, i / 7, 1_700_000_000 + i, i % 3 - 1)),
+    ],
+)
+def test_certain_readings_are_quiet(header, row):
+    assert read(table(header, (row(i, *edge) for i, edge in enumerate(CLUB)))).num_edges == 78
+
+
+@pytest.mark.parametrize(
+    ("no", "yes"), [(0, 1), (0, 0.5), ("no", "yes"), ("False", "True"), (-0.2, 0.7), ("", "x")]
+)
+def test_a_row_for_every_pair(no, yes):
+    ties = nx.gnm_random_graph(9, 24, seed=1)
+    rows = [(u, v, yes if ties.has_edge(u, v) else no) for u, v in nx.complete_graph(9).edges]
+    assert edge_set(advised(table("ego,alter,tie", rows))[0]) == edge_set(ties.edges)
+
+
+def test_the_audit_sees_past_the_first_rows():
+    rows = [("2024-01-11", i, i + 1, 5) for i in range(900)]
+    graph, followed = advised(table("date,from,to,amount", [*rows, ("Summe", 7, 77777, 4500)]))
+    assert (graph.num_edges, list(followed)) == (900, ["where"])
+    with pytest.warns(UserWarning, match="1,100 of 2,000 rows join a vertex to itself"):
+        read(table("from,to", [(i, i + (i < 900)) for i in range(2000)]))
+    with pytest.warns(UserWarning, match="rounded"):
+        read(table("from,to", [(i, i + 1) for i in range(900)] + [(1, "1.5e+17")]))
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("account,device / 1,1 / 2,1 / 3,1 / 3,2 / 4,2", clique(1, 2, 3) | clique(3, 4)),
+        ("person,item / a,x / b,x / c,x / c,y / d,y", clique(*"abc") | clique(*"cd")),
+        ("% bip / 1 1 / 2 1 / 3 1", clique(1, 2, 3)),
+        (
+            "title,cast / p,Al;Bo;Cy / q,Al;Bo / r,Cy;Di",
+            clique("Al", "Bo", "Cy") | clique("Cy", "Di"),
+        ),
+        ("1 2 3 / 2 3 4 5 / 5 6", clique(1, 2, 3) | clique(2, 3, 4, 5) | clique(5, 6)),
+    ],
+)
+def test_two_mode_data_is_pointed_to_a_projection(cli, tmp_path, text, edges):
+    (path := tmp_path / "in.csv").write_text(text.replace(" / ", "\n"))
+    flags = re.search(r"--onto \S+ --\w+ \S+|--format groups", cli("triangles", path)[2])[0]
+    assert cli("decompose", path, *shlex.split(flags), "-o", tmp_path / "out.csv")[0] == 0
+    assert edge_set(gt.read(tmp_path / "out.csv")) == edges
+
+
+@pytest.mark.parametrize("columns", [None, ("account_id", "device_id")])
+def test_naming_the_columns_does_not_hide_two_kinds(columns):
+    logins = pd.DataFrame({"account_id": [1, 2, 3, 3], "device_id": [2, 2, 2, 1]})
+    with pytest.warns(UserWarning, match=r'project\(table, "account_id", via="device_id"\)'):
+        gt.as_graph(logins, columns=columns)
+    assert edge_set(gt.project(logins, "account_id", via="device_id")) == clique(1, 2, 3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_two_rows_may_be_edges_or_columns():
+    rows = [("a", "b", 5, "wire"), ("b", "c", 7, "ach"), ("c", "a", 9, "ach")]
+    for count in (2, 3):
+        assert edge_set(gt.as_graph(rows[:count])) == edge_set([x[:2] for x in rows[:count]])
+    assert edge_set(gt.as_graph([(0, 1, 2, 3), (1, 2, 0, 0)])) == clique(0, 1, 2) | clique(0, 3)
+    with pytest.warns(UserWarning, match="two rows of 4"):
+        gt.as_graph([(1, 2, 5, 100), (2, 3, 7, 200)])
+    array = np.array([[0, 1, 2], [1, 2, 0]])
+    with pytest.warns(UserWarning, match=r"pass \*array"):
+        gt.Graph.from_edges(array)
+    assert edge_set(gt.Graph.from_edges(*array)) == clique(0, 1, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "options", "message"),
+    [
+        ("from,to,kind / a,b,wire / b,c,ach", "g", {"where": "kind=wire or ach"}, "no 'or'"),
+        ("from,to,kind / a,b,wire / b,c,ach", "g", {"where": "kind=wire,ach"}, "no row passed"),
+        ("5 5 / 2 5 / 1 3 / 2 4", "ring.graph", {}, "says metis.*cut short"),
+        ("4 4 3 / 2 1 / 3 1", "g.mtx", {}, "says mtx.*cut short"),
+        ("from,to / a,b / b,c\0d / c,a", "g.csv", {}, "line 3: a NUL"),
+    ],
+)
+def test_the_cause_is_named(text, name, options, message):
+    assert re.search(message, outcome(text, name, **options)[1][0])
