@@ -6,7 +6,7 @@ others, it is a warning, and if it does so by far, an error. The reading is neve
 
 from __future__ import annotations
 
-from gbtruss._io.guess.certain import is_certain, is_weighted_list, rivals
+from gbtruss._io.guess.certain import is_certain, is_weighted_list
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
 from gbtruss._io.guess.ranking import Ranking
 from gbtruss._io.options import Question
@@ -22,15 +22,14 @@ def choose_ends(ranking: Ranking, question: Question, declared: bool = False) ->
     ends = (0, 1) if declared else _expected(ranking, question)
     if is_certain(ranking, ends, declared or (options.says_edges and not table.names)):
         return ends, ""
-    other = (rivals(ranking, ends) or ranking.others(ends))[0]
     doubt = f"the columns {_shown(table, ends)} were read as the ends, but others may be"
-    return ends, f"{doubt}: {advice(ranking, question, ends, other)}"
+    return ends, f"{doubt}: {advice(ranking, question, ends)}"
 
 
-def advice(ranking: Ranking, question: Question, ends: Pair, other: Pair | None = None) -> str:
-    """Offer the ends and another pair of columns, the likelier first."""
-    table, others = ranking.table, [other] if other else ranking.others(ends)[:1]
-    pairs = sorted([ends, *others], key=ranking.score, reverse=True)
+def advice(ranking: Ranking, question: Question, ends: Pair) -> str:
+    """Offer the ends and the best other pair of columns, the likelier first."""
+    table = ranking.table
+    pairs = sorted([ends, *ranking.others(ends)[:1]], key=ranking.score, reverse=True)
     given = [spelled(table.names, pair) for pair in pairs]
     two_kinds = f". If they are two kinds of thing: {question.projecting(given[0])}"
     return question.either("columns", *given) + two_kinds * (not table.overlap(*pairs[0]))
