@@ -25,6 +25,21 @@ def test_no_module_reaches_for_another_folders_underscore_names():
     assert reached == []
 
 
+def test_a_public_package_is_entered_only_by_its_names_or_its_internal_module():
+    crossings = {
+        (path.relative_to(ROOT).parts[0], parts[1])
+        for path in ROOT.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+        if (parts := f"{node.module}.{alias.name}".split("."))[0] == "gbtruss" and parts[2:]
+        if parts[2].startswith("_") and parts[2] != "_internal"
+        if parts[1] != path.relative_to(ROOT).parts[0]
+    }
+    # An engine is the other half of the package whose algorithms it runs.
+    assert crossings <= {("_engines", "recipes"), ("_engines", "distributed")}
+
+
 def defined(tree):
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef | ast.ClassDef):

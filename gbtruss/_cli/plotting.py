@@ -37,7 +37,7 @@ def read_names(args: argparse.Namespace) -> NameTable | None:
 
 def check_plot(args: argparse.Namespace, kind: str) -> None:
     """Refuse a picture that cannot be made before the work, not after it."""
-    from gbtruss.plot._files import picture_format
+    from gbtruss.plot._internal import picture_format
 
     if args.engine == "mpi":
         raise ValueError("--plot needs the whole graph in one process, so not --engine mpi")

@@ -26,7 +26,7 @@ from gbtruss._io.guess.ranking import Ranking
 from gbtruss._io.guess.text import doubt_of_header
 from gbtruss._io.tables.column_names import spelled
 from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.table import DATE, MARKERS, Table, is_number, shape_of
+from gbtruss._io.tables.table import MARKERS, Table, is_value, shape_of
 
 _NAMED_FORMATS = {
     **dict.fromkeys(("mtx", "mmio"), "mtx"),
@@ -207,7 +207,7 @@ def _of_last_row(layout: Layout, reading: Reading) -> Iterator[str]:
     for column, cell in enumerate(reading.found.last_row[:2] if not layout.conditions else ()):
         above = table.cells(column)[:-1] if table and column not in layout.ends else []
         worded = cell.isalpha() and cell not in MARKERS and len(above) > 1
-        strange = worded and all(is_number(x) or DATE.fullmatch(x) for x in above)
+        strange = worded and all(map(is_value, above))
         if strange or _TOTAL.fullmatch(cell):
             way_out = reading.either("where", f'{spelled(layout.names, [column])[0]}!="{cell}"')
             doubt = f"the last row was read as an edge, but has {cell!r} and may hold totals"

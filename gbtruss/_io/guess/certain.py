@@ -30,18 +30,20 @@ def is_certain(ranking: Ranking, ends: Pair, settled: bool) -> bool:
     if not table.names and is_weighted_list(table, ranking.used):
         return True
     expected = ranking.is_named(ends) or not ranking.ids_before(ends)
-    return expected and _hold_ids(ranking, ends) and not rivals(ranking, ends)
+    return expected and _hold_ids(ranking, ends) and not _has_rival(ranking, ends)
 
 
-def rivals(ranking: Ranking, ends: Pair) -> list[Pair]:
-    """Return the pairs that may be the ends just as well, the likeliest first."""
-    least = _CLOSE * ranking.values(ends)
-    return [
-        x
-        for x in ranking.others(ends)
-        if _precedes_numbers(ranking, x, ends)
-        or (ranking.values(x) > least and not _is_explained(ranking, x, ends))
-    ]
+def _has_rival(ranking: Ranking, ends: Pair) -> bool:
+    """Tell whether another pair may be the ends just as well."""
+    return any(
+        _precedes_numbers(ranking, x, ends)
+        or (
+            not _is_explained(ranking, x, ends)
+            and ranking.values(x) > _CLOSE * ranking.values(ends)
+        )
+        for x in ranking.candidates
+        if set(x) != set(ends)
+    )
 
 
 def is_weighted_list(table: Table, columns: list[int]) -> bool:
@@ -58,21 +60,25 @@ def is_weighted_list(table: Table, columns: list[int]) -> bool:
 
 
 def _hold_ids(ranking: Ranking, ends: Pair) -> bool:
-    """Ids may look like times or row numbers, but then there is nothing better, or they recur."""
-    spare = any(ranking.holds(x) is Holds.IDS for x in ranking.used if x not in ends)
-    kinds = set(map(ranking.holds, ends))
-    odd = min(x.value for x in kinds) < (0.4 if ranking.is_named(ends) else 0.5)
-    recur = ranking.table.overlap(*ends) > 0.8 * (Holds.ROW_NUMBERS in kinds)
-    return not (odd and spare) or (recur and ends == ranking.pairs[0])
+    """Ends that look like values, or stand beside another pair of ids, must share vertices."""
+    kinds, named = set(map(ranking.holds, ends)), ranking.is_named(ends)
+    overlap = ranking.table.overlap(*ends)
+    if named and min(x.value for x in kinds) >= Holds.CATEGORIES.value:
+        return True
+    spare = sum(ranking.holds(x) is Holds.IDS for x in ranking.used if x not in ends)
+    if min(x.value for x in kinds) >= Holds.ONE_VALUE.value:
+        return spare < 2 or overlap > 0.3
+    return ends == ranking.pairs[0] and (not spare or overlap > 0.8 * (Holds.ROW_NUMBERS in kinds))
 
 
 def _precedes_numbers(ranking: Ranking, pair: Pair, ends: Pair) -> bool:
     """Numbers under from and to may be times, so an earlier pair needs little evidence."""
-    table, kinds = ranking.table, set(map(ranking.holds, pair))
-    if max(pair) >= min(ends) or Holds.VALUES in kinds or not table.is_numeric(*ends):
+    table = ranking.table
+    if max(pair) >= min(ends) or not table.is_numeric(*ends) or _describes(table, pair, ends):
         return False
-    ids = kinds == {Holds.IDS} or ranking.is_named(pair) or table.overlap(*pair) > 0.5
-    return ids and ranking.are_alike(pair) and not _describes(table, pair, ends)
+    kinds = set(map(ranking.holds, pair))
+    ids = kinds == {Holds.IDS} or (Holds.VALUES not in kinds and table.overlap(*pair) > 0.5)
+    return ranking.is_named(pair) or (ids and ranking.are_alike(pair))
 
 
 def _is_explained(ranking: Ranking, pair: Pair, ends: Pair) -> bool:

@@ -22,7 +22,8 @@ def choose_ends(ranking: Ranking, question: Question, declared: bool = False) ->
     ends = (0, 1) if declared else _expected(ranking, question)
     if is_certain(ranking, ends, declared or (options.says_edges and not table.names)):
         return ends, ""
-    doubt = f"the columns {_shown(table, ends)} were read as the ends, but others may be"
+    shown = " and ".join(table.name(x)[:40] or str(x) for x in ends)
+    doubt = f"the columns {shown} were read as the ends, but others may be"
     return ends, f"{doubt}: {advice(ranking, question, ends)}"
 
 
@@ -109,12 +110,8 @@ def _holds_dates(table: Table, *columns: int) -> bool:
     return all(DATE.fullmatch(x) for column in columns for x in table.values(column))
 
 
-def _shown(table: Table, pair: Pair) -> str:
-    return " and ".join(table.name(x)[:40] or str(x) for x in pair)
-
-
 def _undecided(ranking: Ranking, ends: Pair, question: Question) -> ValueError:
-    table = ranking.table
-    among = listed(table.names) if table.names else "(from 0; or a name holds the separator)"
+    names = ranking.table.names
+    among = listed(names) if names else "(from 0; or a name holds the separator)"
     way_out = advice(ranking, question, ends)
     return ValueError(f"cannot tell which of the columns {among} are the ends: {way_out}")

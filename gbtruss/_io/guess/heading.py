@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gbtruss._io.guess.header_words import is_attribute, named_ends
 from gbtruss._io.options import Columns
-from gbtruss._io.tables.table import DATE, MARKERS, Row, is_number, shape_of, share, usual_width
+from gbtruss._io.tables.table import MARKERS, Row, is_number, is_value, shape_of, share, usual_width
 
 _MOST_TITLE_ROWS = 30
 _CERTAIN = re.compile(r"source|target|^\W*(src|from)\b", re.I)
@@ -63,7 +63,7 @@ class _Table:
             column
             for column in range(min(self.width, 64))
             if share(
-                _is_value(x) for row in self.later if (x := row.cell(column)) not in ("", *MARKERS)
+                is_value(x) for row in self.later if (x := row.cell(column)) not in ("", *MARKERS)
             )
             >= 0.9
         ]
@@ -128,9 +128,9 @@ class _Table:
             return row.width > self.width or {0, 1} <= set(self.numeric)
         cells = [row.cell(column) for column in self.numeric]
         if self.numeric[:2] == [0, 1]:
-            return not any(map(_is_value, cells[:2])) or (self.even and row.width > self.width)
+            return not any(map(is_value, cells[:2])) or (self.even and row.width > self.width)
         worded = [x for x in cells if x and x not in MARKERS]
-        return bool(worded) and not any(map(_is_value, cells))
+        return bool(worded) and not any(map(is_value, cells))
 
     def _may_head(self, row: Row, below: Row) -> bool:
         return row.width >= 2 and (row.width <= self.widest + 8 or row.width == below.width)
@@ -148,7 +148,3 @@ class _Table:
         worded = not any(is_number(cell) for other in below for cell in other.cells[:2])
         fractions = row.width > 2 and len(below) >= 20 and all("." in x.cell(2) for x in below)
         return indexed or worded or fractions
-
-
-def _is_value(cell: str) -> bool:
-    return is_number(cell) or DATE.fullmatch(cell) is not None

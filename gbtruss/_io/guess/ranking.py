@@ -7,7 +7,7 @@ import re
 from enum import Enum
 from functools import cache, cached_property
 from itertools import combinations
-from operator import lt, ne
+from operator import le, lt, ne
 
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_pairs, paired_loosely
 from gbtruss._io.tables.table import DATE, MARKERS, MOST_COLUMNS, Table, is_number, is_whole, number
@@ -36,7 +36,7 @@ class Holds(Enum):
 
 
 class Ranking:
-    """A pair's `score` is the product of what its `words` and its `values` say for it."""
+    """A pair's `score` is what its `values` say for it, weighed by its names and its place."""
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -58,11 +58,14 @@ class Ranking:
         return list(dict.fromkeys([*named_pairs(names), *paired_loosely(names)]))
 
     @cached_property
-    def pairs(self) -> list[Pair]:
-        """All of them, the likeliest first."""
+    def candidates(self) -> list[Pair]:
         unnamed = combinations(self.used[:_MOST_UNNAMED], 2)
-        pairs = [*self.named, *(x for x in unnamed if not self.is_named(x))]
-        return sorted(pairs, key=self.score, reverse=True)
+        return [*self.named, *(x for x in unnamed if not self.is_named(x))]
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """The candidates, the likeliest first."""
+        return sorted(self.candidates, key=self.score, reverse=True)
 
     def is_named(self, pair: Pair) -> bool:
         return pair in self.named or pair[::-1] in self.named
@@ -71,13 +74,11 @@ class Ranking:
         return [pair for pair in self.pairs if set(pair) != set(ends)]
 
     def score(self, pair: Pair) -> float:
-        return self.words(pair) * self.values(pair)
-
-    def words(self, pair: Pair) -> float:
         weight = _NAMED if self.is_named(pair) else 1 if abs(pair[0] - pair[1]) == 1 else 0.8
         paired = {x for other in self.named for x in other if self.is_named(pair)}
         gaps = any(not set(self.table.cells(x)).isdisjoint(("", *MARKERS)) for x in pair)
-        return weight * _LATE ** min(len({*self.ids_before(pair)} - paired) + gaps, 2)
+        late = min(len({*self.ids_before(pair)} - paired) + gaps, 2)
+        return weight * _LATE**late * self.values(pair)
 
     def ids_before(self, pair: Pair) -> list[int]:
         earlier = (x for x in self.used if x < max(pair) and x not in pair)
@@ -100,11 +101,12 @@ class Ranking:
         if not all(numeric):
             return not any(numeric)
         low, high = sorted(pair, key=lambda column: self._numbers(column)[-1])
-        cells = list(map(number, self.table.cells(low)))
+        lows, highs, cells = self._numbers(low), self._numbers(high), self.table.cells(low)
         # A list that is sorted by one end starts with only the smallest ids there.
-        in_order = len(self._numbers(low)) < len(cells) / 2 and cells == sorted(cells)
-        least, most = self._numbers(high)[0], self._numbers(high)[-1]
-        return in_order or self._numbers(low)[-1] >= max(0.9 * least, most / 10)
+        runs = len(lows) < len(cells) / 2 and all(
+            map(le, map(number, cells), map(number, cells[1:]))
+        )
+        return runs or lows[-1] >= max(0.9 * highs[0], highs[-1] / 10)
 
 
 def _holds(table: Table, column: int) -> Holds:

@@ -107,6 +107,10 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
+def is_value(cell: str) -> bool:
+    return is_number(cell) or DATE.fullmatch(cell) is not None
+
+
 def is_whole(cell: str) -> bool:
     return _WHOLE.fullmatch(cell) is not None
 
