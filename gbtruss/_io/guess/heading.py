@@ -59,14 +59,9 @@ class _Table:
         self.width = usual_width(self.later)
         self.widest = max(len(row.cells) for row in self.later)
         self.even = all(row.width == self.width for row in self.later)
-        self.numeric = [
-            column
-            for column in range(min(self.width, 64))
-            if share(
-                is_value(x) for row in self.later if (x := row.cell(column)) not in ("", *MARKERS)
-            )
-            >= 0.9
-        ]
+        seen = ([row.cell(x) for row in self.later[:100]] for x in range(min(self.width, 64)))
+        filled = ([cell for cell in cells if cell not in ("", *MARKERS)] for cells in seen)
+        self.numeric = [x for x, cells in enumerate(filled) if share(map(is_value, cells)) >= 0.9]
 
     def fits(self, row: Row) -> bool:
         padded = len(row.cells) >= self.width and not row.cells[0]
