@@ -33,6 +33,23 @@ def transfers() -> pd.DataFrame:
     return table.assign(day=days)[["day", "payer", "payee", "amount"]]
 
 
+def logins() -> pd.DataFrame:
+    """Households of up to three share a device, and each ring passes around a few, and cards."""
+    rng = np.random.default_rng(3)
+    accounts, devices, cards = (
+        rng.permutation([f"{letter}{number:03}" for number in range(200)]) for letter in "ADC"
+    )
+    rows = []
+    for start, size in (0, 8), (8, 6):
+        for account in np.repeat(accounts[start : start + size], 2):
+            rows.append((account, *(rng.choice(x[start : start + 4]) for x in (devices, cards))))
+    homes = np.repeat(np.arange(14, 200), rng.integers(1, 4, 186))
+    for at, home in zip(range(14, 200), homes, strict=False):
+        rows += [(accounts[at], devices[home], cards[at] if rng.random() < 0.8 else None)]
+    rows += [(x, "kiosk", None) for x in rng.choice(accounts[14:], 40, replace=False)]
+    return pd.DataFrame(rows, columns=["account", "device", "card"]).sample(frac=1, random_state=3)
+
+
 def genes() -> pd.DataFrame:
     rng = np.random.default_rng(2)
     count, modules, samples = 80, 4, 40
@@ -52,4 +69,5 @@ def write(name: str, table: pd.DataFrame, note: str) -> None:
 
 if __name__ == "__main__":
     write("transfers", transfers(), "no real accounts. Rings of 8, 6 and 5 are planted")
+    write("logins", logins(), "no real accounts. Rings of 8 and 6 are planted")
     write("genes", genes(), "no real genes. Four modules are planted")
