@@ -11,7 +11,7 @@ from gbtruss._api.counts import triangle_count
 from gbtruss._common.arguments import check_k
 from gbtruss._common.progress import Progress
 from gbtruss._engines import start
-from gbtruss._graph import Graph, pattern_of, subgraph_of
+from gbtruss._graph import Graph, pattern_of, projection_of, subgraph_of
 from gbtruss._io import as_graph
 from gbtruss._results import TrussDecomposition
 
@@ -130,6 +130,8 @@ def max_truss(
     with start("decompose", engine, method, threads, progress, memory_budget) as chosen:
         whole = as_graph(graph)
         kmax, keep = chosen.max_truss(pattern_of(whole))
+        if made := projection_of(whole):
+            made.warn_if_one_group_explains(kmax)
         return kmax, subgraph_of(whole, keep, chosen.threads)
 
 

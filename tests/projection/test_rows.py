@@ -97,8 +97,9 @@ def test_a_member_of_two_communities_gets_the_first():
 
 
 def test_the_warning_comes_only_if_one_group_makes_a_truss_as_high_as_the_highest():
-    with pytest.warns(UserWarning, match="device 'kiosk' has 40 members.*--max-group 39"):
-        gt.truss_decomposition(gt.project(LOGINS, "account", ["device", "card"]))
+    for find in gt.truss_decomposition, gt.max_truss:
+        with pytest.warns(UserWarning, match="device 'kiosk' has 40 members.*--max-group 39"):
+            find(gt.project(LOGINS, "account", ["device", "card"]))
     with warnings.catch_warnings(action="error"):
         assert gt.truss_decomposition(gt.project([{1, 2, 3}, {1, 2, 4}, {3, 4}])).kmax == 4
         assert gt.truss_decomposition(gt.project([{1, 2, 3}] * 2, min_shared=2)).kmax == 3
