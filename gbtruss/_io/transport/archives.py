@@ -25,6 +25,7 @@ _SIDE_TABLE = re.compile(
 )
 _FORMAT = r"\.(mtx|mmio|gml|graphml|gexf|net|graph|metis|gr|clq|col|el|npz|parquet|sif)"
 _GRAPH = re.compile(rf"edge|links|cites|^out\.|_a\.txt$|{_FORMAT}(\.(gz|bz2|xz))?$")
+_PROSE = re.compile(rb"([A-Za-z'.]+,? ){4}|^[A-Za-z][\w -]+(: | = )[^\s,;]+$")  # or "name: value"
 
 Opener = Callable[[str], IO[bytes]]
 
@@ -140,7 +141,7 @@ def _is_prose(member: IO[bytes]) -> bool:
     """Tell a description from a table, whose lines share a separator or are short or numeric."""
     with member:
         lines = [x for x in member.read(4096).splitlines()[:20] if x.strip()[:1] not in b"#%"]
-    tabular = [x for x in lines if not re.search(rb"([A-Za-z'.]+,? ){4}", x)]
+    tabular = [x for x in lines if not _PROSE.search(x)]
     return 3 * len(tabular) < 2 * len(lines) or not lines
 
 
