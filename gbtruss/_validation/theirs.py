@@ -16,6 +16,13 @@ from gbtruss._validation.comparing import NAMED, compare_rows, compare_totals
 from gbtruss._validation.reference import Reference
 from gbtruss._validation.report import Check, Difference, noting
 
+# The report's first line names the truss, so this says which kind was checked.
+_CHECKED_IN_A_TRUSS = {
+    "trussness": "Checked as the trussness of the edges in the truss, and of no others.",
+    "support": "Checked as support: the triangles on each edge within the truss.",
+    "edges": "Checked as edges: only which are in the truss, and no values.",
+}
+
 
 class Checker:
     """It asks the reference only for what a claim needs, and for nothing twice."""
@@ -67,33 +74,31 @@ class Checker:
 
     def _at_edges(self, claim: Claim) -> Check:
         (u, v), values, k = claim.keys, claim.values, claim.k
-        places, expected, note = self._reference.locate(u, v), None, ""
+        places, expected = self._reference.locate(u, v), None
         if claim.kind == "trussness":
             expected = self._trussness
         elif claim.kind == "support":
             expected = self._support if k is None else self._support_in_truss
-        else:
-            note = "Only which edges are in the truss was checked, and no value."
         due = np.ones(self._graph.num_edges, bool) if k is None else self._truss
-        stated = (
-            np.ones(len(u), bool) if values is None or not claim.zero_is_absent else values != 0
-        )
-        if claim.kind == "trussness" and k is not None:
-            # It may give the truss or the whole graph. Hold it to the one that it is nearer.
-            if 2 * (_marked(places[stated], len(due)) & ~due).sum() > (~due).sum():
-                due = np.ones(len(due), bool)
-            elif not due.all():
-                note = "It has no values for the edges outside the truss."
-        if claim.some_edges or (claim.absent_is_zero and expected is not None):
-            needed = np.zeros(len(due), bool) if claim.some_edges else expected != 0
-            due = due & (needed | _marked(places, len(due)))
+        note = "" if k is None else _CHECKED_IN_A_TRUSS[claim.kind]
+        stated = np.ones(len(u), bool)
+        if claim.zero_is_absent and values is not None:
+            stated = values != 0
+        # With k, it may give the truss or the whole graph. Hold it to the one that it is nearer.
+        beyond = _marked(places[stated], len(due)) & ~due
+        if claim.kind == "trussness" and 2 * beyond.sum() > (~due).sum():
+            due, note = np.ones(len(due), bool), "Checked as the trussness of the whole graph."
+        if claim.some_edges:
+            due = _marked(places, len(due))
+        elif claim.absent_is_zero and expected is not None:
+            due = due & ((expected != 0) | _marked(places, len(due)))
         rows = stated | np.append(due, False)[places]
         check = Check("theirs", claim.kind if k is None else f"{k}-truss")
         found = None if values is None else values[rows]
-        compared = compare_rows(
+        check = compare_rows(
             check, self._graph, due, expected, (u[rows], v[rows]), places[rows], found
         )
-        return compared._replace(note=note)
+        return noting(check, note)
 
     def _histogram(self, claim: Claim) -> Check:
         assert claim.values is not None

@@ -109,6 +109,7 @@ def check_every_mutation(kind, name, shape, k, plain, seed, folder):
         passed = report(right_answer(kind, seed, k), stated)
         assert passed.ok, passed
         assert [check.kind for check in passed.checks] == [kind]
+        assert kind.removeprefix("triangle-").removesuffix("s") in str(passed).lower()
         # Without kind= the same reading is among those tried, so that is the harder test.
         for mutation, answer in () if plain and stated else mutations(kind, seed, k, rng):
             try:
