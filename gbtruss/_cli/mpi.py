@@ -5,6 +5,7 @@ import warnings
 from typing import Any
 
 from gbtruss import distributed
+from gbtruss._cli import timing
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import graph_facts, report
 from gbtruss._cli.saving import check_path, replaces_an_input
@@ -45,6 +46,8 @@ def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
             "it must come from the same MPI as the library that mpi4py loads"
         )
     with together(command, comm) as ranks, start(_JOBS[command], "mpi", args.method, args.threads):
+        if args.time and args.threads is None:
+            args.time.threads = ranks.threads
         if command == "ktruss":
             check_k(args.k)
         if args.output and ranks.rank == 0:
@@ -65,8 +68,10 @@ def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
 def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:
     threads = args.threads
     reading = {name: value for name, value in reading_options(args).items() if name != "labels"}
+    timing.begin(args, "read")
     graph = distributed.as_graph([args.file, *args.shards], threads=threads, **reading)
     facts = reading_facts(args, findings_of(graph)) | graph_facts(graph)
+    timing.begin(args, "compute")
     result: Any
     if command == "decompose":
         result = found = distributed.truss_decomposition(graph, threads=threads)
@@ -80,5 +85,6 @@ def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:
             counts = distributed.vertex_triangles(graph, threads=threads)
             result = {"vertex": graph.labels, "triangles": counts}
     if args.output:
+        timing.begin(args, "write")
         distributed.write(result, args.output, escape_formulas=args.escape_formulas)
     return facts

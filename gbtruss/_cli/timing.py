@@ -16,6 +16,7 @@ class Stopwatch:
 
     def __init__(self) -> None:
         self.seconds: dict[Phase, float] = {"read": 0.0, "compute": 0.0, "write": 0.0}
+        self.threads: int | None = None  # under MPI, a rank's share of the cores
         self._phase: Phase | None = None
         self._since = 0.0
 
@@ -53,7 +54,7 @@ def time_facts(args: argparse.Namespace) -> dict[str, Any]:
         return {}
     args.time.begin(None)
     seconds = {phase: round(x, 6) for phase, x in args.time.seconds.items()}
-    asked = getattr(args, "threads", None)
+    asked = args.time.threads or getattr(args, "threads", None)
     spelled = ", ".join(f"{phase} {x:.3f}" for phase, x in seconds.items())
     return {
         "seconds": seconds if args.json else spelled,

@@ -119,6 +119,8 @@ def make_options(
     if format is not None:
         format = _SYNONYMS.get(str(format).lower(), str(format).lower())
         names = [*(known.name for known in reversed(FORMATS) if known.name), *_MEANINGS]
+        if format == "groups":
+            raise ValueError('groups are no edges: use gbtruss.project(path, format="groups")')
         if format not in (None, *names):
             raise ValueError(f"there is no format {format!r}: choose from {', '.join(names)}")
     where = [where] if isinstance(where, str) else list(where or ())

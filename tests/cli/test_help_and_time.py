@@ -9,6 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from mpi_launch import mpiexec
 
 import gbtruss as gt
 from gbtruss._cli import options, timing
@@ -78,6 +79,12 @@ def test_time_gives_each_phase_its_share_of_a_made_up_clock(cli, monkeypatch, wo
         "engine": "native",
         "version": gt.__version__,
     }
+
+
+def test_time_under_mpi():
+    words = "decompose", "karate.txt", "--engine", "mpi", "-o", "x.csv", "--time", "--json"
+    facts = json.loads(mpiexec(2, "-m", "gbtruss", *words).stdout)
+    assert (facts["engine"], all(facts["seconds"].values())) == ("mpi", True)
 
 
 def test_time_in_the_summary(cli):

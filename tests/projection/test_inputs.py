@@ -253,6 +253,11 @@ def test_lines_of_members():
     assert edges("cast\na:b\n", format="groups", split=":", header=True) == ["ab"]
 
 
+def test_read_points_to_project_for_lines_of_members():
+    with pytest.raises(ValueError, match=r"use gbtruss\.project"):
+        gt.read(io.StringIO("1 2 3\n"), format="groups")
+
+
 def test_konect_and_rows_of_zero():
     assert edges("% bip unweighted\n1 1\n2 1\n1 2\n3 2\n", 0) == ["12", "13"]
     assert edges("who,what,n\na,x,1\nb,x,0\nc,x,2\n", "who", "what", zeros="drop") == ["ac"]
