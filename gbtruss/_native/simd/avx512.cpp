@@ -17,8 +17,15 @@
 namespace gbtruss {
 namespace {
 
+// Widens the result of a comparison. Left to itself, GCC 12 may spill it as 16 bits and load it
+// again as more, with whatever was on the stack above it.
+AVX512 inline u32 widen(__mmask16 lanes) {
+  asm("" : "+k"(lanes));
+  return lanes;
+}
+
 AVX512 inline __m512i splat(u32 value) { return _mm512_set1_epi32(static_cast<int>(value)); }
-AVX512 inline u32 ones(u32 mask) { return static_cast<u32>(_mm_popcnt_u32(mask)); }
+AVX512 inline u32 ones(__mmask16 lanes) { return static_cast<u32>(_mm_popcnt_u32(widen(lanes))); }
 AVX512 inline u32 first_lanes(u32 count) { return _bzhi_u32(~0u, std::min(count, 32u)); }
 
 AVX512 inline __m512i counting_from(u32 first) {
@@ -124,7 +131,8 @@ AVX512 void locate(const u32* ids, const u32* begin, const u32* end, const u32* 
   for (u32 i = 0; i < size; ++i) {
     u32 place = begin[i];
     while (place + 16 < end[i] && ids[place + 16] <= sought[i]) place += 16;
-    const u32 equal = _mm512_cmpeq_epi32_mask(_mm512_loadu_si512(ids + place), splat(sought[i]));
+    const u32 equal =
+        widen(_mm512_cmpeq_epi32_mask(_mm512_loadu_si512(ids + place), splat(sought[i])));
     place += _tzcnt_u32(equal);
     found[i] = std::min(place | -static_cast<u32>((equal == 0) | (place >= end[i])), absent);
   }
