@@ -17,16 +17,16 @@ import gbtruss as gt
 from gbtruss._cli import commands, projecting, timing
 from gbtruss._cli.examples import examples_of
 from gbtruss._cli.output import check_output, printable
+from gbtruss._common.launchers import is_first
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
-_RANK_VARIABLES = ("PMI_RANK", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        if _speaks_for_all():
+        if is_first():
             _say(f"error: {message} (see {self.prog} --help)")
         self.exit(_BAD_INPUT)
 
@@ -51,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except (OSError, ValueError, ImportError, MemoryError) as error:
-        if getattr(args, "engine", None) != "mpi" or _speaks_for_all():
+        if getattr(args, "engine", None) != "mpi" or is_first():
             _say(f"error: {_cause(error)}")
         return _BAD_INPUT
     return status
@@ -79,11 +79,6 @@ def _parser() -> argparse.ArgumentParser:
         command.configure(subparser)
         subparser.set_defaults(run=command.run, refuse=subparser.error)
     return parser
-
-
-def _speaks_for_all() -> bool:
-    """Under mpiexec every rank meets the same mistake, and the first one's report is enough."""
-    return all(os.environ.get(name, "0") == "0" for name in _RANK_VARIABLES)
 
 
 def _cause(error: Exception) -> str:

@@ -2,13 +2,13 @@
 
 import argparse
 import json
-import os
 import sys
 from collections.abc import Mapping
 from typing import Any
 
 from gbtruss._cli.timing import time_facts
 from gbtruss._common.doubts import warn
+from gbtruss._common.launchers import is_one_of_several
 
 
 def check_output(args: argparse.Namespace) -> None:
@@ -25,9 +25,7 @@ def check_output(args: argparse.Namespace) -> None:
         from gbtruss._cli.saving import check_path
 
         check_path(path)
-        # Not SLURM_NTASKS, which a batch script's own single process has too.
-        sizes = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS")
-        if any(os.environ.get(name, "1") != "1" for name in sizes):
+        if is_one_of_several():
             warn(
                 f"this is one of several launched processes, and each does the whole job and "
                 f"writes {path}: to share one job among them, say --engine mpi"

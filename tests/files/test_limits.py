@@ -100,3 +100,10 @@ def test_parquet_is_measured_before_it_is_annotated(cli, tmp_path):
     (path := tmp_path / "t.parquet").write_bytes(parquet(table))
     assert gt.read(path).num_edges == 2000
     assert LIMIT in cli("decompose", path, "--annotate", "-o", tmp_path / "out.csv")[2]
+
+
+def test_comments_past_the_limit_in_a_file_that_ends_soon_after():
+    line = b"#" + b"x" * 999 + b"\n"
+    assert read(line * 60_000 + b"1 2\n").num_edges == 1
+    with pytest.raises(ValueError, match="over 64 MiB of comments"):
+        read(line * 70_000 + b"1 2\n")

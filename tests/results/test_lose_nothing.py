@@ -129,8 +129,6 @@ def test_an_annotated_file_says_what_its_input_said(cli, tmp_path, kind, output,
         back = gt.read(
             result, **({} if output == "graphml" else options), format=FORMATS.get(output)
         )
-        if "got an apostrophe" in errors:  # Under a header that is not gbtruss's own, it stays.
-            back = gt.as_graph([[re.sub("^'(?='*[-=+@])", "", x) for x in e] for e in back.edges])
         assert edge_set(back.edges.astype(str)) == edge_set(graph.edges.astype(str)), seed
         if kind != "parquet" or output == "parquet":  # Text cannot say that "7" is no integer.
             assert back.labels.dtype == graph.labels.dtype, seed

@@ -47,4 +47,5 @@ class Layout:
     @property
     def guarded(self) -> bool:
         """Whether this may be the writer's own table, with its guards against formulas."""
-        return self.names[:2] == ("source", "target")
+        annotated = self.names[-1:] in (("trussness",), ("community",))
+        return annotated or self.names[:2] == ("source", "target")

@@ -64,15 +64,16 @@ def read_head(stream: Stream, most_preamble: int = MOST_PREAMBLE) -> Head:
     size = _HEAD
     while True:
         text = stream.peek(size)
-        if len(text) < size:
-            return Head(text, True)
-        whole = max(text.rfind(b"\n"), text.rfind(b"\r", 0, size - 1)) + 1
-        head = Head(text[:whole], False)
+        complete = len(text) < size
+        whole = len(text) if complete else max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
+        head = Head(text[:whole], complete)
         data = head.data
-        if size - whole >= LONGEST_LINE:
+        if len(text) - whole >= LONGEST_LINE:
             raise too_long(count_lines(head.text) + 1)
         if data >= most_preamble:
             raise ValueError(f"it starts with over {most_preamble >> 20} MiB of comments")
+        if complete:
+            return head
         enough = whole - data >= _HEAD // 2 and count_lines(text[data:whole]) >= 4
         if enough or whole - data > LONGEST_LINE or b"\0" in text[:_HEAD]:
             return head if whole else Head(text, False)
