@@ -99,6 +99,19 @@ def test_supports_past_the_width_of_a_counter(pages):
     check_fans(g, np.where(g.edges.max(axis=1) < 6, 6, 3))
 
 
+def test_edges_in_no_triangle_when_the_first_levels_are_empty():
+    # Without hubs, plain supports come first, and the level has risen before fans take over.
+    sizes = np.r_[2, 2, 6, np.repeat(np.arange(12, 40), 3)]
+    firsts = np.cumsum(sizes) - sizes
+    pairs = [
+        at + np.array(np.triu_indices(size, 1)) for at, size in zip(firsts, sizes, strict=True)
+    ]
+    g = gt.Graph.from_edges(*np.concatenate(pairs, axis=1))
+    kernel = kernel_for(g, strategy=Strategy.AUTO)
+    assert np.array_equal(kernel.trussness("auto"), np.repeat(sizes, sizes)[g.edges[:, 0]])
+    assert "fans" in kernel.seconds_by_phase
+
+
 def test_a_budget_that_holds_only_the_later_part_of_the_work():
     g = generate.rmat(13, seed=2)
     trussness = gt.truss_decomposition(g, method="serial").trussness

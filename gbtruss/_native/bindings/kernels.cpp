@@ -51,6 +51,9 @@ void bind_graphs(nb::module_& module) {
       });
 }
 
+// Past this size the pages that a job reuses are a small share of all that it takes.
+constexpr u64 kArenaBytes = 128 << 20;
+
 // One graph with the resources to work on it.
 struct Kernel {
   nb::object pattern;
@@ -70,7 +73,11 @@ struct Kernel {
     timings = {}, steps = {};
     return with_team(threads, progress, [&](Team& team) {
       if (traces) team.trace(steps);
-      auto result = work(Job{team, simd, strategy, memory_budget, timings, graph.edges}, graph);
+      // An arena's gaps hold pages that no buffer is using, so it comes out of the budget.
+      const bool reuses = graph.edges > Team::kGrain && memory_budget >= 2 * kArenaBytes;
+      const Arena arena(reuses ? kArenaBytes : 0);
+      const u64 budget = memory_budget - (reuses ? kArenaBytes : 0);
+      auto result = work(Job{team, simd, strategy, budget, timings, graph.edges}, graph);
       if (traces) team.end_trace();
       return result;
     });

@@ -1,11 +1,14 @@
 // The operations of portable.cpp, on a block of 16 counters at a time. AVX2 has no mask registers,
 // so a mask is spread over the lanes by broadcast, AND and compare.
+//
+// AVX-512 uses these too. Its masked loads are neater, but fetch the cache lines that they mask
+// off.
 #include "fans/loops.hpp"
 
 #ifdef GBTRUSS_X86
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define TARGET __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
 
 namespace gbtruss::fans {
 namespace {
@@ -80,18 +83,24 @@ TARGET inline void assign(u16* counters, u64 slots, u32 value) {
   } while (slots >>= kBlock);
 }
 
-// All four blocks are read before any is written, and the last one written at an address is right.
-TARGET inline bool decrement(u16* counters, u64 slots, u32 least) {
-  const u32 size = highest_one(slots | 1) + 1;
-  Vector blocks[4], lowest = splat16(kPadding);
-  for (u32 i = 0; i < 4; ++i) {
+// All the blocks are read before any is written, and the last one written at an address is right.
+template <u32 kBlocks>
+TARGET inline bool decrement_blocks(u16* counters, u64 slots, u32 least) {
+  const u32 size = kBlocks == 1 ? kBlock : highest_one(slots) + 1;
+  Vector blocks[kBlocks], lowest = splat16(kPadding);
+  for (u32 i = 0; i < kBlocks; ++i) {
     const Vector block = load(counters + block_start(i, size));
     blocks[i] = _mm256_add_epi16(block, spread(slots >> kBlock * i) & lanes_below(block, kGone));
     lowest = _mm256_min_epu16(lowest, blocks[i]);
   }
-  for (u32 i = 4; i-- > 0;) store(counters + block_start(i, size), blocks[i]);
+  for (u32 i = kBlocks; i-- > 0;) store(counters + block_start(i, size), blocks[i]);
   const Vector short_by = _mm256_subs_epu16(splat16(least), lowest);
   return !_mm256_testz_si256(short_by, short_by);
+}
+
+TARGET inline bool decrement(u16* counters, u64 slots, u32 least) {
+  return slots >> kBlock ? decrement_blocks<4>(counters, slots, least)
+                         : decrement_blocks<1>(counters, slots, least);
 }
 
 // What lies past the last mask may be another owner's, so loads are masked.
@@ -141,6 +150,13 @@ TARGET inline u64 take_flags(u8* flags) {
 }
 
 TARGET inline Masks find_short(const u32* row, u32 size, const u16* marks) {
+  // So few probes are not worth a gather. The head is not marked, and stands in for what is past
+  // it.
+  if (size <= 4) {
+    Masks fan{0, 0};
+    for (u32 i = 0; i < 4; ++i) fan.add(i, marks[row[std::min(i, size)]]);
+    return fan;
+  }
   u64 tail = 0;
   Vector low{}, high{};
   for (u32 i = 0; i < size; i += 8) {

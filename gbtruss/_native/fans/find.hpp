@@ -22,11 +22,14 @@ TARGET GBTRUSS_INLINE void fetch_long(Store& store, Arrival edge) {
 TARGET u64 find_long(Store& store, u32 v, size_t index, const u16* marks, Probes& probes) {
   const Arrival edge = store.arrivals.values[index];
   const u32* row = store.heads + store.offsets[edge.tail];
-  const u32 slot = edge.slot;
+  const u32 slot = edge.slot, size = store.row_size(v), words = (size + 63) / 64;
+  // Nothing past the end of the marked row can match. Near-bipartite graphs gain the most.
+  u32 reach = size > 0 ? slot : 0;
+  while (reach > 8 && row[reach / 2] > store.heads[store.offsets[v + 1] - 1]) reach /= 2;
   // Plain loads and stores match a gather's speed, and sort the hits into the head row as they go.
   // The head itself is not marked, so it stands in for what is past it.
   u32 i = 0;
-  for (; i + 8 <= slot; i += 8) {
+  for (; i + 8 <= reach; i += 8) {
     for (u32 k = 0; k < 8; ++k) probes.flags[(probes.marks + i)[k] = marks[(row + i)[k]]] = 0xff;
   }
   for (u32 k = 0; k < 8; ++k) {
@@ -34,19 +37,22 @@ TARGET u64 find_long(Store& store, u32 v, size_t index, const u16* marks, Probes
   }
   for (u32 word = 0; word <= slot / 64; ++word) {
     store.tail_word(edge.tail, slot, word) =
-        ~below(probes.marks + 64 * word, 64, 1) & lowest_bits(slot - 64 * word);
+        64 * word < reach ? ~below(probes.marks + 64 * word, 64, 1) & lowest_bits(reach - 64 * word)
+                          : 0;
   }
-  const u32 size = store.row_size(v), words = (size + 63) / 64;
   const size_t place = index - store.arrivals.offsets[v];
-  const u64 start = size < 64 ? 0 : store.pool_start[v] + place * words;
-  u64 mask = 0;
-  for (u32 word = 0; word < words; ++word) {
-    mask = take_flags(probes.flags + kFirstMark + 64 * word);
-    if (size >= 64) store.pool[start + word] = mask;
-    store.plane(v, 2 * word)[place] = static_cast<u32>(mask);
-    if (64 * word + 32 < size) store.plane(v, 2 * word + 1)[place] = static_cast<u32>(mask >> 32);
+  if (size < 64) {
+    const u64 mask = take_flags(probes.flags + kFirstMark);
+    store.plane(v, 0)[place] = static_cast<u32>(mask);
+    if (size > 32) store.plane(v, 1)[place] = static_cast<u32>(mask >> 32);
+    return mask;
   }
-  return size < 64 ? mask : kPooled | u64{words} << 48 | start;
+  const u64 start = store.pool_start[v] + place * words;
+  u64* mask = &store.pool[start];
+  for (u32 word = 0; word < words; ++word)
+    mask[word] = take_flags(probes.flags + kFirstMark + 64 * word);
+  store.plane(v, 0)[place] = static_cast<u32>(place);
+  return kPooled | u64{words} << 48 | start;
 }
 
 TARGET void find(Store& store, size_t begin, size_t end, u16* marks) {
@@ -62,7 +68,7 @@ TARGET void find(Store& store, size_t begin, size_t end, u16* marks) {
     const size_t stop = std::min<size_t>(end, starts[v + 1]);
     if (index == stop) continue;
     const u32 *row = heads + offsets[v], size = offsets[v + 1] - offsets[v];
-    for (u32 i = 0; i < size; ++i) marks[row[i]] = static_cast<u16>(kFirstMark + i);
+    for_each_slot(size, [=](u32 i) { marks[row[i]] = static_cast<u16>(kFirstMark + i); });
     for (; index < stop; ++index) {
       prefetch(offsets + arrivals[std::min(index + 2 * kAhead, last)].tail);
       const Arrival next = arrivals[std::min(index + kAhead, last)];
@@ -81,21 +87,26 @@ TARGET void find(Store& store, size_t begin, size_t end, u16* marks) {
       first_planes[index] = static_cast<u32>(found.head);
       if (size > 32) store.plane(v, 1)[index - starts[v]] = static_cast<u32>(found.head >> 32);
     }
-    for (u32 i = 0; i < size; ++i) marks[row[i]] = 0;
+    for_each_slot(size, [=](u32 i) { marks[row[i]] = 0; });
   }
 }
 
 // Adds the triangles of the arrivals [begin, end) at row v to the counters of one of its words.
 TARGET GBTRUSS_INLINE void count_bases(Store& store, u32 v, u32 word, u32 slots, u32 begin, u32 end,
                                        u16* counters) {
-  const u32* low = store.plane(v, 2 * word);
-  const u32* high = slots > 32 ? store.plane(v, 2 * word + 1) : low;
-  const u64 in_row = slots > 32 ? ~u64{0} : ~u32{0};
+  const size_t size = store.row_size(v), words = (size + 63) / 64;
   while (begin < end) {
+    const u32 stop = std::min(end, begin + kMostInTally);
     Tally tally;
     tally.clear();
-    for (const u32 stop = std::min(end, begin + kMostInTally); begin < stop; ++begin) {
-      tally.add((low[begin] | u64{high[begin]} << 32) & in_row);
+    if (size >= 64) {
+      const u64* masks = &store.pool[store.pool_start[v] + word];
+      for (; begin < stop; ++begin) tally.add(masks[begin * words]);
+    } else if (const u32* low = store.plane(v, 0); size > 32) {
+      const u32* high = store.plane(v, 1);
+      for (; begin < stop; ++begin) tally.add(low[begin] | u64{high[begin]} << 32);
+    } else {
+      for (; begin < stop; ++begin) tally.add(low[begin]);
     }
     tally.apply<+1>(counters, slots);
   }

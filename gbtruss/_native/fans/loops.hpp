@@ -1,7 +1,7 @@
 // The inner loops of the fan form, and what they share with peel.cpp, which drives them.
 //
-// find.hpp and sweep.hpp hold the loops, written once. Each of avx512.cpp, avx2.cpp and
-// portable.cpp defines the few operations on masks and counters that they use, and includes them.
+// find.hpp and sweep.hpp hold the loops, written once. Each of avx2.cpp and portable.cpp
+// defines the few operations on masks and counters that they use, and includes them.
 // portable.cpp says what each operation does.
 #pragma once
 
@@ -25,10 +25,10 @@ struct Charge {
   u64 slots;
 };
 
-// The bases in these slots of the edge's head row, in plane `plane`, have gone.
+// The bases in these slots of the edge's head row, in half-word `half`, have gone.
 struct Strike {
   u32 row;
-  u16 slot, plane;
+  u16 slot, half;
   u32 bases;
 };
 
@@ -76,10 +76,8 @@ struct Loops {
   void (*take_turn)(Round& round, u32 owner, unsigned worker, Outcome& outcome);
 };
 
-extern const Loops kPortableLoops, kAvx2Loops, kAvx512Loops;
+extern const Loops kPortableLoops, kAvx2Loops;
 
-// A marked vertex holds this plus its slot in the marked row.
-constexpr u32 kFirstMark = 64;
 constexpr u32 kMostInTally = 255;
 
 }  // namespace gbtruss::fans

@@ -16,12 +16,13 @@ namespace {
 // The letters of all of one thread's turns in a round, which keeps them in its cache.
 constexpr u32 kLettersAThread = 1 << 14;
 // A thread is worth waking for this many letters. A row's visit costs several.
-constexpr u64 kLettersWorthAThread = 48, kLettersAVisit = 6;
+constexpr u64 kLettersWorthAThread = 16, kLettersAVisit = 6;
+// Searches wait only for rounds that give each thread at least so many.
+constexpr u64 kLettersWorthWaitingFor = 256;
 
 const Loops& loops_for([[maybe_unused]] const Simd& simd) {
 #ifdef GBTRUSS_X86
-  if (&simd == &kAvx512) return kAvx512Loops;
-  if (&simd == &kAvx2) return kAvx2Loops;
+  if (&simd != &kPortable) return kAvx2Loops;
 #endif
   return kPortableLoops;
 }
@@ -66,7 +67,7 @@ class Levels {
                OwnerSet(owners_),
                Mail<Charge>(job.team, owners_, &round_.busy),
                Mail<Strike>(job.team, owners_, &round_.busy),
-               Buffer<Listing>(store.large_rows),
+               Buffer<Listing>(store.large_rows + 1),
                forced() ? 8 : std::max(kLettersAThread / owners_ * job.team.size(), 64u)},
         outcomes_(job.team),
         alive_(alive) {
@@ -97,7 +98,7 @@ class Levels {
       const u64 load = outcome.letters + kLettersAVisit * outcome.due;
       // A search that comes early breaks triangles that their rows would have broken for less. But
       // waiting for the last few letters would add rounds.
-      round_.searches = load <= unsearched_ / 2;
+      round_.searches = load <= unsearched_ / 2 + kLettersWorthWaitingFor * job_.team.size();
       if (round_.searches) round_.busy.take_all(round_.waiting);
       round_.busy.move_to(turns_);
       if (turns_.empty()) break;
@@ -144,11 +145,10 @@ Buffer<u32> read_counters(Team& team, const Oriented& graph, Store& store, u32 l
   for_each_row(team, graph, graph.vertices, [&](u32 u, unsigned) {
     const u16* counters = store.counters_at(store.seating.seat_of(u));
     u32* row = &values[graph.offsets[u]];
-    for (u32 slot = 0, size = store.row_size(u); slot < size; ++slot) {
-      const u32 counter = counters[slot];
-      row[slot] =
-          counter < kGoing ? counter : kRemoved + (counter < kGone ? last_level : counter - kGone);
-    }
+    for_each_slot(store.row_size(u), [=](u32 slot) {
+      const u32 counter = counters[slot], level = counter < kGone ? last_level : counter - kGone;
+      row[slot] = counter < kGoing ? counter : kRemoved + level;
+    });
   });
   return values;
 }

@@ -79,11 +79,7 @@ inline u64 take_flags(u8* flags) {
 // The fan of the edge in slot `size` of a row, where it and the marked row are both under 64.
 inline Masks find_short(const u32* row, u32 size, const u16* marks) {
   Masks fan{0, 0};
-  for (u32 i = 0; i < size; ++i) {
-    const u32 mark = marks[row[i]];
-    const u64 hit = mark / kFirstMark;
-    fan.tail |= hit << i, fan.head |= hit << mark % kFirstMark;
-  }
+  for (u32 i = 0; i < size; ++i) fan.add(i, marks[row[i]]);
   return fan;
 }
 

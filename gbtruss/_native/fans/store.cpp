@@ -6,7 +6,7 @@ Seating::Seating(const Team& team, u32 rows) {
   // Several owners a thread even out the steps. Long runs read the masks in order, and short ones
   // part the few rows that are left at the high levels.
   const u32 wanted =
-      team.size() == 1 ? 1 : std::min(team.size() * (team.size() < 8 ? 4 : 8), 1024u);
+      team.size() == 1 ? 1 : std::min(team.size() * (team.size() < 8 ? 2 : 16), 1024u);
   while (owners() < wanted) ++owner_bits_;
   while (run_bits_ < 6 && rows >> owner_bits_ >> run_bits_ > 1024) ++run_bits_;
   seats_an_owner_ = (rows >> owner_bits_ >> 6) * 64 + 64;
@@ -40,7 +40,7 @@ Store::Store(Team& team, const Oriented& graph)
     const u64 size = row_size(v), words = (size + 63) / 64, arriving = arrival_count(v);
     upper_start[v] = size > 64 ? (words - 1) * (size - 32 * words) : 0;
     pool_start[v] = size >= 64 ? words * arriving : 0;
-    plane_start[v] = size > 32 ? (size - 1) / 32 * arriving : 0;
+    plane_start[v] = (planes(v) - 1) * arriving;
   });
   for (Buffer<u64>* starts : {&upper_start, &pool_start, &plane_start}) {
     prefix_sum(team, starts->data(), large_rows);
@@ -67,10 +67,10 @@ void Store::allocate(Team& team) {
   upper = faulted_in<u64>(team, upper_start[large_rows] + 64 * kMostWords);
   pool = faulted_in<u64>(team, pool_start[large_rows]);
   first_planes = faulted_in<u32>(team, arrivals.values.size());
-  later_planes = faulted_in<u32>(team, plane_start[large_rows]);
+  second_planes = faulted_in<u32>(team, plane_start[large_rows]);
   least = filled(team, seating.seats(), kPadding);
   counters = faulted_in<u16>(team, size_t{kBlock} * first_block[seating.seats()]);
-  staying = Buffer<std::atomic<u16>>(first_block[seating.seats()]);
+  staying = faulted_in<std::atomic<u16>>(team, first_block[seating.seats()]);
 }
 
 }  // namespace gbtruss::fans

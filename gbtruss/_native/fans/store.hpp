@@ -6,8 +6,9 @@
 // so the i-th bit of one mask is the i-th bit of the other, and pext and pdep carry any part of a
 // fan from one row to the other.
 //
-// Row v also lists the edges that arrive at it, each with a copy of its head mask. That is how the
-// triangles on a base are found, in the few cases where the base is the first of the three to go.
+// Row v also lists the edges that arrive at it, and has their head masks side by side. That is how
+// the triangles on a base are found, in the few cases where the base is the first of the three to
+// go.
 #pragma once
 
 #include <mutex>
@@ -26,10 +27,19 @@ constexpr u32 kBlock = 16;
 // No level, and no count of own triangles, is then over a quarter of kFull.
 constexpr u32 kLongestRow = 8191, kMostWords = kLongestRow / 64 + 1;
 
+// While fans are found, each vertex of a head's row is marked with this plus its slot.
+constexpr u32 kFirstMark = 64;
+
 struct Masks {
   u64 tail;  // slots 0 to 63. Those of a longer row are in Store::upper.
   u64 head;  // for a head row under 64 slots. For another: kPooled | words << 48 | place in the
              // pool
+
+  // Adds the vertex in this slot of the tail, if it is marked. Both rows are under 64 slots.
+  void add(u32 slot, u32 mark) {
+    const u64 hit = mark / kFirstMark;
+    tail |= hit << slot, head |= hit << mark % kFirstMark;
+  }
 };
 constexpr u64 kPooled = u64{1} << 63;
 
@@ -78,7 +88,7 @@ struct Store {
   u64 bytes() const;
   // The same before anything is listed, from the mean words of each mask and the rows an edge.
   static double rough_bytes_an_edge(double tail_words, double head_words, double rows) {
-    return 28 + 8 * (tail_words - 1) + 18 * (head_words - 1) + 44 * rows;
+    return 29 + 8 * (tail_words - 1) + 9 * (head_words - 1) + 44 * rows;
   }
   void allocate(Team& team);
 
@@ -98,11 +108,12 @@ struct Store {
     if (fan.head < kPooled) return {&fan.head, 1};
     return {&pool[fan.head & lowest_bits(48)], static_cast<u32>(fan.head >> 48 & 0xff)};
   }
-  // Slots 32 * index and on of the head masks, for each arrival at v.
-  u32* plane(u32 v, u32 index) {
-    return index == 0 ? &first_planes[arrivals.offsets[v]]
-                      : &later_planes[plane_start[v] + size_t{index - 1} * arrival_count(v)];
+  // For a row under 64 slots: a copy of one half of the head mask of each of its arrivals. A longer
+  // row has the masks themselves in the pool, and in plane 0 the place of each among them.
+  u32* plane(u32 v, u32 half) {
+    return half == 0 ? &first_planes[arrivals.offsets[v]] : &second_planes[plane_start[v]];
   }
+  u32 planes(u32 v) const { return row_size(v) > 32 && row_size(v) < 64 ? 2 : 1; }
 
   // Tells other owners which slots stay, in one word of a row of this size.
   void publish(u32 seat, u32 word, u32 size, u64 slots) {
@@ -110,11 +121,6 @@ struct Store {
     for (u32 i = 0; i < 4 && kBlock * i < size - 64 * word; ++i) {
       blocks[i].store(static_cast<u16>(slots >> kBlock * i), std::memory_order_relaxed);
     }
-  }
-  // The answer may be a round old. An edge that has gone never comes back, so that is safe.
-  bool may_stay(u32 u, u32 slot) const {
-    const size_t block = first_block[seating.seat_of(u)] + slot / kBlock;
-    return staying[block].load(std::memory_order_relaxed) >> slot % kBlock & 1;
   }
 
   const u32 rows, edges;
@@ -126,7 +132,7 @@ struct Store {
   Buffer<u64> upper_start, pool_start, plane_start;
   Buffer<Masks> masks;
   Buffer<u64> upper, pool;
-  Buffer<u32> first_planes, later_planes;
+  Buffer<u32> first_planes, second_planes;
 
   Buffer<u32> first_block;  // by seat
   Buffer<u16> least;        // by seat: at most the row's least counter

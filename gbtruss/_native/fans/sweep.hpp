@@ -39,7 +39,12 @@ class Turn {
  private:
   // Items ahead of the one in hand. What locates an item's data is fetched twice as early.
   static constexpr u32 kAhead = 4;
-  static constexpr u32 kCarriedWords = 192, kFoundStrikes = 256;
+  static constexpr u32 kCarriedWords = 192, kFoundStrikes = 256, kSearchedRows = 32;
+
+  struct Scan {
+    u32 row, word;
+    u64 bases;
+  };
 
   u32 due_row(u32 place) const { return owner_.due[place & ring_]; }
 
@@ -107,7 +112,7 @@ class Turn {
     }
     for (size_t i = 0; i < size; ++i) {
       Masks& fan = store_.masks[store_.offsets[letters[i].row] + letters[i].slot];
-      prefetch(store_.head_words(fan).words + letters[i].plane / 2);
+      prefetch(store_.head_words(fan).words + letters[i].half / 2);
     }
     for (size_t i = 0; i < size; ++i) strike(letters[i]);
   }
@@ -119,10 +124,10 @@ class Turn {
     if (counters[slot] >= kGoing) return;
     u64* head = store_.head_words(store_.masks[store_.offsets[u] + slot]).words;
     u32 before = 0, broken = 0, least = store_.least[seat];
-    for (u32 word = 0; word < letter.plane / 2u; ++word) before += ones(*head++);
-    const u64 bases = u64{letter.bases} << 32 * (letter.plane % 2);
+    for (u32 word = 0; word < letter.half / 2u; ++word) before += ones(*head++);
+    const u64 bases = u64{letter.bases} << 32 * (letter.half % 2);
     u64 part = extract(bases, *head);
-    *head &= ~bases;
+    shared(*head).store(*head & ~bases, std::memory_order_relaxed);
     for (u32 word = 0; part; ++word) {
       u64& tail = store_.tail_word(u, slot, word);
       const u32 size = ones(tail);
@@ -141,82 +146,171 @@ class Turn {
     lower_least(u, store_.least[seat], std::min<u32>(least, counters[slot]));
   }
 
+  // A search is a chain of cache misses. So a batch of rows takes each link together.
   TARGET void search_rows() {
     std::vector<u32>& rows = owner_.unsearched;
-    for (; !rows.empty() && letters_ < round_.quota; rows.pop_back()) {
-      const size_t last = rows.size() - 1;
-      const u32 far = rows[last - std::min<size_t>(last, 2 * kAhead)];
-      const u32 near = rows[last - std::min<size_t>(last, kAhead)];
-      prefetch(store_.offsets + far), prefetch(&store_.arrivals.offsets[far]);
-      prefetch(&store_.first_block[seating_.seat_of(far)]);
-      prefetch_to_write(store_.counters_at(seating_.seat_of(near)));
-      prefetch(store_.plane(near, 0)), prefetch(store_.plane(near, 0) + 16);
-      prefetch(&store_.arrivals.values[store_.arrivals.offsets[near]]);
-      search(rows[last]);
+    while (!rows.empty() && letters_ < round_.quota) {
+      const u32 size = static_cast<u32>(std::min<size_t>(rows.size(), kSearchedRows));
+      const u32* batch = &rows[rows.size() - size];
+      for (u32 i = 0; i < size; ++i) {
+        const u32 v = batch[i], seat = seating_.seat_of(v), large = std::min(v, store_.large_rows);
+        prefetch(&store_.arrivals.offsets[v]);
+        prefetch(&round_.listings[large]), prefetch(&store_.plane_start[large]),
+            prefetch(&store_.pool_start[large]);
+        prefetch_to_write(store_.counters_at(seat));
+        prefetch_to_write(store_.counters_at(seat) + store_.row_size(v) - 1);
+      }
+      for (u32 i = 0; i < size; ++i) list_scans(batch[i]);
+      run_scans();
+      rows.resize(rows.size() - size);
     }
-    post_strikes();
   }
 
   // Supports are exact, so a going edge with none left needs no search. That is most of them.
-  TARGET GBTRUSS_INLINE void search(u32 v) {
-    const u32 size = store_.row_size(v);
+  TARGET GBTRUSS_INLINE void list_scans(u32 v) {
+    const u32 size = store_.row_size(v), first_scan = scan_count_;
     u16* counters = store_.counters_at(seating_.seat_of(v));
     for (u32 first = 0; first < size; first += 64) {
       const u64 not_gone = below(counters + first, size - first, kGone);
       const u64 going = not_gone & ~below(counters + first, size - first, kGoing);
       const u64 bases = going & ~below(counters + first, size - first, kGoing + 1);
       assign(counters + first, going, kGone + level_);
-      if (const u32 low = static_cast<u32>(bases)) scan_plane(v, first / 32, low);
-      if (const u32 high = static_cast<u32>(bases >> 32)) scan_plane(v, first / 32 + 1, high);
+      scans_[scan_count_] = {v, first / 64, bases};
+      scan_count_ += bases != 0;
     }
+    if (scan_count_ == first_scan) return;
+    if (Listing* listing = listing_of(v); listing && listing->debt > listing->size) {
+      drop_gone_arrivals(v, *listing);
+    }
+    for (u32 half = 0; half < store_.planes(v); ++half) {
+      for (u32 at = 0; at < 64; at += 16) prefetch(store_.plane(v, half) + at);
+    }
+    if (scan_count_ >= kSearchedRows) run_scans();
   }
 
-  TARGET void scan_plane(u32 v, u32 index, u32 bases) {
-    Listing small{store_.arrival_count(v), 0};
-    Listing& listing = small.size > 64 ? round_.listings[v] : small;
-    if (listing.debt > listing.size) drop_gone_arrivals(v, listing);
-    const Arrival* arrivals = &store_.arrivals.values[store_.arrivals.offsets[v]];
-    const u32* plane = store_.plane(v, index);
-    u32 debt = listing.size / 32;
-    for (u32 first = 0; first < listing.size; first += 64) {
-      u64 hits = meeting(plane + first, listing.size - first, bases);
-      for (debt += ones(hits); hits; hits &= hits - 1) {
-        const u32 i = first + lowest_one(hits);
-        found_[found_size_++] = {arrivals[i].tail, arrivals[i].slot, static_cast<u16>(index),
-                                 plane[i] & bases};
+  TARGET GBTRUSS_INLINE Listing* listing_of(u32 v) {
+    return store_.arrival_count(v) > 64 ? &round_.listings[v] : nullptr;
+  }
+
+  TARGET void run_scans() {
+    for (u32 i = 0; i < scan_count_; ++i) {
+      const auto [v, word, bases] = scans_[i];
+      Listing* listing = listing_of(v);
+      const u32 size = listing ? listing->size : store_.arrival_count(v);
+      u32 debt = 0;
+      if (store_.row_size(v) >= 64) {
+        debt = scan_pool(v, word, size, bases) + size / 8;
+      } else {
+        if (const u32 low = static_cast<u32>(bases))
+          debt += scan_plane(v, 0, size, low) + size / 32;
+        if (const u32 high = static_cast<u32>(bases >> 32))
+          debt += scan_plane(v, 1, size, high) + size / 32;
+      }
+      if (listing) listing->debt += debt;
+    }
+    scan_count_ = 0;
+    post_strikes();
+  }
+
+  // Until post_strikes, a letter's row is the index of its arrival.
+  TARGET GBTRUSS_INLINE void note_hit(u32 arrival, u32 half, u32 bases) {
+    prefetch(&store_.arrivals.values[arrival]);
+    found_[found_size_] = {arrival, 0, static_cast<u16>(half), bases};
+    found_size_ += bases != 0;
+  }
+
+  // These two return the number of arrivals that they hit.
+  TARGET GBTRUSS_INLINE u32 scan_plane(u32 v, u32 half, u32 size, u32 bases) {
+    const u32 start = store_.arrivals.offsets[v], *plane = store_.plane(v, half);
+    u32 count = 0;
+    for (u32 first = 0; first < size; first += 64) {
+      for (u32 at = 64; at < 128; at += 16) prefetch(plane + std::min(first + at, size - 1));
+      u64 hits = meeting(plane + first, size - first, bases);
+      for (count += ones(hits); hits; hits &= hits - 1) {
+        const u32 at = first + lowest_one(hits);
+        note_hit(start + at, half, plane[at] & bases);
       }
       if (found_size_ >= kFoundStrikes) post_strikes();
     }
-    listing.debt += debt;
+    return count;
   }
+
+  TARGET u32 scan_pool(u32 v, u32 word, u32 size, u64 bases) {
+    constexpr u32 kBatch = 32;
+    const u32 start = store_.arrivals.offsets[v], *places = store_.plane(v, 0);
+    const size_t words = (store_.row_size(v) + 63) / 64;
+    u64* masks = &store_.pool[store_.pool_start[v] + word];
+    u32 count = 0;
+    for (u32 first = 0; first < size; first += kBatch) {
+      u64 hits = 0;
+      for (u32 i = first; i < std::min(size, first + kBatch); ++i) {
+        prefetch(masks + places[std::min(i + kBatch, size - 1)] * words);
+        hits |= u64{(shared(masks[places[i] * words]).load(std::memory_order_relaxed) & bases) != 0}
+                << (i - first);
+      }
+      for (count += ones(hits); hits; hits &= hits - 1) {
+        const u32 at = first + lowest_one(hits);
+        const u64 met = shared(masks[places[at] * words]).load(std::memory_order_relaxed) & bases;
+        for (u32 half = 0; half < 2; ++half) {
+          note_hit(start + at, 2 * word + half, static_cast<u32>(met >> 32 * half));
+        }
+      }
+      if (found_size_ >= kFoundStrikes) post_strikes();
+    }
+    return count;
+  }
+
+  // A head's owner searches a mask in the pool while its tail's owner clears bases that were
+  // searched for earlier.
+  static std::atomic<u64>& shared(u64& word) { return reinterpret_cast<std::atomic<u64>&>(word); }
 
   TARGET void drop_gone_arrivals(u32 v, Listing& listing) {
     Arrival* arrivals = &store_.arrivals.values[store_.arrivals.offsets[v]];
     u32 size = 0;
     for (u32 first = 0; first < listing.size; first += kFoundStrikes) {
-      u32 kept[kFoundStrikes], count = 0;
-      for (u32 i = first; i < std::min(listing.size, first + kFoundStrikes); ++i) {
-        kept[count] = i;
-        count += store_.may_stay(arrivals[i].tail, arrivals[i].slot);
-      }
-      for (u32 i = 0; i < count; ++i) arrivals[size + i] = arrivals[kept[i]];
-      for (u32 index = 0; 32 * index < store_.row_size(v); ++index) {
-        u32* plane = store_.plane(v, index);
-        for (u32 i = 0; i < count; ++i) plane[size + i] = plane[kept[i]];
+      u32 kept[kFoundStrikes];
+      const u32 count =
+          list_staying(arrivals + first, std::min(listing.size - first, kFoundStrikes), kept);
+      for (u32 i = 0; i < count; ++i) arrivals[size + i] = arrivals[first + kept[i]];
+      for (u32 half = 0; half < store_.planes(v); ++half) {
+        u32* plane = store_.plane(v, half);
+        for (u32 i = 0; i < count; ++i) plane[size + i] = plane[first + kept[i]];
       }
       size += count;
     }
     listing = {size, 0};
   }
 
-  TARGET void post_strikes() {
-    u32 kept = 0;
-    for (u32 i = 0; i < found_size_; ++i) {
-      const Strike letter = found_[kept] = found_[i];
-      kept += store_.may_stay(letter.row, letter.slot);
+  // Lists the places of the edges that stay, or did so a round ago, and returns their number.
+  TARGET u32 list_staying(const Arrival* edges, u32 size, u32* places) const {
+    const u32* first_block = store_.first_block.data();
+    const std::atomic<u16>* staying = store_.staying.data();
+    u32 blocks[kFoundStrikes + 64], count = 0;
+    for (u32 i = 0; i < size; ++i)
+      prefetch(first_block + (blocks[i] = seating_.seat_of(edges[i].tail)));
+    for (u32 i = 0; i < size; ++i) {
+      prefetch(staying + (blocks[i] = first_block[blocks[i]] + edges[i].slot / kBlock));
     }
-    for (u32 i = 0; i < kept; ++i) strikes_.post(seating_.owner_of(found_[i].row), found_[i]);
-    letters_ += kept, found_size_ = 0;
+    for (u32 i = 0; i < size; ++i) {
+      places[count] = i;
+      count += staying[blocks[i]].load(std::memory_order_relaxed) >> edges[i].slot % kBlock & 1;
+    }
+    return count;
+  }
+
+  TARGET void post_strikes() {
+    Arrival edges[kFoundStrikes + 64];
+    u32 kept[kFoundStrikes + 64];
+    const u32 size = std::exchange(found_size_, 0);
+    if (size == 0) return;
+    for (u32 i = 0; i < size; ++i) edges[i] = store_.arrivals.values[found_[i].row];
+    const u32 count = list_staying(edges, size, kept);
+    for (u32 i = 0; i < count; ++i) {
+      const Arrival edge = edges[kept[i]];
+      strikes_.post(seating_.owner_of(edge.tail),
+                    {edge.tail, edge.slot, found_[kept[i]].half, found_[kept[i]].bases});
+    }
+    letters_ += count;
   }
 
   TARGET GBTRUSS_INLINE void fetch_row(u32 u) {
@@ -307,18 +401,21 @@ class Turn {
       if (go[w]) touched |= meeting(upper[w], reach, go[w]);
     }
     if (kWords > 1 && !(touched & staying[word])) return;
+    const u32* heads = store_.heads + first;
+    const Seating seating = seating_;
+    Mail<Charge>::Outbox& charges = charges_;
+    letters_ += ones(touched & staying[word]);
     Tally lost[kWords];
     for (u32 w = 0; w <= word; ++w) lost[w].clear();
     for (touched &= staying[word]; touched; touched &= touched - 1) {
-      const u32 i = lowest_one(touched), v = store_.heads[first + i];
+      const u32 i = lowest_one(touched), v = heads[i];
       const u32 goes = go[word] >> i & 1;
       const u64 tail = fans[i].tail, slots = tail & (go[0] | (staying[0] & (0 - u64{goes})));
       lost[0].add(slots);
       u32 broken = ones(slots);
       if (word == 0 && fans[i].head < kPooled) {
-        charges_.post(seating_.owner_of(v), {v, 0, deposit(extract(slots, tail), fans[i].head)},
-                      slots != 0);
-        ++letters_;
+        charges.post(seating.owner_of(v), {v, 0, deposit(extract(slots, tail), fans[i].head)},
+                     slots != 0);
       } else {
         u32 size;
         {
@@ -354,11 +451,11 @@ class Turn {
       const u64 *head = reinterpret_cast<const u64*>(item[0]), *part = item + 2;
       const u32 v = static_cast<u32>(item[1]), words = item[1] >> 32 & 0xffff;
       const u32 owner = seating_.owner_of(v);
+      letters_ += words - 1;
       for (u32 word = 0, at = 0; word < words; at += ones(head[word++])) {
         const u64 bits = part[at / 64] >> at % 64 | part[at / 64 + 1] << 1 << (63 - at % 64);
         const u64 slots = deposit(bits, head[word]);
         charges_.post(owner, {v, word, slots}, slots != 0);
-        letters_ += slots != 0;
       }
     }
     carried_size_ = 0;
@@ -372,7 +469,8 @@ class Turn {
   Mail<Strike>::Outbox& strikes_;
   const u32 index_, level_, ring_;
   u64 removed_ = 0, letters_ = 0;
-  u32 carried_size_ = 0, found_size_ = 0;
+  u32 carried_size_ = 0, found_size_ = 0, scan_count_ = 0;
+  Scan scans_[kSearchedRows + kMostWords + 1];
   u64 carried_[kCarriedWords + kMostWords + 4];
   Strike found_[kFoundStrikes + 64];
 };

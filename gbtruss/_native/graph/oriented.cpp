@@ -92,12 +92,24 @@ Oriented build(Team& team, const Simd& simd, const Pattern& graph,
   PerWorker<BitRanker> rankers(team);
   PerWorker<Buffer<u32>> scratch(team);
   const size_t longest = std::min<size_t>(n, kMaxRow) + 16;
-  team.for_ranges(n, 64, [&](size_t u, size_t end, unsigned worker) {
+  team.for_ranges(n, 256, [&](size_t u, size_t end, unsigned worker) {
     if (scratch[worker].size() == 0) scratch[worker] = Buffer<u32>(2 * longest);
     u32 *keys = scratch[worker].data(), *ranks = keys + longest;
     for (; u < end; ++u) {
       const u32 start = oriented.offsets[u], size = oriented.offsets[u + 1] - start;
       const Entry* row = &rows.values[start];
+      const auto place = [&](u32 i, u32 rank) {
+        oriented.heads[start + rank] = row[i].head;
+        if constexpr (kNamed) oriented.old_edge[start + rank] = row[i].name;
+      };
+      if (size <= kShortRow) {
+        for_each_slot(size, [&](u32 i) {
+          u32 rank = 0;
+          for (u32 j = 0; j < kShortRow; ++j) rank += (j < size) & (row[j].head < row[i].head);
+          place(i, rank);
+        });
+        continue;
+      }
       u32 descents = 0;
       for (u32 i = 0; i < size; ++i) keys[i] = row[i].head;
       for (u32 i = 1; size > 16 && i < size; ++i) descents += row[i].head < row[i - 1].head;
@@ -108,10 +120,7 @@ Oriented build(Team& team, const Simd& simd, const Pattern& graph,
       } else {
         simd.rank(keys, size, ranks);
       }
-      for (u32 i = 0; i < size; ++i) {
-        oriented.heads[start + ranks[i]] = row[i].head;
-        if constexpr (kNamed) oriented.old_edge[start + ranks[i]] = row[i].name;
-      }
+      for (u32 i = 0; i < size; ++i) place(i, ranks[i]);
     }
   });
   return oriented;
@@ -150,7 +159,8 @@ Oriented orient_as_given(Team& team, const Pattern& graph, const u32* names) {
   const u32 n = graph.vertices, m = graph.edges;
   // Only in an upper triangle does the first edge lead to a row that starts after it.
   const bool upper = m > 0 && graph.offsets[graph.targets[0]] > 0;
-  Oriented oriented{n, m, {}, Buffer<u32>(size_t{n} + 1), Buffer<u32>(m), Buffer<u32>(m), {}};
+  Oriented oriented{n,  m,    {}, Buffer<u32>(size_t{n} + 1), Buffer<u32>(m), Buffer<u32>(m),
+                    {}, false};
   team.for_each(size_t{n} + 1, [=, offsets = oriented.offsets.data()](size_t u) {
     offsets[u] = upper ? m - graph.offsets[n - u] : graph.offsets[u];
   });

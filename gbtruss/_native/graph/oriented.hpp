@@ -29,6 +29,7 @@ struct Oriented {
   Buffer<u32> offsets, heads;
   Buffer<u32> old_edge;
   Groups<Incoming> incoming;
+  bool by_degree = true;
 };
 
 // These leave out vertices of degree 0 or 1, which lie in no triangle, and their edges. The result
@@ -57,6 +58,18 @@ void for_each_row(Team& team, const Oriented& graph, u32 rows, Visit visit) {
       if (offsets[u] < offsets[u + 1]) visit(u, worker);
     }
   });
+}
+
+// Calls visit(slot) at least once for each slot of a row. Most rows are very short, and repeating
+// their last slot costs less than a loop whose length cannot be predicted.
+constexpr u32 kShortRow = 4;
+template <class Visit>
+GBTRUSS_INLINE void for_each_slot(u32 size, Visit visit) {
+  if (size - 1 < kShortRow) {
+    for (u32 slot = 0; slot < kShortRow; ++slot) visit(std::min(slot, size - 1));
+  } else {
+    for (u32 slot = 0; slot < size; ++slot) visit(slot);
+  }
 }
 
 // The triangles w < v < u on one edge (u, v).

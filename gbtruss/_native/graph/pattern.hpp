@@ -24,14 +24,19 @@ void for_each_entry(const u32* offsets, size_t rows, size_t begin, size_t end, V
   }
 }
 
-// Calls visit(item) for each of those positions at which make(row, i, item) returns true. It goes a
-// block at a time, without a branch on the end of a row or on what is kept. Among short rows the
-// mispredictions of for_each_entry cost more than all else.
+// Calls visit(item) for each of those positions at which make(row, i, item) returns true. Short
+// rows go a block at a time, without a branch on the end of a row or on what is kept, since there
+// the mispredictions would cost more than all else.
 template <class Item, class Make, class Visit>
 void for_each_kept(const u32* offsets, size_t rows, size_t begin, size_t end, Make make,
                    Visit visit) {
   constexpr u32 kBlock = 256;
   if (begin == end) return;
+  if (offsets[rows] > 20 * rows) {
+    return for_each_entry(offsets, rows, begin, end, [&](u32 row, u32 i) {
+      if (Item item; make(row, i, item)) visit(item);
+    });
+  }
   u32 row = static_cast<u32>(std::upper_bound(offsets, offsets + rows, begin) - offsets - 1);
   for (u32 first = static_cast<u32>(begin), next = row + 1; first < end; first += kBlock) {
     const u32 size = static_cast<u32>(std::min<size_t>(kBlock, end - first));

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace gbtruss {
 
@@ -18,6 +19,29 @@ using i64 = std::int64_t;
 // Huge pages where the system has them. Throws std::bad_alloc.
 void* allocate(size_t bytes);
 void deallocate(void* memory, size_t bytes) noexcept;
+
+// While one exists, its thread's buffers come from one stretch of pages as far as they fit, and
+// pages that one buffer leaves serve the next. The system clears every page that it hands out,
+// which is a good part of a short job. A buffer may outlive the arena, and then keeps just its own
+// pages.
+class Arena {
+ public:
+  explicit Arena(size_t bytes);
+  Arena(const Arena&) = delete;
+  ~Arena();
+
+  void* take(size_t bytes);
+  bool take_back(char* begin, size_t bytes);
+
+ private:
+  struct Gap {
+    char *begin, *end;
+  };
+  char* start_ = nullptr;
+  size_t size_ = 0;
+  Arena* outer_ = nullptr;
+  std::vector<Gap> gaps_;  // in order
+};
 
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)

@@ -80,7 +80,7 @@ Bins<Item> sort_into_bins(Team& team, size_t count, size_t bins, Produce produce
   for (size_t bin = 0, sum = 0; bin < bins; starts[++bin] = sum) {
     for (size_t r = 0; r < ranges; ++r) sum += std::exchange(cursors[r * stride + bin], sum);
   }
-  Buffer<Item> items(starts.back());
+  Buffer<Item> items = faulted_in<Item>(team, starts.back());
   team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
     size_t* next = &cursors[begin / grain * stride];
     Item* out = items.data();
@@ -97,11 +97,11 @@ class ByKey {
   template <class Produce>
   ByKey(Team& team, size_t count, Produce produce) {
     // Runs of keys are dealt to the bins in turn, so that hubs with near keys part company.
-    constexpr u32 kRun = 16;
-    u32 bins = 64;
-    while (bins < std::min(16 * team.size(), 1024u)) bins *= 2;
+    // Many threads need them parted more finely.
+    const u32 run_bits = team.size() <= 16 ? 6 : 3, bins = team.size() <= 16 ? 256 : 1024;
     bins_ = sort_into_bins<Item>(team, count, bins, [&](size_t begin, size_t end, auto emit) {
-      produce(begin, end, [=](u32 key, const Item& item) { emit(key / kRun & (bins - 1), item); });
+      produce(begin, end,
+              [=](u32 key, const Item& item) { emit(key >> run_bits & (bins - 1), item); });
     });
   }
 
@@ -149,7 +149,7 @@ Groups<Value, Offset> group_directly(Team& team, size_t count, size_t keys, Prod
     for (size_t r = 0; r < ranges; ++r) sum += std::exchange(cursors[r * keys + key], sum);
     offsets[key] = sum;
   });
-  Buffer<Value> values(prefix_sum(team, offsets.data(), keys));
+  Buffer<Value> values = faulted_in<Value>(team, prefix_sum(team, offsets.data(), keys));
   team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
     Offset* next = &cursors[begin / grain * keys];
     for (size_t key = 0; key < keys; ++key) next[key] += offsets[key];
@@ -166,7 +166,8 @@ Groups<Value, Offset> group_through_bins(Team& team, size_t count, size_t keys, 
   const ByKey<Item> items(team, count, [&](size_t begin, size_t end, auto emit) {
     produce(begin, end, [emit](u32 key, const Value& value) { emit(key, {key, value}); });
   });
-  Groups<Value, Offset> groups{filled<Offset>(team, keys + 2, 0), Buffer<Value>(items.size())};
+  Groups<Value, Offset> groups{filled<Offset>(team, keys + 2, 0),
+                               faulted_in<Value>(team, items.size())};
   // Shifted by one, so that placing the values leaves each group's start where it belongs.
   Offset* next = &groups.offsets[1];
   items.for_each(team, [next](const Item& item) { ++next[item.key]; });

@@ -54,6 +54,7 @@ class Mail {
     Cursor* cursor;
     Letter* letters() { return reinterpret_cast<Letter*>(this + 1); }
   };
+  static constexpr size_t kAhead = 192;  // bytes
   struct alignas(64) Inbox {
     std::atomic<Page*> latest{nullptr};
   };
@@ -68,6 +69,7 @@ class Mail {
     GBTRUSS_INLINE void post(unsigned owner, const Letter& letter, bool wanted = true) {
       Cursor& cursor = cursors_[owner];
       if (cursor.next == cursor.end) open_page(owner);
+      prefetch_to_write(reinterpret_cast<const char*>(cursor.next) + kAhead);
       *cursor.next = letter;
       cursor.next += wanted;
     }
@@ -78,7 +80,7 @@ class Mail {
 
     Page* page(size_t index) {
       const size_t at = index * mail_->page_bytes_;
-      if (at / kSlab == slabs_.size()) slabs_.emplace_back(kSlab);
+      if (at / kSlab == slabs_.size()) slabs_.emplace_back(kSlab + kAhead);
       return reinterpret_cast<Page*>(&slabs_[at / kSlab][at % kSlab]);
     }
 
@@ -88,9 +90,9 @@ class Mail {
       opened->earlier =
           mail_->inboxes_[step_ % 2][owner].latest.exchange(opened, std::memory_order_relaxed);
       if (!opened->earlier && mail_->addressed_) mail_->addressed_->add(owner);
-      // Another core has read the next page since this one wrote it.
+      // Another core has read the next page since this one wrote it. Most pages stay nearly empty.
       const char* next = reinterpret_cast<const char*>(page(used_));
-      for (size_t at = 0; at < mail_->page_bytes_; at += 64) prefetch_to_write(next + at);
+      for (size_t at = 0; at < kAhead; at += 64) prefetch_to_write(next + at);
     }
 
     void reopen(Mail& mail) {
@@ -131,10 +133,12 @@ class Mail {
     if (page) latest.store(nullptr, std::memory_order_relaxed);
     for (; page; page = page->earlier) {
       const char* next = reinterpret_cast<const char*>(page->earlier ? page->earlier : page);
-      for (size_t at = 0; at < page_bytes_; at += 64) prefetch(next + at);
+      for (size_t at = 0; at < kAhead; at += 64) prefetch(next + at);
       const Letter* letters = page->letters();
       const bool open = page->cursor->end == letters + capacity_;
-      receive(letters, open ? static_cast<size_t>(page->cursor->next - letters) : capacity_);
+      const size_t count = open ? static_cast<size_t>(page->cursor->next - letters) : capacity_;
+      for (size_t i = 0; i < count; i += 64 / sizeof(Letter)) prefetch(letters + i);
+      receive(letters, count);
     }
   }
 

@@ -11,6 +11,8 @@ namespace {
 constexpr std::chrono::milliseconds kPollInterval{50};
 // Longer than the gap between two peeling rounds, and far shorter than a time slice.
 constexpr std::chrono::microseconds kSpinTime{100};
+// Most waits end within this, and a call to the system would only lengthen them.
+constexpr std::chrono::microseconds kShortWait{5};
 // Each worker that joins a step wakes this many more, so that nobody has to wake them all.
 constexpr unsigned kChildren = 4;
 
@@ -44,10 +46,10 @@ void Team::poll() {
 template <class Ready>
 void Team::wait_until(unsigned worker, Ready ready) {
   if (ready()) return;
-  for (const auto deadline = Clock::now() + kSpinTime; Clock::now() < deadline;) {
+  for (auto start = Clock::now(), now = start; now - start < kSpinTime; now = Clock::now()) {
     if (ready()) return;
     // If an idle worker must share its core, this is the harmless moment to lose it.
-    if (worker > 0) std::this_thread::yield();
+    if (worker > 0 && now - start > kShortWait) std::this_thread::yield();
   }
   Bed& bed = beds_[worker];
   std::unique_lock lock(bed.mutex);

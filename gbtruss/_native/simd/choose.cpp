@@ -10,9 +10,7 @@ std::vector<const Simd*> supported() {
   std::vector<const Simd*> versions;
 #ifdef GBTRUSS_X86
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
-  if (avx2 && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")) {
-    versions.push_back(&kAvx512);
-  }
+  if (avx2 && __builtin_cpu_supports("avx512f")) versions.push_back(&kAvx512);
   if (avx2) versions.push_back(&kAvx2);
 #endif
   versions.push_back(&kPortable);

@@ -10,7 +10,7 @@ namespace {
 
 // As stored, each edge (u, v) scans row v: the probes are the sum of in-degree * out-degree.
 bool worth_ordering(Team& team, const Pattern& graph) {
-  constexpr u64 kOrderingInProbesPerEdge = 24;
+  constexpr u64 kOrderingInProbesPerEdge = 64;
   PerWorker<u64> probes(team);
   team.for_ranges(graph.vertices, Team::kGrain, [&](size_t v, size_t end, unsigned worker) {
     u64 sum = 0;
@@ -45,10 +45,12 @@ u64 count_as_given(Team& team, const Pattern& graph) {
         prefetch(targets + offsets[v[ahead]]);
         size_t e = offsets[*v];
         const size_t stop = offsets[*v + 1];
-        for (; e + 4 <= stop; e += 4) {
+        // Nothing past the end of the marked row can match.
+        for (; e + 4 <= stop && targets[e] <= last[-1]; e += 4) {
           const u32* w = targets + e;
           sum += marked[w[0]] + marked[w[1]] + marked[w[2]] + marked[w[3]];
         }
+        if (e + 4 <= stop) continue;
         for (; e < stop; ++e) sum += marked[targets[e]];
       }
       for (const u32* v = first + 1; v < last; ++v) marked[*v] = 0;

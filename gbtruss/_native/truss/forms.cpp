@@ -1,5 +1,7 @@
 #include "truss/forms.hpp"
 
+#include <array>
+
 #include "fans/store.hpp"
 #include "truss/bit_rows.hpp"
 
@@ -12,18 +14,21 @@ constexpr u64 kDenseMailBytes = 32;
 // Means over the edges.
 struct Sample {
   double triangles = 0;  // in the edge's fan
+  double probes = 0;     // that finding them takes
   double tail_words = 0, head_words = 0;
-  u32 longest_row = 0;
 };
+
+// One edge from each of `count` stretches, at a place that no regular pattern of rows will follow.
+size_t sampled_edge(size_t index, size_t count, size_t edges) {
+  return index * edges / count + (index * 0x9e3779b97f4a7c15 >> 32) % (edges / count);
+}
 
 Sample sample_edges(const Oriented& graph) {
   const size_t count = std::min<size_t>(graph.edges, std::min(64 + graph.edges / 8192, 512u));
   const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data();
   Sample sample;
   for (size_t i = 0; i < count; ++i) {
-    // One edge from each stretch, at a place that no regular pattern of rows will follow.
-    const size_t stretch = graph.edges / count;
-    const size_t edge = i * graph.edges / count + (i * 0x9e3779b97f4a7c15 >> 32) % stretch;
+    const size_t edge = sampled_edge(i, count, graph.edges);
     for_each_entry(offsets, graph.vertices, edge, edge + 1, [&](u32 u, u32 e) {
       const u32 v = heads[e];
       u32 common = 0;
@@ -33,9 +38,9 @@ Sample sample_edges(const Oriented& graph) {
       }
       const double share = 1.0 / static_cast<double>(count);
       sample.triangles += share * common;
+      sample.probes += share * (e - offsets[u]);
       sample.tail_words += share * ((e - offsets[u]) / 64 + 1);
       sample.head_words += share * ((offsets[v + 1] - offsets[v]) / 64 + 1);
-      sample.longest_row = std::max(sample.longest_row, offsets[u + 1] - offsets[u]);
     });
   }
   return sample;
@@ -57,14 +62,30 @@ bool worth_bit_rows(const Job& job, u64 vertices, u64 edges, u64 support) {
   return lean || sparse >= 2 * dense || 4 * edges > 3 * job.edges;
 }
 
+bool is_mesh_like(const Oriented& graph, const u32* support) {
+  constexpr size_t kSamples = 256, kCommonest = 3;
+  if (graph.by_degree || graph.edges < kSamples) return false;
+  std::array<size_t, 64> counts{};
+  for (size_t i = 0; i < kSamples; ++i) {
+    ++counts[std::min<size_t>(support[sampled_edge(i, kSamples, graph.edges)], counts.size() - 1)];
+  }
+  std::sort(counts.rbegin(), counts.rend());
+  return 4 * std::accumulate(counts.begin(), counts.begin() + kCommonest, size_t{0}) > 3 * kSamples;
+}
+
 FanForecast::FanForecast(const Job& job, const Oriented& graph) : job_(job), edges_(graph.edges) {
   const bool forced = job.strategy == Strategy::kFans || job.strategy == Strategy::kSplitFans;
   if (edges_ == 0 || (!forced && job.strategy != Strategy::kAuto)) return;
   const Sample sample = sample_edges(graph);
   bytes_an_edge_ = fans::Store::rough_bytes_an_edge(sample.tail_words, sample.head_words,
                                                     1.0 * graph.vertices / graph.edges);
-  const u64 support = static_cast<u64>(3 * sample.triangles * graph.edges);
-  faster_ = forced || !worth_bit_rows(job, graph.vertices, graph.edges, support);
+  surely_needed_ =
+      forced || (graph.by_degree && sample.triangles >= std::max(0.25, 0.07 * sample.probes));
+  // Fans take about half as long over a triangle as intersections do.
+  const u64 support = static_cast<u64>(3 * sample.triangles * graph.edges) / 2;
+  // Long fans that are nearly full are those of large cliques, which the lean form removes whole.
+  const bool cliques = sample.triangles > std::max(64.0, 0.8 * sample.probes);
+  faster_ = forced || !(cliques || worth_bit_rows(job, graph.vertices, graph.edges, support));
 }
 
 // Any decomposition may take 40 bytes an edge. The graph takes 8 of them, and 4 more for its plain

@@ -10,6 +10,10 @@ namespace gbtruss {
 // faster so than by intersecting rows.
 bool worth_bit_rows(const Job& job, u64 vertices, u64 edges, u64 support);
 
+// Whether a graph has no hubs, and most of its edges have one of a few supports. They then go in a
+// few great waves, which the lean form drops without listing their triangles.
+bool is_mesh_like(const Oriented& graph, const u32* support);
+
 // What a sample of its edges says of a graph's fans.
 class FanForecast {
  public:
@@ -18,6 +22,9 @@ class FanForecast {
   // The bytes that fans may take beside the graph.
   u64 room() const { return room_for(edges_); }
   bool worth_keeping() const { return faster_ && fit(edges_); }
+  // Meshes, and graphs in which few look-ups find a triangle, often lose most of their edges at the
+  // first level. Plain supports show that for less, so there they come first.
+  bool worth_keeping_at_once() const { return worth_keeping() && surely_needed_; }
   // Whether it is time to start again on the survivors, whose fans would fit.
   bool worth_restarting(u64 survivors) const {
     return faster_ && 2 * survivors <= edges_ && fit(survivors);
@@ -30,7 +37,7 @@ class FanForecast {
   const Job& job_;
   const u64 edges_;
   double bytes_an_edge_ = 0;
-  bool faster_ = false;
+  bool faster_ = false, surely_needed_ = false;
 };
 
 }  // namespace gbtruss

@@ -22,49 +22,67 @@ Neighbourhoods::Neighbourhoods(Team& team, const Oriented& graph, const u32* sup
   });
 }
 
-// A vertex's oriented row comes before every edge to it, so the rows come out sorted. The edges go
-// to their heads through bins, a slice at a time, since all at once would double the peak of
-// memory.
+// A counting sort straight into place, since one through bins would double the peak of memory. A
+// vertex's oriented row comes before every edge to it, so the rows come out sorted.
 void Neighbourhoods::fill_rows(Team& team, const Oriented& graph, const u32* support) {
-  const u32 n = graph.vertices, *heads = graph.heads.data();
-  struct Half {
-    u32 head, tail, edge;
-  };
-  const auto for_each_at_head = [&](auto visit) {
-    const size_t m = graph.edges, slice = std::max<size_t>(m / 16, 1 << 17);
-    for (size_t first = 0; first < m; first += slice) {
-      const auto halves = [&](size_t begin, size_t end, auto emit) {
-        for_each_entry(offsets_, n, first + begin, first + end, [&](u32 u, u32 e) {
-          if (support[e] < kRemoved) emit(heads[e], Half{heads[e], u, e});
-        });
-      };
-      ByKey<Half>(team, std::min(slice, m - first), halves).for_each(team, visit);
+  constexpr size_t kSlice = 1 << 21;  // short enough not to delay Ctrl-C
+  const size_t n = graph.vertices, m = graph.edges;
+  // A part's cursors take 4 bytes a vertex. There is room for 4 an edge, and 2 a vertex a thread.
+  const size_t parts =
+      std::min({size_t{team.size()}, m / n + 1 + team.size() / 2, m / Team::kGrain + 1});
+  const size_t share = m / parts + 1;
+  Buffer<u32> cursors = filled(team, parts * n, 0u);
+  const u32* heads = graph.heads.data();
+  // Calls visit(cursors, u, begin, end) for the pieces of the rows, in order within each part.
+  const auto for_each_piece = [&](auto visit) {
+    for (size_t done = 0; done < share; done += kSlice) {
+      team.run(parts, [&](size_t part, unsigned) {
+        u32 begin = static_cast<u32>(std::min(m, part * share + done));
+        const u32 end = static_cast<u32>(std::min({m, begin + kSlice, (part + 1) * share}));
+        u32 u = static_cast<u32>(std::upper_bound(offsets_, offsets_ + n, begin) - offsets_ - 1);
+        for (; begin < end; begin = offsets_[++u]) {
+          visit(&cursors[part * n], u, begin, std::min(end, offsets_[u + 1]));
+        }
+      });
     }
   };
-  Buffer<u32> next = filled(team, size_t{n} + 1, 0u);
-  for_each_row(team, graph, n, [&](u32 u, unsigned) {
-    next[u] = static_cast<u32>(std::count_if(support + offsets_[u], support + offsets_[u + 1],
-                                             [](u32 own) { return own < kRemoved; }));
+  for_each_piece([=](u32* sizes, u32 u, u32 e, u32 end) {
+    u32 own = 0;
+    for (; e < end; ++e) own += support[e] < kRemoved, sizes[heads[e]] += support[e] < kRemoved;
+    sizes[u] += own;
   });
-  for_each_at_head([sizes = next.data()](const Half& half) { ++sizes[half.head]; });
-  const u32 entries = prefix_sum(team, next.data(), n);
+  Buffer<u32> starts(n + 1);
+  team.for_each(n, [&](size_t v) {
+    u32 sum = 0;
+    for (size_t part = 0; part < parts; ++part) sum += std::exchange(cursors[part * n + v], sum);
+    starts[v] = sum;
+  });
+  const u32 entries = prefix_sum(team, starts.data(), n);
   PerWorker<u64> used(team);
-  team.for_ranges(n, Team::kGrain, [&](size_t v, size_t end, unsigned worker) {
-    for (; v < end; ++v) rows_[v] = {next[v], next[v + 1]}, used[worker] += next[v] < next[v + 1];
+  team.for_ranges(n, Team::kGrain, [&](size_t begin, size_t end, unsigned worker) {
+    for (size_t part = 0; part < parts; ++part) {
+      for (size_t v = begin; v < end; ++v) cursors[part * n + v] += starts[v];
+    }
+    u64 count = 0;
+    for (size_t v = begin; v < end; ++v) {
+      rows_[v] = {starts[v], starts[v + 1]};
+      count += starts[v] < starts[v + 1];
+    }
+    used[worker] += count;
   });
   vertices_ = used.sum();
+  starts = {};
   neighbours_ = Buffer<u32>(entries), edges_ = Buffer<u32>(entries);
   u32 *neighbours = neighbours_.data(), *edges = edges_.data();
-  for_each_row(team, graph, n, [&](u32 u, unsigned) {
-    u32 at = next[u];
-    for (u32 e = offsets_[u]; e < offsets_[u + 1]; ++e) {
-      if (support[e] < kRemoved) neighbours[at] = heads[e], edges[at++] = e;
+  for_each_piece([=](u32* next, u32 u, u32 e, u32 end) {
+    u32 in_u = next[u];
+    for (; e < end; ++e) {
+      if (support[e] >= kRemoved) continue;
+      const u32 v = heads[e], in_v = next[v]++;
+      neighbours[in_u] = v, edges[in_u++] = e;
+      neighbours[in_v] = u, edges[in_v] = e;
     }
-    next[u] = at;
-  });
-  for_each_at_head([=, next = next.data()](const Half& half) {
-    const u32 at = next[half.head]++;
-    neighbours[at] = half.tail, edges[at] = half.edge;
+    next[u] = in_u;
   });
 }
 

@@ -13,6 +13,8 @@ namespace {
 
 // Rough costs in nanoseconds, beside those of rounds.hpp.
 constexpr u64 kIndexEdge = 10, kRecountEdge = 40;
+// A single level below this removes too few triangles to repay finding the fans.
+constexpr u32 kLevelWorthFans = 6;
 
 // Removes the edges without support, which break no triangle, and counts the rest.
 Census remove_unsupported(Team& team, size_t edges, u32* support, u32 level) {
@@ -73,16 +75,17 @@ bool drop_frontier(Team& team, size_t edges, u32* support, u32 level, const Cens
 bool count_and_peel(const Job& job, Oriented& graph, const FanForecast& forecast,
                     Buffer<u32>& values, u32& level, u32 last) {
   Team& team = job.team;
-  const auto peeled_by_fans = [&] {
+  // Fans count support afresh, so they start from the first level whatever has been seen since.
+  auto peeled_by_fans = [&, start = level]() mutable {
     if (!forecast.worth_keeping()) return false;
-    std::optional<Buffer<u32>> found = fans::peel(job, graph, forecast.room(), level, last);
-    if (found) values = std::move(*found);
+    std::optional<Buffer<u32>> found = fans::peel(job, graph, forecast.room(), start, last);
+    if (found) values = std::move(*found), level = start;
     return found.has_value();
   };
   // A job that starts higher up may lose most of its edges at once, and then plain supports are all
   // that it needs.
-  const bool from_the_bottom = level == 0 && last > 0;
-  if (from_the_bottom && peeled_by_fans()) return true;
+  const bool at_once = level == 0 && last > 0 && forecast.worth_keeping_at_once();
+  if (at_once && peeled_by_fans()) return true;
   values = oriented_support(job, graph);
   u32* support = values.data();
   job.timings.end_phase("support");
@@ -102,8 +105,10 @@ bool count_and_peel(const Job& job, Oriented& graph, const FanForecast& forecast
 
   job.timings.end_phase("peel");
   if (dense) return peel_dense(job, graph, support, level, last);
-  const bool fans_can_pay = level < last || job.strategy != Strategy::kAuto;
-  if (!from_the_bottom && fans_can_pay && peeled_by_fans()) return true;
+  const bool fans_can_pay =
+      job.strategy != Strategy::kAuto ||
+      ((level < last || level >= kLevelWorthFans) && !is_mesh_like(graph, support));
+  if (!at_once && fans_can_pay && peeled_by_fans()) return true;
   Rounds rounds(job, graph, support, census);
   job.timings.end_phase("rounds");
   for (; level <= last && census.alive > 0; rise_to(std::max(level + 1, census.least))) {
