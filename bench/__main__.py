@@ -15,6 +15,7 @@ PARTS = (
     "communities",
     "api",
     "files",
+    "projection",
     "distributed",
 )
 

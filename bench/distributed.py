@@ -1,7 +1,6 @@
-"""The MPI engine: the busiest rank's traffic, work and memory, and a projection from them."""
+"""The MPI engine: the busiest rank's traffic, work and memory."""
 
 import json
-import math
 import os
 import shutil
 import subprocess
@@ -19,18 +18,6 @@ from bench.rank_job import digest
 
 JOBS = ("count", "decompose")
 MIB = 2**20
-
-# The sizes are from table I of Acer et al., and kmax from Smith et al. (HPEC 2017).
-TWITTER = {
-    "vertices": 61_578_414,
-    "edges": 1_202_513_046,
-    "triangles": 34_824_916_864,
-    "kmax": 1998,
-}
-PROJECTED_RANKS = (16, 36, 100, 196)
-# Assumed of the network, for each rank.
-BYTES_A_SECOND = 1e9
-LATENCY = 50e-6
 
 Record = dict[str, Any]
 
@@ -100,38 +87,6 @@ def speed_line(name: str, speed: Record) -> str:
     )
 
 
-def project(model: Record, speed: Record, ranks: int) -> list[Any]:
-    """Scale a run up to twitter. A rank hears the same share of the removals as in that run."""
-
-    def announcements(graph: Record, size: int) -> float:
-        return share * graph["edges"] * math.log2(graph["vertices"] ** 2 / size) / 8
-
-    share = largest(model, "heard") / model["edges"]
-    edges = TWITTER["edges"] / ranks
-    growth = edges / (model["edges"] / model["ranks"])
-    other_bytes = largest(model, "bytes") - announcements(model, model["ranks"])
-    received = announcements(TWITTER, ranks) + growth * other_bytes
-    # The quota lets a rank hear of half its own share of the edges in a round.
-    rounds = largest(model, "rounds") / model["kmax"] * TWITTER["kmax"] + 2 * share * ranks
-    triangles = over_mean(model, "broken") * TWITTER["triangles"] / ranks
-    hearing = largest(model, "removing_seconds") * TWITTER["edges"] / model["edges"]
-    core_seconds = speed["ranks"] * speed["decompose"]["distributed"]
-    seconds = [
-        hearing + core_seconds * triangles / model["triangles"],
-        received / BYTES_A_SECOND,
-        2 * rounds * (LATENCY + (ranks - 1) * speed["message_seconds"]),
-    ]
-    return [ranks, received / 2**30, int(round(rounds, -2)), *seconds, sum(seconds)]
-
-
-def projection_table(records: Sequence[Record], speed: Record) -> str:
-    """From the run with the most ranks on the first graph, which is skewed as twitter is."""
-    runs = [run for run in records if run["graph"] == records[0]["graph"]]
-    header = ["ranks", "GiB received", "rounds", "computing, s", "transfer, s", "latency, s"]
-    rows = [project(runs[-1], speed, ranks) for ranks in PROJECTED_RANKS]
-    return harness.table([*header, "projected total, s"], rows, words=0)
-
-
 def main() -> None:
     args = harness.parser(__doc__).parse_args()
     names = ["rmat-12"] if args.quick else ["rmat-16", "com-dblp"]
@@ -144,10 +99,7 @@ def main() -> None:
             records += measure(graph, name, path, (2, 4) if args.quick else (4, 9, 16, 36))
             speeds.append(launch(max(args.threads, 2), "speed", path))
     line = speed_line(names[0], speeds[0])
-    sections = {
-        "mpi-costs": f"{cost_table(records)}\n\n{line}",
-        "mpi-projection": projection_table(records, speeds[0]),
-    }
+    sections = {"mpi-costs": f"{cost_table(records)}\n\n{line}"}
     results = {"costs": records, "speed": speeds}
     harness.publish("distributed", results, harness.PAGE, sections, args.quick)
 

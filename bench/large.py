@@ -1,5 +1,6 @@
 """The large suite: 15 to 27 million edges, so that no cache holds the graph."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ COPIES = 20
 
 def actors(data: Path) -> gt.Graph:
     """Join two actors who share a film."""
+    warnings.filterwarnings("ignore", "one group explains the highest truss")
     return gt.project(data / "two-mode" / "actor.dat.gz", format="groups")
 
 

@@ -3,9 +3,6 @@
 import json
 import re
 import sys
-import time
-import timeit
-from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -18,7 +15,6 @@ from numpy.typing import NDArray
 import gbtruss as gt
 from bench import harness
 from gbtruss import distributed
-from gbtruss._native import blocks
 from gbtruss.distributed import _peeling, _triangles
 from gbtruss.distributed._ranks import Ranks, together
 
@@ -40,24 +36,15 @@ def resident(field: str) -> int:
 
 
 def metered(job: Callable[[Ranks], Any], bare: int) -> tuple[Any, dict[str, Any]]:
-    spent: dict[str, float] = defaultdict(float)
+    spent, peel = {"peeling_bytes": 0}, _peeling._peel
 
-    def watching(owner: Any, name: str, key: str, meter: Callable[[], float]) -> Any:
-        real = getattr(owner, name)
+    def watched(*arguments: Any) -> Any:
+        before = ranks.bytes_received
+        result = peel(*arguments)
+        spent["peeling_bytes"] += ranks.bytes_received - before
+        return result
 
-        def watched(*arguments: Any) -> Any:
-            before = meter()
-            result = real(*arguments)
-            spent[key] += meter() - before
-            return result
-
-        return mock.patch.object(owner, name, watched)
-
-    with (
-        together("measure", threads=1) as ranks,
-        watching(_peeling, "_peel", "peeling_bytes", lambda: ranks.bytes_received),
-        watching(blocks.Peeler, "apply", "removing_seconds", time.process_time),
-    ):
+    with together("measure", threads=1) as ranks, mock.patch.object(_peeling, "_peel", watched):
         answer = job(ranks)
         traffic = {"bytes": ranks.bytes_received, "messages": ranks.messages_received}
         return answer, ranks.tally | spent | traffic | {"peak_bytes": resident("VmHWM") - bare}
@@ -81,12 +68,11 @@ def costs(path: str) -> Any:
 
 
 def speed(path: str) -> Any:
-    """Time ranks of one thread beside the native engine on as many threads, and one exchange."""
+    """Time ranks of one thread beside the native engine on as many threads."""
     whole, spread = gt.read(path), distributed.as_graph(path, threads=1)
     with together("measure") as ranks:
         rank, size = ranks.rank, ranks.size
         first = sum(ranks.each(len(spread.edges))[:rank])
-        exchange = min(timeit.repeat(partial(ranks.each, 0), number=200)) / 200
     triangles, trussness = gt.triangle_count(whole), gt.truss_decomposition(whole).trussness
 
     def right(side: str, answer: Any) -> bool:
@@ -113,7 +99,7 @@ def speed(path: str) -> Any:
         "decompose": sides(gt.truss_decomposition, distributed.truss_decomposition),
     }
     times = {job: harness.best_times(runs, check, patience=np.inf) for job, runs in jobs.items()}
-    return times | {"ranks": size, "message_seconds": exchange / (size - 1)}
+    return times | {"ranks": size}
 
 
 if __name__ == "__main__":

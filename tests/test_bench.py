@@ -39,7 +39,7 @@ def test_every_section_of_the_page_has_one_place_and_a_part_that_writes_it():
     keys = MARKER.findall((harness.DOCS / harness.PAGE).read_text("utf-8"))
     source = "".join(path.read_text("utf-8") for path in harness.ROOT.glob("bench/*.py"))
     assert len(keys) == len(set(keys))
-    assert [key for key in keys if f'"{key}":' not in source and "mpi" not in key] == []
+    assert [key for key in keys if f'"{key}":' not in source] == []
 
 
 def test_gains_give_the_mean_and_the_worst_or_say_that_a_peer_is_missing():
