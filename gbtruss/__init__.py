@@ -91,4 +91,8 @@ if not _typing.TYPE_CHECKING:
         return globals()[name]
 
     def __dir__() -> list[str]:
-        return sorted([*_HOMES, *_SUBMODULES, "__version__"])
+        from importlib.util import find_spec
+
+        # help() imports all that is listed, and the recipes need GraphBLAS.
+        usable = [name for name in _SUBMODULES if name != "recipes" or find_spec("graphblas")]
+        return sorted([*_HOMES, *usable, "__version__"])

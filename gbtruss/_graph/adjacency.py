@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import reprlib
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +13,16 @@ from gbtruss._common.extras import require
 from gbtruss._graph.labels import Labels, label_array
 from gbtruss._graph.pattern import Pattern
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
 _MAX_SIZE = 2**60  # the most rows that GraphBLAS allows
 
 
-def scipy_matrix(labels: Labels, pattern: Pattern, values: NDArray[Any], size: int | None) -> Any:
-    """Return a csr_array. Row i is ``labels[i]``, or with `size` the vertex labelled i."""
+def scipy_matrix(
+    labels: Labels, pattern: Pattern, values: NDArray[Any], size: int | None
+) -> csr_array[Any]:
+    """Row i is ``labels[i]``, or with `size` the vertex labelled i."""
     from scipy.sparse import csr_array
 
     if size is None:

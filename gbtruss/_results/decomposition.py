@@ -14,6 +14,7 @@ from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
 from gbtruss._common.pickling import Stored
 from gbtruss._graph import Counts, Graph, Mask, pattern_of, projection_of, subgraph_of
+from gbtruss._graph.adjacency import graphblas_matrix, scipy_matrix
 from gbtruss._io.annotation.own_edges import with_values
 from gbtruss._io.two_mode.own_rows import own_members, trussness_in_rows
 from gbtruss._native import components as _components
@@ -265,8 +266,13 @@ class TrussDecomposition(Stored):
         graph.add_weighted_edges_from(rows, weight="trussness")
         return graph
 
-    def to_scipy(self) -> scipy.sparse.csr_array[np.int64]:
+    def to_scipy(self, *, size: int | None = None) -> scipy.sparse.csr_array[np.int64]:
         """Return the symmetric matrix of trussness, whose row i is ``graph.labels[i]``.
+
+        Parameters
+        ----------
+        size : int, optional
+            As for `Graph.to_scipy`.
 
         Examples
         --------
@@ -277,14 +283,9 @@ class TrussDecomposition(Stored):
                [3, 3, 0, 2],
                [0, 0, 2, 0]])
         """
-        import scipy.sparse
+        return scipy_matrix(self.graph.labels, pattern_of(self.graph), self.trussness, size)
 
-        pattern, n = pattern_of(self.graph), self.graph.num_vertices
-        columns, starts = pattern.targets.astype(np.int32), pattern.offsets.astype(np.int32)
-        upper = scipy.sparse.csr_array((self.trussness, columns, starts), shape=(n, n))
-        return (upper + upper.T).tocsr()
-
-    def to_graphblas(self) -> Any:
+    def to_graphblas(self, *, size: int | None = None) -> Any:
         """Return the matrix of `to_scipy` as a ``graphblas.Matrix``.
 
         Examples
@@ -292,10 +293,10 @@ class TrussDecomposition(Stored):
         >>> import gbtruss as gt
         >>> gt.truss_decomposition([(0, 1), (0, 2), (1, 2), (2, 3)]).to_graphblas().get(3, 2)
         2
+        >>> gt.truss_decomposition([(5, 7)]).to_graphblas(size=9).get(7, 5)
+        2
         """
-        import graphblas
-
-        return graphblas.io.from_scipy_sparse(self.to_scipy())
+        return graphblas_matrix(self.graph.labels, pattern_of(self.graph), self.trussness, size)
 
     def _state(self) -> dict[str, Any]:
         return {"graph": self.graph, "trussness": self.trussness}
