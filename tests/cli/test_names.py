@@ -41,6 +41,13 @@ def test_names_are_shown_beside_the_ids(cli, names, table):
     assert (status, err, found["members"], found["names"]) == (0, "", [1, 2, 3, 4, 8, 14], SHOWN)
 
 
+def test_decompose_shows_names_in_its_picture_and_nowhere_else(cli, names, tmp_path):
+    table, page = names(TABLES["csv"]), tmp_path / "karate.html"
+    assert cli("decompose", KARATE, "--names", table, "--plot", page)[0] == 0
+    assert "Mr Hi" in page.read_text("utf-8")
+    assert "--names needs --plot" in cli("decompose", KARATE, "--names", table)[2]
+
+
 def test_names_may_come_from_a_workbook(cli, tmp_path):
     pd.DataFrame({"id": [1, 2], "name": SHOWN[:2]}).to_excel(tmp_path / "n.xlsx", index=False)
     _, out, _ = cli("communities", KARATE, "--names", tmp_path / "n.xlsx", "--json")

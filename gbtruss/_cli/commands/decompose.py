@@ -16,6 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_output(parser, "the columns source,target,trussness")
     options.add_annotate(parser, "rows, with their trussness")
     plotting.add_plot(parser, "the trusses")
+    plotting.add_names(parser)
     parser.add_argument(
         "--plot-kind",
         choices=["all", "sizes", "tree", "graph"],
@@ -26,20 +27,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.plot is not None:
         plotting.check_plot(args, args.plot_kind or "all")
-    elif args.plot_kind:
-        raise ValueError("--plot-kind needs --plot PICTURE")
+    elif args.plot_kind or args.names:
+        raise ValueError(f"{'--plot-kind' if args.plot_kind else '--names'} needs --plot PICTURE")
     if args.engine == "mpi":
         from gbtruss._cli import mpi
 
         return mpi.run("decompose", args)
+    table = plotting.read_names(args)
     files = read_source(args)
+    names = table.for_graph(files.graph) if table else None
     saving.check_result(args, files, ["trussness"], every_edge=True)
     found, triangles = decompose_and_count(files.graph, **options.engine_options(args))
     timing.begin(args, "write")
     if args.plot:
         from gbtruss import plot
 
-        plot.save(found, args.plot, kind=args.plot_kind or "all")
+        plot.save(found, args.plot, kind=args.plot_kind or "all", names=names)
     saving.save(args, files, found, {"trussness": found.trussness})
     facts = {"triangles": triangles, "kmax": found.kmax, "histogram": found.histogram}
     report(args, input_facts(args, files) | facts, bar_chart(found.histogram))

@@ -31,9 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         default="baseline",
         help="whose answer is taken as right: baseline (the default), native or graphblas",
     )
-    parser.add_argument(
-        "--method", default="auto", help="that engine's method; challenge is the published loop"
-    )
+    options.add_method(parser)
     options.add_threads(parser)
     options.add_json(parser)
 
