@@ -6,7 +6,6 @@ import os
 import platform
 import tempfile
 import time
-from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -73,10 +72,6 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
     top = timed(lambda: gt.max_truss(graph, threads=threads), lambda t: (t[0], t[1].num_edges))
     sides = {
         "decompose": decompose(),
-        "1 thread": decompose(threads=1),
-        **{isa: decompose(isa=isa) for isa in _kernels.instruction_sets()[1:]},
-        "k = 3": ktruss(3),
-        "k = kmax/2": ktruss(max(kmax // 2, 3)),
         "max_truss": (top, (kmax, histogram[kmax])),
         "count": (timed(lambda: gt.triangle_count(graph, threads=threads), int), triangles),
         "support": (
@@ -84,6 +79,10 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
             3 * triangles,
         ),
     }
+    if name not in large.NAMES:
+        sides |= {"k = 3": ktruss(3), "k = kmax/2": ktruss(max(kmax // 2, 3))}
+        sides["1 thread"] = decompose(threads=1)
+        sides |= {isa: decompose(isa=isa) for isa in _kernels.instruction_sets()[1:]}
     if args.acctd:
         for order in ("deg", "org"):
             sides[f"AccTD {order}"] = functools.partial(others.acctd, args.acctd, order), histogram
@@ -106,7 +105,11 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
     kernel = _kernels.Kernel(
         pattern_of(graph), threads, 1 << 32, lambda _: None, _kernels.Strategy.AUTO
     )
-    harness.require(Counter(kernel.trussness("auto").tolist()) == histogram, "the profiled run")
+    counts = np.bincount(kernel.trussness("auto"))
+    harness.require(
+        dict(zip(np.flatnonzero(counts), counts[counts > 0], strict=True)) == histogram,
+        "the profiled run",
+    )
     degrees = pattern_of(graph).degrees.astype(np.int64)
     return {
         "graph": name,
@@ -169,7 +172,7 @@ def choices(suites: dict[str, list[Row]], threads: int) -> str:
     }
     best, *others = _kernels.instruction_sets()
     races |= {f"decomposing with `{best}` over `{isa}`": (isa, "decompose") for isa in others}
-    return by_suite(suites, races)
+    return by_suite({title: rows for title, rows in suites.items() if title != "large"}, races)
 
 
 def sections(rows: list[Row], threads: int) -> dict[str, str]:

@@ -46,4 +46,5 @@ def race(
 
 
 def _has_run_enough(seconds: Sequence[float]) -> bool:
-    return (len(seconds) >= 3 and sum(seconds) > 1) or (len(seconds) >= 2 and sum(seconds) > 8)
+    runs, spent = len(seconds), sum(seconds)
+    return (runs >= 3 and spent > 1) or (runs >= 2 and spent > 6) or spent > 15
