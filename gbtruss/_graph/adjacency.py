@@ -32,7 +32,7 @@ def scipy_matrix(
         u, v, size = _indices(labels, pattern, size)
         index = np.int32 if size < 2**31 else np.int64  # Much of SciPy takes only 32 bits.
         half = csr_array((values, (u.astype(index), v.astype(index))), shape=(size, size))
-    return half + half.T
+    return csr_array(half + half.T)
 
 
 def graphblas_matrix(

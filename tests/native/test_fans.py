@@ -1,6 +1,7 @@
 """The fan form, forced, agrees with the baseline, with the other forms and with closed forms."""
 
 import functools
+import itertools
 
 import numpy as np
 import pytest
@@ -110,6 +111,27 @@ def test_edges_in_no_triangle_when_the_first_levels_are_empty():
     kernel = kernel_for(g, strategy=Strategy.AUTO)
     assert np.array_equal(kernel.trussness("auto"), np.repeat(sizes, sizes)[g.edges[:, 0]])
     assert "fans" in kernel.seconds_by_phase
+
+
+def test_a_level_whose_visits_post_nothing_still_has_its_searches():
+    # Each edge v-w is only the base of one triangle, so it goes without breaking any of its own,
+    # and w has a long row, so no letter is written.
+    ids, edges = itertools.count(), []
+
+    def clique(*members, more=0):
+        edges.extend(itertools.combinations([*members, *itertools.islice(ids, more)], 2))
+
+    first, *hubs = itertools.islice(ids, 121)
+    clique(*hubs)
+    edges.extend((hub, next(ids)) for hub in hubs[:70] for _ in range(400))
+    for w in hubs[70:] * 40:
+        v, u = next(ids), next(ids)
+        edges.extend([(v, first), (v, w)])
+        clique(v, more=9)
+        clique(u, v, more=3)
+        clique(u, w, more=3)
+    g = gt.Graph.from_edges(*np.array(edges).T)
+    check_fans(g, gt.truss_decomposition(g, method="serial").trussness)
 
 
 def test_a_budget_that_holds_only_the_later_part_of_the_work():

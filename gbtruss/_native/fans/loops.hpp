@@ -44,7 +44,7 @@ struct alignas(64) Owner {
 // What one thread's turns in a round came to.
 struct Outcome {
   u64 removed = 0;
-  u64 letters = 0, due = 0;  // left for the next round
+  u64 letters = 0, due = 0;  // left for the next round; `letters` may be too many
   u64 unsearched = 0;        // the change in their number, modulo 2^64
   u32 least = kPadding;      // as the level opened
 };

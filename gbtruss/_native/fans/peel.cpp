@@ -98,7 +98,8 @@ class Levels {
       const u64 load = outcome.letters + kLettersAVisit * outcome.due;
       // A search that comes early breaks triangles that their rows would have broken for less. But
       // waiting for the last few letters would add rounds.
-      round_.searches = load <= unsearched_ / 2 + kLettersWorthWaitingFor * job_.team.size();
+      round_.searches = round_.busy.empty() ||
+                        load <= unsearched_ / 2 + kLettersWorthWaitingFor * job_.team.size();
       if (round_.searches) round_.busy.take_all(round_.waiting);
       round_.busy.move_to(turns_);
       if (turns_.empty()) break;

@@ -32,8 +32,7 @@ class Turn {
     if (due == 0) owner_.first_due = owner_.end_due = 0;
     outcome.removed += removed_, outcome.letters += letters_, outcome.due += due;
     outcome.unsearched += owner_.unsearched.size() - unsearched;
-    if ((unsearched == 0 || round_.searches) && !owner_.unsearched.empty())
-      round_.waiting.add(index_);
+    if (!owner_.unsearched.empty()) round_.waiting.add(index_);
   }
 
  private:

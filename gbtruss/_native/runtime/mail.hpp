@@ -20,6 +20,11 @@ class OwnerSet {
 
   void add(unsigned owner) { words_[owner / 64].fetch_or(bit_of(owner), kRelaxed); }
 
+  bool empty() const {
+    return std::all_of(words_.begin(), words_.end(),
+                       [](auto& word) { return word.load(kRelaxed) == 0; });
+  }
+
   // Empties another set into this one. Not while others add.
   void take_all(OwnerSet& other) {
     for (size_t word = 0; word < words_.size(); ++word) {

@@ -84,27 +84,18 @@ void mark(Team& team, const Oriented& graph, Buffer<bool>& marks, Chosen chosen)
   });
 }
 
-u32 highest_reached(Team& team, size_t edges, const u32* support, u32 level) {
-  std::vector<u32> maxima(edges / Team::kGrain + 1, 0);
-  team.for_ranges(edges, Team::kGrain, [&](size_t begin, size_t end, unsigned) {
-    u32 highest = 0;
-    for (size_t e = begin; e < end; ++e) highest = std::max(highest, reached(support[e], level));
-    maxima[begin / Team::kGrain] = highest;
-  });
-  return *std::max_element(maxima.begin(), maxima.end());
-}
-
 // For a graph whose kmax is at least `bound`, if it has an edge.
 MaxTruss highest_truss(const Job& job, const Pattern& whole, u32 bound) {
   Team& team = job.team;
   MaxTruss best{whole.edges ? bound : 0, filled(team, whole.edges, bound == 2)};
   run_stages(job, whole, std::max(bound, 3u) - 3, kRemoved,
              [&](const Oriented& graph, const u32* support, u32 level, bool) {
-               if (const u32 k = highest_reached(team, graph.edges, support, level); k > best.k) {
+               const auto of_edge = [=](u32 e) { return reached(support[e], level); };
+               if (const u32 k = greatest(team, graph.edges, of_edge); k > best.k) {
                  best = {k, filled(team, whole.edges, false)};
                }
                mark(team, graph, best.edges,
-                    [=, k = best.k](size_t e) { return reached(support[e], level) == k; });
+                    [=, k = best.k](size_t e) { return of_edge(static_cast<u32>(e)) == k; });
              });
   return best;
 }
