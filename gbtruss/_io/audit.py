@@ -67,11 +67,15 @@ def _doubts(totals: Totals, reading: Reading, whole: bool) -> Iterator[str]:
     yield from _of_format(reading)
     yield from found.doubts
     if layout and found.format != "incidence":
-        yield from _of_first_row(totals, layout, reading) if whole else ()
-        yield from layout.suspicions.doubts
-        if whole and (table := _open_to_doubt(layout, reading)):
-            yield from () if layout.suspicions.doubts else _of_ends(totals, table, layout, reading)
-            yield from _of_values(totals, table, layout, reading)
+        header = list(_of_first_row(totals, layout, reading)) if whole else []
+        table = _open_to_doubt(layout, reading) if whole else None
+        later = layout.suspicions.doubts or (
+            _of_ends(totals, table, layout, reading) if table else ()
+        )
+        yield from header
+        # A projection would take the likely header for a row too.
+        yield from (x.replace("say --onto", "say --header --onto") if header else x for x in later)
+        yield from _of_values(totals, table, layout, reading) if table else ()
         yield from () if reading.options.says_edges else _of_last_row(layout, reading)
     yield from filter(None, [found.markers])
     if found.lone_tag:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import io
 import json
 import os
 import re
@@ -16,10 +15,10 @@ import numpy as np
 
 from gbtruss._graph import Graph
 from gbtruss._graph.labels import label_array
-from gbtruss._io import as_graph, make_options, read
+from gbtruss._io import as_graph, make_options
 from gbtruss._io.annotation.own_edges import own_edges
 from gbtruss._io.containers import as_table
-from gbtruss._io.formats import graphml, parquet
+from gbtruss._io.formats import gml, graphml, parquet
 from gbtruss._io.formats.arrays import load
 from gbtruss._io.formats.format import LABELS, Source
 from gbtruss._io.formats.matrix_market import listed_labels, read_header
@@ -34,7 +33,6 @@ from gbtruss._io.tables.quoting import without_guards
 from gbtruss._io.tables.rows import RowReader, check_entries
 from gbtruss._io.tables.table import MARKERS, is_number, usual_width
 from gbtruss._io.tables.vertex_labels import decode_all
-from gbtruss._validation.gml import gml_edges
 from gbtruss._validation.shapes import Column, Sparse, Table
 
 _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,30})(\.[0-9]{0,30})?([eE][-+][0-9]{1,2})?")
@@ -165,11 +163,8 @@ def _graphml(source: Source) -> Table:
 
 
 def _gml(source: Source) -> Table:
-    text = source.stream.rest()
-    read(io.BytesIO(text), format="gml")  # It refuses a damaged file, and names the line.
-    edges = gml_edges(decode_all([text], source.reading)[0])
-    ends = [np.array([edge.pop(end) for edge in edges], object) for end in ("source", "target")]
-    return _with_attributes(ends, edges)
+    names, ends, attributes = gml.edge_attributes(source)
+    return _with_attributes([np.array(names, object)[end] for end in ends], attributes)
 
 
 def _with_attributes(ends: list[Column], attributes: list[dict[str, str]]) -> Table:

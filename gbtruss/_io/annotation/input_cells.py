@@ -27,10 +27,7 @@ class InputCells:
         known: dict[tuple[str, int], int] = {}
         for number, layout in enumerate(map(files.layout, range(len(files.found)))):
             seen, own = Counter[str](), []
-            names, quote = layout_names(layout), layout.dialect.quote
-            if files.found[number].syntax == "edgelist":  # The sample leaves inner quotes doubled.
-                names = [name.replace(2 * quote, quote) for name in names]
-            for at, name in enumerate(names):
+            for at, name in enumerate(layout_names(layout)):
                 seen[name] += 1
                 if at in layout.ends and number:
                     own.append(self.ends[layout.ends.index(at)])

@@ -28,14 +28,30 @@ _TOKEN = re.compile(
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w{1,32});")
 _KEPT = (b"id", b"label", b"name", b"source", b"target")
 
+Ends = tuple[list[int], list[int]]
+
 
 def _read(source: Source) -> Graph:
+    names, (sources, targets), _ = _parse(source, every_field=False)
+    return named_graph(names, sources, targets, source.reading)
+
+
+def edge_attributes(source: Source) -> tuple[list[str], Ends, list[dict[str, str]]]:
+    """Return the nodes' names, the ends as places among those, and each edge's other fields."""
+    names, ends, edges = _parse(source, every_field=True)
+    others = [{k: v for k, v in x.items() if k not in (b"source", b"target")} for x in edges]
+    cells = list({cell for x in others for pair in x.items() for cell in pair})
+    text = dict(zip(cells, decode_all(cells, source.reading), strict=True))
+    return names, ends, [{text[k]: text[v] for k, v in x.items()} for x in others]
+
+
+def _parse(source: Source, every_field: bool) -> tuple[list[str], Ends, list[dict[bytes, bytes]]]:
     reading, text = source.reading, read_lines(source.stream)
     asked = None if reading.options.labels is None else reading.options.labels.encode()
     positions: dict[bytes, int] = {}
     labels: list[bytes | None] = []
-    edges = []
-    for kind, fields, offset in _items(text, (*_KEPT, asked)):
+    edges, attributes = [], []
+    for kind, fields, offset in _items(text, None if every_field else (*_KEPT, asked)):
         if kind == b"node":
             # A node that no edge names may do without an id.
             own = fields.get(b"id", fields.get(b"label") or b"node %d" % (len(positions) + 1))
@@ -45,6 +61,8 @@ def _read(source: Source) -> Graph:
             labels.append(fields.get(asked) if asked else fields.get(b"label", fields.get(b"name")))
         else:
             edges.append((fields.get(b"source"), fields.get(b"target"), offset))
+            if every_field:
+                attributes.append(fields)
     for u, v, offset in edges:
         if u not in positions or v not in positions:
             raise _error(text, offset, "an edge needs a source and a target that are nodes' ids")
@@ -57,11 +75,11 @@ def _read(source: Source) -> Graph:
             )
         names = decode_all(list(positions), reading)
     sources, targets = ([positions[edge[side]] for edge in edges] for side in (0, 1))  # type: ignore[index]
-    return named_graph(names, sources, targets, reading)
+    return names, (sources, targets), attributes
 
 
 def _items(
-    text: bytes, kept: tuple[bytes | None, ...]
+    text: bytes, kept: tuple[bytes | None, ...] | None
 ) -> Iterator[tuple[bytes, dict[bytes, bytes], int]]:
     """Yield the kind, the fields and the offset of each node and edge of the one graph."""
     path: list[bytes] = []
@@ -76,7 +94,7 @@ def _items(
                 cause = "a second graph" if graphs > 1 else f"lists nested over {DEEPEST} deep"
                 raise _error(text, token.end(), f"cannot read {cause}")
         elif key:
-            if len(path) == 2 and key in kept:
+            if len(path) == 2 and (kept is None or key in kept):
                 fields[key] = bare or quoted
         elif closing and path:
             if len(path) == 2:

@@ -11,6 +11,7 @@ docs/formats.md has the same list. Even a certain reading goes through `audit`.
 
 from __future__ import annotations
 
+from itertools import pairwise
 from operator import eq
 
 from gbtruss._io.guess.header_words import Pair, is_source
@@ -27,6 +28,9 @@ def is_certain(ranking: Ranking, ends: Pair, settled: bool) -> bool:
         return True
     if is_source(table.name(ends[0])) and Holds.VALUES not in map(ranking.holds, ends):
         return True
+    spare = [x for x in ranking.used[:8] if x not in ends and ranking.holds(x) is Holds.IDS]
+    if not table.names and any(table.overlap(*x) for x in pairwise(spare)):
+        return False  # Two more columns that share ids are not plainly values.
     if not table.names and is_weighted_list(table, ranking.used):
         return True
     expected = ranking.is_named(ends) or not ranking.ids_before(ends)

@@ -92,7 +92,9 @@ class _Table:
             return not below or not self._is_sentence(row, below[0])
         if self.recurs(position) or not below:
             return False
-        if not (ends or all(_HEADER_WORD.search(x) or is_attribute(x) for x in cells[:2])):
+        known = [bool(_HEADER_WORD.search(x)) or is_attribute(x) for x in cells]
+        coded = all(re.search(r"\d", x) for other in below for x in other.cells[:3])  # as in "u17"
+        if not (ends or all(known[:2]) or (coded and cells[2:] and any(known[:2]))):
             return False
         # "node1 node2" is an edge above "node3 node4".
         shapes = {shape_of(cell) for other in below[:50] for cell in other.filled[:2]}

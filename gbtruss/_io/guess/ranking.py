@@ -116,11 +116,8 @@ def _holds(table: Table, column: int) -> Holds:
     if len(values) == 1 and len(cells) > 2:
         return Holds.ONE_VALUE
     times = all(DATE.fullmatch(x) or _TIME.fullmatch(x) for x in values)
-    if (
-        named
-        or times
-        or (table.is_numeric(column) and not all(map(is_whole, filter(is_number, values))))
-    ):
+    fractions = table.is_numeric(column) and not all(map(is_whole, filter(is_number, values)))
+    if named or times or fractions:
         return Holds.VALUES
     if len(cells) < _TELLING_ROWS:
         return Holds.IDS

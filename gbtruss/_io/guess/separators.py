@@ -13,6 +13,7 @@ from gbtruss._io.tables.table import Row, Table, is_number, is_whole, share, usu
 _SEPARATORS = "\t,;| :"
 _ATTRIBUTES = re.compile(rb"[ \t]\{[^\r\n]*\}(?=[\r\n]|$)")
 _PLAIN_HEADER = re.compile(rb'(?:# )?"?(?:source|from|src)"?([\t,;|])"?(?:target|to|dst)\b', re.I)
+_QUOTED_CELL = re.compile(rb'"(?<![^\s,;|:]")[^"]*"(?:"[^"]*")*')
 _SINGLE_QUOTES = re.compile(rb"^'[^'\r\n]+'[ \t]*[ \t,;|][ \t]*'[^'\r\n]+'", re.M)
 
 
@@ -26,11 +27,12 @@ def find_separator(head: Head, quote: str, likely: str) -> str:
     text = _ATTRIBUTES.sub(b"", head.text[head.data :][: 1 << 20])
     if not text.strip():  # All is comments, or else every name is such as #tag.
         text = b"\n".join(re.findall(rb"(?m)^[#%](\w[^\r\n]*)", head.text[: 1 << 20]))
-    scores = {}
+    scores, bare = {}, _QUOTED_CELL.sub(b"x", text)  # What is only in quotes separates nothing.
     for order, separator in enumerate(_SEPARATORS):
-        if separator == " " or separator.encode() in text:
+        if separator == " " or separator.encode() in bare:
             rows = [row for row in split_rows(text, 0, separator, quote) if not row.marked]
-            scores[separator] = (*_plausibility(rows[:200], separator), -order)
+            absent = separator == " " and b" " not in bare and b"\t" not in bare
+            scores[separator] = (*_plausibility([] if absent else rows[:200], separator), -order)
     declared = _PLAIN_HEADER.match(head.text)
     for hint in (likely, declared[1].decode() if declared else ""):
         if hint and (not text or scores.get(hint, (0,)) > (0,)):

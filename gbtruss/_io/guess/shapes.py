@@ -246,10 +246,8 @@ def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
         alike = all(is_whole(x) if whole else not is_number(x) and x[0] != "{" for x in row.filled)
         return alike and len(set(row.filled)) == len(row.filled)
 
-    known, listing = (
-        len(extras & (owners | table.values(1))) / len(extras),
-        share(map(lists_vertices, long)),
-    )
+    known = len(extras & (owners | table.values(1))) / len(extras)
+    listing = share(map(lists_vertices, long))
     if len(widths - {1}) > 1 or (1 in widths and len(owners) == len(rows)):
         likely = (
             listing > 0.5

@@ -73,10 +73,10 @@ def edge_list_layout(sample: Sample, question: Question) -> Layout:
         header=bool(names),
         title_lines=len(title),
     )
+    if konect and konect[2]:
+        return replace(layout, rows=int(konect[2]), vertices=int(konect[3]))
     if konect:
-        return (
-            replace(layout, rows=int(konect[2]), vertices=int(konect[3])) if konect[2] else layout
-        )
+        return layout
     skipped = [] if names or hashtags else [row for row in tags if row.offset < offset]
     layout = _with_doubts(layout, table, skipped, question)
     if declared := _SNAP_COUNTS.search(head.text, 0, head.data):
@@ -154,7 +154,9 @@ def _commented_header(sample: Sample, body: Sequence[Row], question: Question) -
     above = [row for row in sample.marked if not body or row.offset < body[0].offset]
     if not above or question.options.header is False:
         return []
-    line = line_at(sample.head.text, above[-1].offset).lstrip(b"#% ")
+    line = line_at(sample.head.text, above[-1].offset)
+    if sample.separator == " " or above[-1].cells[0] not in ("#", "%"):  # Else that is a name.
+        line = line.lstrip(b"#% ")
     names = next((row.cells for row in split_rows(line, 0, sample.separator, sample.quote)), [])
     if wanted := {x.casefold() for x in question.options.columns or () if isinstance(x, str)}:
         return names if wanted <= set(map(str.casefold, names)) else []
@@ -206,8 +208,7 @@ def _row_of_counts(body: Sequence[Row]) -> tuple[int, ...]:
 
 def _may_number_columns(body: Sequence[Row]) -> bool:
     """Tell whether the first row is "0,1,2", as pandas writes, and would add an edge."""
-    first = body[0].cells if body else []
-    pairs = [set(row.cells[:2]) for row in body[1:]]
+    first, pairs = body[0].cells, [set(row.cells[:2]) for row in body[1:]]
     if len(first) < 2 or first != list(map(str, range(len(first)))) or {"0", "1"} in pairs:
         return False
     # Very many edge lists start with "0,1", but in few is 0 a leaf on a well-connected 1.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import re
-import tarfile
 import zipfile
 from collections.abc import Callable, Sequence
 from pathlib import PurePosixPath
@@ -74,6 +73,8 @@ def _list_zip(stream: Stream, stack: contextlib.ExitStack) -> tuple[list[str], O
 
 
 def _list_tar(stream: Stream, stack: contextlib.ExitStack) -> tuple[list[str], Opener]:
+    import tarfile
+
     file = stream.random_access()
     archive = stack.enter_context(tarfile.open(fileobj=file, mode="r:"))  # noqa: SIM115
     members = {}

@@ -61,7 +61,12 @@ nb::list split(Input<u8> block, char separator, char quote, size_t most_rows, si
     one_line.start_row();
     nb::list fields;
     for (Field field; fields.size() < most_fields && (marked ? one_line : reader).next(field);) {
-      fields.append(bytes_of(field.text));
+      std::string cell;
+      for (size_t i = 0; i < field.text.size(); ++i) {
+        cell += field.text[i];
+        i += field.quoted && field.text[i] == quote;  // An inner quote is written twice.
+      }
+      fields.append(bytes_of(cell));
     }
     if (reader.trouble() != FieldReader::Trouble::kNone) break;
     if (fields.size()) rows.append(nb::make_tuple(offset, line, marked, fields));
