@@ -122,8 +122,6 @@ def test_an_annotated_file_says_what_its_input_said(cli, tmp_path, kind, output,
         told = FORMATS.get(kind)
         flags += ["--format", told] if told else []
         status, _, errors = cli("decompose", source, *flags, "-o", result)
-        if kind == "semicolons.csv" and "no header to find" in errors:
-            continue  # No flag names this separator, and a few such tables are refused unread.
         assert status == 0, (seed, errors)
         graph = gt.read(source, format=told, **options)
         back = gt.read(
