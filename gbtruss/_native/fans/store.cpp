@@ -28,7 +28,7 @@ Store::Store(Team& team, const Oriented& graph)
       return slot > 0;
     };
     for_each_kept<Item>(offsets, rows, begin, end, make,
-                        [&](const Item& item) { emit(item.key, item.value); });
+                        [emit](const Item& item) { emit(item.key, item.value); });
   });
   large_rows = greatest(
       team, rows, [&](u32 v) { return row_size(v) > 32 || arrival_count(v) > 64 ? v + 1 : 0; });

@@ -74,14 +74,14 @@ Oriented build(Team& team, const Simd& simd, const Pattern& graph,
   const u32 n = oriented.vertices;
   auto rows = group_by<Entry>(team, graph.edges, n, [&](size_t begin, size_t end, auto emit) {
     using Item = Keyed<Entry>;
-    const auto make = [&, ids = new_id.data(), targets = graph.targets](u32 u, u32 e, Item& item) {
+    const auto make = [=, ids = new_id.data(), targets = graph.targets](u32 u, u32 e, Item& item) {
       const u32 a = ids[u], b = ids[targets[e]], tail = std::max(a, b);
       item.key = tail, item.value.head = std::min(a, b);
       if constexpr (kNamed) item.value.name = names ? names[e] : e;
       return tail != kLeftOut;
     };
     for_each_kept<Item>(graph.offsets, graph.vertices, begin, end, make,
-                        [&](const Item& item) { emit(item.key, item.value); });
+                        [emit](const Item& item) { emit(item.key, item.value); });
   });
   const u32 m = oriented.edges = static_cast<u32>(rows.values.size());
   oriented.offsets = std::move(rows.offsets);
@@ -140,7 +140,7 @@ void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head,
       return (head >= first_head) & (position >= first_position);
     };
     for_each_kept<Item>(offsets, n, skipped + begin, skipped + end, make,
-                        [&](const Item& item) { emit(item.key, item.value); });
+                        [emit](const Item& item) { emit(item.key, item.value); });
   };
   graph.incoming = group_by<Incoming>(team, graph.edges - skipped, n, produce);
 }

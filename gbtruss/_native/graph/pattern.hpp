@@ -33,7 +33,7 @@ void for_each_kept(const u32* offsets, size_t rows, size_t begin, size_t end, Ma
   constexpr u32 kBlock = 256;
   if (begin == end) return;
   if (offsets[rows] > 20 * rows) {
-    return for_each_entry(offsets, rows, begin, end, [&](u32 row, u32 i) {
+    return for_each_entry(offsets, rows, begin, end, [=](u32 row, u32 i) {
       if (Item item; make(row, i, item)) visit(item);
     });
   }

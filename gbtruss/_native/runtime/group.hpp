@@ -30,6 +30,12 @@ Buffer<T> faulted_in(Team& team, size_t size) {
   return buffer;
 }
 
+// A few threads seldom meet on a page, and gain from finding it in the cache as it is cleared.
+template <class T>
+Buffer<T> to_scatter_into(Team& team, size_t size) {
+  return team.size() <= 4 ? Buffer<T>(size) : faulted_in<T>(team, size);
+}
+
 // The greatest value(i) for i in [0, count), or 0.
 template <class Value>
 u32 greatest(Team& team, u32 count, Value value) {
@@ -80,7 +86,7 @@ Bins<Item> sort_into_bins(Team& team, size_t count, size_t bins, Produce produce
   for (size_t bin = 0, sum = 0; bin < bins; starts[++bin] = sum) {
     for (size_t r = 0; r < ranges; ++r) sum += std::exchange(cursors[r * stride + bin], sum);
   }
-  Buffer<Item> items = faulted_in<Item>(team, starts.back());
+  Buffer<Item> items = to_scatter_into<Item>(team, starts.back());
   team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
     size_t* next = &cursors[begin / grain * stride];
     Item* out = items.data();
@@ -149,7 +155,7 @@ Groups<Value, Offset> group_directly(Team& team, size_t count, size_t keys, Prod
     for (size_t r = 0; r < ranges; ++r) sum += std::exchange(cursors[r * keys + key], sum);
     offsets[key] = sum;
   });
-  Buffer<Value> values = faulted_in<Value>(team, prefix_sum(team, offsets.data(), keys));
+  Buffer<Value> values = to_scatter_into<Value>(team, prefix_sum(team, offsets.data(), keys));
   team.for_ranges(count, grain, [&](size_t begin, size_t end, unsigned) {
     Offset* next = &cursors[begin / grain * keys];
     for (size_t key = 0; key < keys; ++key) next[key] += offsets[key];
@@ -167,7 +173,7 @@ Groups<Value, Offset> group_through_bins(Team& team, size_t count, size_t keys, 
     produce(begin, end, [emit](u32 key, const Value& value) { emit(key, {key, value}); });
   });
   Groups<Value, Offset> groups{filled<Offset>(team, keys + 2, 0),
-                               faulted_in<Value>(team, items.size())};
+                               to_scatter_into<Value>(team, items.size())};
   // Shifted by one, so that placing the values leaves each group's start where it belongs.
   Offset* next = &groups.offsets[1];
   items.for_each(team, [next](const Item& item) { ++next[item.key]; });
