@@ -17,7 +17,7 @@ from gbtruss._graph import pattern_of
 from gbtruss._native import kernels
 
 WORKERS = 64
-REPEATS = 3
+REPEATS = 2
 
 
 def trace(graph: gt.Graph, job: Callable[[kernels.Kernel], bool], barrier: float) -> dict[str, Any]:
