@@ -18,6 +18,7 @@ from gbtruss._io.audit_sample import (
     filter_advice,
     has_spare_ids,
     is_mostly_zero,
+    may_follow_a_count,
     names_two_kinds,
 )
 from gbtruss._io.findings import Reading
@@ -176,6 +177,9 @@ def _of_ends(totals: Totals, table: Table, layout: Layout, reading: Reading) -> 
     elif guessed and meet is False and has_spare_ids(table, ends):
         way_out = advice(Ranking(table), reading, ends)
         yield f"the columns that were read share no value, and others may: {way_out}"
+    elif guessed and may_follow_a_count(table, ends, bool(loops)):
+        way_out = advice(Ranking(table), reading, ends)
+        yield f"column {ends[1] + 1} was left out, but holds ids and may be an end: {way_out}"
     elif not names_two_kinds(table, ends):
         return
     elif guessed and meet is False and totals.edges > 3:

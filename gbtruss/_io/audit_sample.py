@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from operator import eq
 
 from gbtruss._io.guess.header_words import Pair, name_one_kind
 from gbtruss._io.guess.ranking import Holds, Ranking
@@ -13,6 +14,7 @@ from gbtruss._io.tables.table import Table, number, share
 _NO = {"no", "n", "false", "f"}
 # If chance would give this many loops, it gives none only once in 150 tables.
 _TELLING_LOOPS = 5
+_TELLING_ROWS = 20  # In fewer, any weights look like ids.
 
 
 def names_two_kinds(table: Table, ends: Pair) -> bool:
@@ -38,6 +40,22 @@ def has_spare_ids(table: Table, ends: Pair) -> bool:
     ranking = Ranking(table)
     others = (ranking.holds(x) for x in ranking.used if x not in ends)
     return not ranking.is_named(ends) and Holds.IDS in others
+
+
+def may_follow_a_count(table: Table, ends: Pair, loops: bool) -> bool:
+    """Tell whether, under no header, the ends may be one column later than those that were read.
+
+    A count or a step equals the id behind it now and then, by chance, which makes `loops`. And the
+    two true ends reach about equally high.
+    """
+    rival = (ends[1], ends[1] + 1)
+    if table.names or rival[1] >= table.width or len(table.rows) < _TELLING_ROWS:
+        return False
+    if not table.is_whole(*ends, *rival) or any(map(eq, *map(table.cells, rival))):
+        return False
+    first, *others = (max(map(number, table.values(x)), default=0) for x in (ends[0], *rival))
+    level = 10 * first < 0.9 * max(others) <= min(others)
+    return (loops or level) and Ranking(table).holds(rival[1]) is Holds.IDS
 
 
 def is_mostly_zero(table: Table, others: list[int]) -> bool:

@@ -161,3 +161,33 @@ def test_two_rows_may_be_edges_or_columns():
 )
 def test_the_cause_is_named(text, name, options, message):
     assert re.search(message, outcome(text, name, **options)[1][0])
+
+
+STRAY = {
+    "row numbers": lambda rng, size: np.arange(size),
+    "edge ids": lambda rng, size: rng.permutation(size),
+    "steps": lambda rng, size: np.arange(size) // 50,
+    "counts": lambda rng, size: rng.geometric(0.05, size),
+    "years": lambda rng, size: rng.integers(1990, 2020, size),
+}
+
+
+@pytest.mark.parametrize("stray", STRAY)
+@pytest.mark.parametrize("ids", [3_000, 10**8])
+@pytest.mark.parametrize("in_order", [True, False])
+def test_a_stray_column_of_integers_under_no_header(stray, ids, in_order):
+    rng = np.random.default_rng(ids)
+    labels = rng.choice(ids, 3_000, replace=False)
+    edges = labels[np.array(nx.powerlaw_cluster_graph(3_000, 4, 0.5, seed=2).edges)]
+    edges = np.unique(edges, axis=0) if in_order else rng.permutation(edges)
+    column = STRAY[stray](rng, len(edges))
+    behind, in_front = (
+        table("", rows.tolist()).replace(",", " ")
+        for rows in (np.c_[edges, column], np.c_[column, edges])
+    )
+    # A first row that ends in 0 also starts a METIS file.
+    assert edge_set(outcome(behind)[0]) == edge_set(edges.tolist())
+    assert "--columns 1,2" in " ".join(outcome(in_front)[1])
+    if in_order:
+        assert outcome(behind)[1] == []
+        assert edge_set(advised(in_front)[0]) == edge_set(edges.tolist())

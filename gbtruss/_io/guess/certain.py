@@ -72,7 +72,8 @@ def _hold_ids(ranking: Ranking, ends: Pair) -> bool:
     spare = sum(ranking.holds(x) is Holds.IDS for x in ranking.used if x not in ends)
     if min(x.value for x in kinds) >= Holds.ONE_VALUE.value:
         return spare < 2 or overlap > 0.3
-    return ends == ranking.pairs[0] and (not spare or overlap > 0.8 * (Holds.ROW_NUMBERS in kinds))
+    alone = not spare and (Holds.VALUES not in kinds or ranking.are_alike(ends))
+    return ends == ranking.pairs[0] and (alone or overlap > 0.8 * (Holds.ROW_NUMBERS in kinds))
 
 
 def _precedes_numbers(ranking: Ranking, pair: Pair, ends: Pair) -> bool:

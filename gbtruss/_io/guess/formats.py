@@ -67,9 +67,7 @@ def is_metis(head: Head, question: Question) -> bool:
     if header is None or question.options.columns or question.options.format:
         return False
     size, edges, code = int(header[1]), int(header[2]), (header[3] or b"").decode().zfill(3)
-    lines = head.text[header.end() :].splitlines()[
-        : size + SAMPLE_ROWS if head.complete else SAMPLE_ROWS
-    ]
+    lines = head.text[header.end() :].splitlines()[: size * head.complete + SAMPLE_ROWS]
     rows = [line.split() for line in lines if not line.lstrip().startswith((b"%", b"#"))]
     if not all(cell.replace(b".", b"").isdigit() for row in rows[:50] for cell in row):
         return False
@@ -86,6 +84,7 @@ def is_metis(head: Head, question: Question) -> bool:
         for vertex, others in enumerate(lists, 1)
         for other in others
         if other.isdigit() and len(other) < 7 and 1 <= int(other) <= len(lists)
+        if int(other) != vertex  # METIS has no loops, and row numbers would all be mutual
     ]
     enough = len(mutual) == 2 * edges if head.complete else len(mutual) >= 20 or len(widths) > 3
     return all(mutual) and enough

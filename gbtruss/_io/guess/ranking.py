@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 from enum import Enum
 from functools import cache, cached_property
-from itertools import combinations
+from itertools import combinations, pairwise, starmap
 from operator import le, lt, ne
+from typing import Any
 
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_pairs, paired_loosely
 from gbtruss._io.tables.table import DATE, MARKERS, MOST_COLUMNS, Table, is_number, is_whole, number
@@ -17,6 +19,8 @@ _TIME = re.compile(r"\d\d?:\d\d(:[\d.]+)?( ?[AaPp][Mm])?|1\d{9}(\d{3})?")
 _ARROW = re.compile(r"<?[-=]+>?|[,;|:]+|")  # or whatever else only stands between columns
 _FLAGS = {"0", "1", "-1", "+", "true", "false", "yes", "no", "y", "n", "t", "f"}
 _TELLING_ROWS = 5  # In fewer, any column may count up or hold only 0 and 1.
+_TELLING_ORDER = 20  # In fewer, any two columns may be in order.
+_SORTED = 10  # Rows in the order of a pair say as much for it as 100 shared values.
 _UNLIKE = 0.3  # is left of the score of text beside numbers, or of numbers of different sizes
 # The first rows of a large graph may share no value, so that alone rules nothing out.
 _UNSHARED = 0.3
@@ -90,11 +94,21 @@ class Ranking:
         rows = set(zip(*map(table.cells, pair), strict=True))
         edges = sum(1 for u, v in rows if u != v and u and v) / max(len(table.rows), 1)
         sharing = _UNSHARED + math.sqrt(table.shared(*pair) * table.overlap(*pair))
+        if not table.names and self._is_sorted(pair):
+            return _SORTED + sharing
         fitness = float(kinds[0].value * kinds[1].value)
         # A few vertices look like categories, and a path like row numbers, but at both ends.
         if table.overlap(*pair) > 0.8 and Holds.VALUES not in kinds:
             fitness = max(fitness, kinds[0] is kinds[1] or Holds.ROW_NUMBERS in kinds)
         return math.sqrt(edges) * sharing * fitness * (1 if self.are_alike(pair) else _UNLIKE)
+
+    def _is_sorted(self, pair: Pair) -> bool:
+        """Tell whether each row is a new edge, in order of the first end and then of the second."""
+        if not self.table.is_whole(*pair) or len(self.table.rows) < _TELLING_ORDER:
+            return False
+        sources, targets = (list(map(number, self.table.cells(x))) for x in pair)
+        restarts = _rises(zip(sources, targets, strict=True)) and sorted(targets) != targets
+        return restarts and not _rises(sources)
 
     def are_alike(self, pair: Pair) -> bool:
         numeric = list(map(self.table.is_numeric, pair))
@@ -103,9 +117,7 @@ class Ranking:
         low, high = sorted(pair, key=lambda column: self._numbers(column)[-1])
         lows, highs, cells = self._numbers(low), self._numbers(high), self.table.cells(low)
         # A list that is sorted by one end starts with only the smallest ids there.
-        runs = len(lows) < len(cells) / 2 and all(
-            map(le, map(number, cells), map(number, cells[1:]))
-        )
+        runs = len(lows) < len(cells) / 2 and all(starmap(le, pairwise(map(number, cells))))
         return runs or lows[-1] >= max(0.9 * highs[0], highs[-1] / 10)
 
 
@@ -126,9 +138,10 @@ def _holds(table: Table, column: int) -> Holds:
         return Holds.VALUES
     if changes > 3 * len(values) and 10 * len(values) < len(cells):
         return Holds.CATEGORIES
-    rises = (
-        not column
-        and all(map(is_whole, cells))
-        and all(map(lt, map(number, cells), map(number, cells[1:])))
-    )
+    # The second column rises in a tree, or while one vertex's edges last.
+    rises = column != 1 and all(map(is_whole, cells)) and _rises(map(number, cells))
     return Holds.ROW_NUMBERS if rises else Holds.IDS
+
+
+def _rises(values: Iterable[Any]) -> bool:
+    return all(starmap(lt, pairwise(values)))

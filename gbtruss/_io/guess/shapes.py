@@ -38,24 +38,16 @@ def is_matrix(table: Table) -> bool:
     """Tell whether the rows hold a value for each of many things, and not two ends."""
     rows, ends = table.rows, named_ends(table.names)
     # A matrix may have columns called a, b and c, but not as its first.
-    if (
-        len(rows) < 3
-        or table.width < 3
-        or (ends and (0 in ends or is_attribute(table.name(0) or "a")))
-    ):
+    leading_ends = ends and (0 in ends or is_attribute(table.name(0) or "a"))
+    if len(rows) < 3 or max(row.width for row in rows) < 3 or leading_ends:
         return False
     sided = not is_number(rows[-1].cells[0]) or (bool(table.names) and not table.names[0])
     cells = {cell for row in rows[:100] for cell in row.cells[sided:]} - {"", *MARKERS}
-    if (
-        max(row.width for row in rows) < 3
-        or not all(map(is_number, cells))
-        or rows[0].cells[0].endswith(":")
-    ):
+    if not all(map(is_number, cells)) or rows[0].cells[0].endswith(":"):
         return False
     named = len(table.values(0)) == len(rows) and share(map(is_number, table.values(0))) < 0.1
-    if set(map(number, cells)) <= {-1, 0, 1} or (
-        named and not (ends and names_an_end(table.name(min(ends))))
-    ):
+    has_ends = ends and names_an_end(table.name(min(ends)))
+    if set(map(number, cells)) <= {-1, 0, 1} or (named and not has_ends):
         return True
     used = [i for i in range(sided, min(table.width, 8)) if table.values(i)]
     zeros = share(number(row.cell(i) or "0") == 0 for row in rows[:100] for i in ends or used[:2])
@@ -89,9 +81,7 @@ def doubt_of_ends(table: Table, ends: Pair, question: Question, text: bool) -> s
         return doubt
     names = table.values(ends[0]) | table.values(ends[1])
     for end, mark in product(ends, ";|,"):
-        lists = [
-            {x.strip() for x in cell.split(mark)} for cell in table.values(end) if mark in cell
-        ]
+        lists = [set(map(str.strip, x.split(mark))) for x in table.values(end) if mark in x]
         parts = Counter(chain.from_iterable(lists))
         # "Lee, A" and "gi|7" have parts too, but always as many, which are no names themselves.
         ragged = (
@@ -180,11 +170,8 @@ def _has_repeated_headings(rows: Sequence[Row]) -> bool:
         and is_whole(heads[0])
         and heads == [str(int(number(heads[0][:9])) + i) for i in range(size)]
     )
-    if (
-        len(top.cells) > size
-        and is_number(top.cells[0])
-        and not (counted and sides == heads[: len(sides)])
-    ):
+    cornered = len(top.cells) > size and is_number(top.cells[0])
+    if cornered and not (counted and sides == heads[: len(sides)]):
         return False
     known = share(map({*heads, *map(plain_heading, heads)}.__contains__, sides))
     return (
