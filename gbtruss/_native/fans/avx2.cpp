@@ -209,11 +209,12 @@ class Tally {
 };
 
 #include "fans/find.hpp"
+#include "fans/post.hpp"
 #include "fans/sweep.hpp"
 
 }  // namespace
 
-const Loops kAvx2Loops{find, count, take_turn};
+const Loops kAvx2Loops{find, count, take_turn, do_chore};
 
 }  // namespace gbtruss::fans
 #endif

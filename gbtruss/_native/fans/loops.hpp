@@ -1,6 +1,6 @@
 // The inner loops of the fan form, and what they share with peel.cpp, which drives them.
 //
-// find.hpp and sweep.hpp hold the loops, written once. Each of avx2.cpp and portable.cpp
+// find.hpp, post.hpp and sweep.hpp hold the loops, written once. Each of avx2.cpp and portable.cpp
 // defines the few operations on masks and counters that they use, and includes them.
 // portable.cpp says what each operation does.
 #pragma once
@@ -54,6 +54,20 @@ struct Listing {
   u32 size, debt;
 };
 
+// A part of the posting for a long row or a hub, which a turn leaves for any worker. It is a search
+// of some arrivals for the bases `slots`. Or, with no arrivals, it is the charges of the fans of
+// `slots`, and then `first` locates two masks of the row: what stayed before, and what has gone.
+struct Chore {
+  u32 row, word;
+  u64 slots;
+  u32 first, arrivals;
+};
+
+struct Chores {
+  std::vector<Chore> list;
+  std::vector<u64> masks;
+};
+
 struct Round {
   Store& store;
   std::vector<Owner> owners;
@@ -62,6 +76,8 @@ struct Round {
   Mail<Charge> charges;
   Mail<Strike> strikes;
   Buffer<Listing> listings;
+  PerWorker<Chores> chores;
+  bool shares_chores;
   u32 quota;  // of letters, for one turn
   u32 level = 0;
   bool opens_level = false, searches = false;
@@ -74,6 +90,7 @@ struct Loops {
   // Sets the counters of the rows [begin, end). An edge in no triangle goes at `level`.
   Totals (*count)(Store& store, u32 begin, u32 end, u32 level);
   void (*take_turn)(Round& round, u32 owner, unsigned worker, Outcome& outcome);
+  void (*do_chore)(Round& round, const Chore& chore, const u64* masks, unsigned worker);
 };
 
 extern const Loops kPortableLoops, kAvx2Loops;

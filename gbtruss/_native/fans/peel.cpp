@@ -4,7 +4,8 @@
 // the rows have done what they can.
 //
 // Rows have owners, and news is mail. A round is one parallel step, in which each owner that has
-// something to do takes a turn (sweep.hpp). A level ends when no owner has.
+// something to do takes a turn (sweep.hpp). On many threads a second step shares out the posting
+// for long rows and hubs (post.hpp). A level ends when no owner has anything to do.
 #include "fans/peel.hpp"
 
 #include "fans/loops.hpp"
@@ -20,6 +21,9 @@ constexpr u64 kLettersWorthAThread = 16, kLettersAVisit = 6;
 // Searches wait only for rounds that give each thread at least so many.
 constexpr u64 kLettersWorthWaitingFor = 256;
 
+// From here on, one long row or hub would keep the others waiting for most of a round.
+constexpr unsigned kManyThreads = 8;
+
 const Loops& loops_for([[maybe_unused]] const Simd& simd) {
 #ifdef GBTRUSS_X86
   if (&simd != &kPortable) return kAvx2Loops;
@@ -28,13 +32,12 @@ const Loops& loops_for([[maybe_unused]] const Simd& simd) {
 }
 
 void find_fans(Team& team, const Loops& loops, Store& store) {
-  PerWorker<Buffer<u16>> marks(team);
-  team.for_ranges(store.arrivals.values.size(), 2048, [&](size_t i, size_t end, unsigned worker) {
-    if (marks[worker].size() == 0) {
-      marks[worker] = Buffer<u16>(store.rows);
-      std::fill_n(marks[worker].data(), store.rows, u16{0});
-    }
-    loops.find(store, i, end, marks[worker].data());
+  constexpr size_t kGrain = 2048;
+  const size_t arrivals = store.arrivals.values.size(), stride = size_t{store.rows} + 64;
+  const size_t workers = std::min<size_t>(team.size(), arrivals / kGrain + 1);
+  Buffer<u16> marks = filled(team, workers * stride, u16{0});
+  team.for_ranges(arrivals, kGrain, [&](size_t i, size_t end, unsigned worker) {
+    loops.find(store, i, end, &marks[worker * stride]);
   });
 }
 
@@ -68,6 +71,8 @@ class Levels {
                Mail<Charge>(job.team, owners_, &round_.busy),
                Mail<Strike>(job.team, owners_, &round_.busy),
                Buffer<Listing>(store.large_rows + 1),
+               PerWorker<Chores>(job.team),
+               forced() || job.team.size() >= kManyThreads,
                forced() ? 8 : std::max(kLettersAThread / owners_ * job.team.size(), 64u)},
         outcomes_(job.team),
         alive_(alive) {
@@ -118,6 +123,7 @@ class Levels {
     job_.team.run_on(workers, turns_.size(), [&](size_t turn, unsigned worker) {
       loops_.take_turn(round_, turns_[turn], worker, outcomes_[worker]);
     });
+    if (round_.shares_chores) do_chores(workers);
     round_.charges.deliver(), round_.strikes.deliver();
     Outcome total;
     for (unsigned worker = 0; worker < workers; ++worker) {
@@ -130,12 +136,28 @@ class Levels {
     return total;
   }
 
+  void do_chores(u64 givers) {
+    first_chores_.assign(1, 0);
+    for (unsigned giver = 0; giver < givers; ++giver) {
+      first_chores_.push_back(first_chores_.back() + round_.chores[giver].list.size());
+    }
+    job_.team.run(first_chores_.back(), [&](size_t task, unsigned worker) {
+      const auto first = std::upper_bound(first_chores_.begin(), first_chores_.end(), task) - 1;
+      const Chores& given = round_.chores[static_cast<unsigned>(first - first_chores_.begin())];
+      loops_.do_chore(round_, given.list[task - *first], given.masks.data(), worker);
+    });
+    for (unsigned giver = 0; giver < givers; ++giver) {
+      round_.chores[giver].list.clear(), round_.chores[giver].masks.clear();
+    }
+  }
+
   const Job& job_;
   const Loops& loops_;
   const u32 owners_;
   Round round_;
   PerWorker<Outcome> outcomes_;
   std::vector<unsigned> turns_;
+  std::vector<size_t> first_chores_;
   u64 alive_, unsearched_ = 0;
 };
 

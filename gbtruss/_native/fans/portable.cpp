@@ -117,10 +117,11 @@ class Tally {
 };
 
 #include "fans/find.hpp"
+#include "fans/post.hpp"
 #include "fans/sweep.hpp"
 
 }  // namespace
 
-const Loops kPortableLoops{find, count, take_turn};
+const Loops kPortableLoops{find, count, take_turn, do_chore};
 
 }  // namespace gbtruss::fans

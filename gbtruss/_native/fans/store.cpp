@@ -63,14 +63,15 @@ u64 Store::bytes() const {
 }
 
 void Store::allocate(Team& team) {
-  masks = faulted_in<Masks>(team, edges);
-  upper = faulted_in<u64>(team, upper_start[large_rows] + 64 * kMostWords);
-  pool = faulted_in<u64>(team, pool_start[large_rows]);
-  first_planes = faulted_in<u32>(team, arrivals.values.size());
-  second_planes = faulted_in<u32>(team, plane_start[large_rows]);
+  masks = Buffer<Masks>(edges);
+  upper = Buffer<u64>(upper_start[large_rows] + 64 * kMostWords);
+  pool = Buffer<u64>(pool_start[large_rows]);
+  first_planes = Buffer<u32>(arrivals.values.size());
+  second_planes = Buffer<u32>(plane_start[large_rows]);
   least = filled(team, seating.seats(), kPadding);
-  counters = faulted_in<u16>(team, size_t{kBlock} * first_block[seating.seats()]);
-  staying = faulted_in<std::atomic<u16>>(team, first_block[seating.seats()]);
+  counters = Buffer<u16>(size_t{kBlock} * first_block[seating.seats()]);
+  staying = Buffer<std::atomic<u16>>(first_block[seating.seats()]);
+  fault_in(team, masks, upper, pool, first_planes, second_planes, counters, staying);
 }
 
 }  // namespace gbtruss::fans

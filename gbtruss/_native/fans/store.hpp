@@ -93,6 +93,7 @@ struct Store {
   void allocate(Team& team);
 
   u32 row_size(u32 u) const { return offsets[u + 1] - offsets[u]; }
+  u32 row_words(u32 u) const { return (row_size(u) + 63) / 64; }
   u32 arrival_count(u32 v) const { return arrivals.offsets[v + 1] - arrivals.offsets[v]; }
   u16* counters_at(u32 seat) { return &counters[size_t{kBlock} * first_block[seat]]; }
 

@@ -7,15 +7,12 @@
 //
 // All four wait on memory more than on arithmetic, so each fetches for the items ahead of it.
 
-class Turn {
+class Turn : Poster {
  public:
   TARGET Turn(Round& round, u32 index, unsigned worker)
-      : round_(round),
-        store_(round.store),
-        seating_(store_.seating),
+      : Poster(round, worker),
         owner_(round.owners[index]),
-        charges_(round.charges.outbox(worker)),
-        strikes_(round.strikes.outbox(worker)),
+        chores_(round.chores[worker]),
         index_(index),
         level_(round.level),
         ring_(static_cast<u32>(owner_.due.size() - 1)) {}
@@ -38,7 +35,10 @@ class Turn {
  private:
   // Items ahead of the one in hand. What locates an item's data is fetched twice as early.
   static constexpr u32 kAhead = 4;
-  static constexpr u32 kCarriedWords = 192, kFoundStrikes = 256, kSearchedRows = 32;
+  static constexpr u32 kSearchedRows = 32;
+
+  // A chore then takes a few microseconds, as a barrier does.
+  static constexpr u32 kArrivalsAChore = 256, kSlotsAChore = 32;
 
   struct Scan {
     u32 row, word;
@@ -196,72 +196,19 @@ class Turn {
       const auto [v, word, bases] = scans_[i];
       Listing* listing = listing_of(v);
       const u32 size = listing ? listing->size : store_.arrival_count(v);
-      u32 debt = 0;
-      if (store_.row_size(v) >= 64) {
-        debt = scan_pool(v, word, size, bases) + size / 8;
-      } else {
-        if (const u32 low = static_cast<u32>(bases))
-          debt += scan_plane(v, 0, size, low) + size / 32;
-        if (const u32 high = static_cast<u32>(bases >> 32))
-          debt += scan_plane(v, 1, size, high) + size / 32;
+      if (listing && round_.shares_chores && size > kArrivalsAChore / 2) {
+        for (u32 first = 0; first < size; first += kArrivalsAChore) {
+          chores_.list.push_back({v, word, bases, first, std::min(size - first, kArrivalsAChore)});
+        }
+        letters_ += size / 16;
+        continue;
       }
+      const u32 debt = scan(v, word, 0, size, bases);
       if (listing) listing->debt += debt;
     }
     scan_count_ = 0;
     post_strikes();
   }
-
-  // Until post_strikes, a letter's row is the index of its arrival.
-  TARGET GBTRUSS_INLINE void note_hit(u32 arrival, u32 half, u32 bases) {
-    prefetch(&store_.arrivals.values[arrival]);
-    found_[found_size_] = {arrival, 0, static_cast<u16>(half), bases};
-    found_size_ += bases != 0;
-  }
-
-  // These two return the number of arrivals that they hit.
-  TARGET GBTRUSS_INLINE u32 scan_plane(u32 v, u32 half, u32 size, u32 bases) {
-    const u32 start = store_.arrivals.offsets[v], *plane = store_.plane(v, half);
-    u32 count = 0;
-    for (u32 first = 0; first < size; first += 64) {
-      for (u32 at = 64; at < 128; at += 16) prefetch(plane + std::min(first + at, size - 1));
-      u64 hits = meeting(plane + first, size - first, bases);
-      for (count += ones(hits); hits; hits &= hits - 1) {
-        const u32 at = first + lowest_one(hits);
-        note_hit(start + at, half, plane[at] & bases);
-      }
-      if (found_size_ >= kFoundStrikes) post_strikes();
-    }
-    return count;
-  }
-
-  TARGET u32 scan_pool(u32 v, u32 word, u32 size, u64 bases) {
-    constexpr u32 kBatch = 32;
-    const u32 start = store_.arrivals.offsets[v], *places = store_.plane(v, 0);
-    const size_t words = (store_.row_size(v) + 63) / 64;
-    u64* masks = &store_.pool[store_.pool_start[v] + word];
-    u32 count = 0;
-    for (u32 first = 0; first < size; first += kBatch) {
-      u64 hits = 0;
-      for (u32 i = first; i < std::min(size, first + kBatch); ++i) {
-        prefetch(masks + places[std::min(i + kBatch, size - 1)] * words);
-        hits |= u64{(shared(masks[places[i] * words]).load(std::memory_order_relaxed) & bases) != 0}
-                << (i - first);
-      }
-      for (count += ones(hits); hits; hits &= hits - 1) {
-        const u32 at = first + lowest_one(hits);
-        const u64 met = shared(masks[places[at] * words]).load(std::memory_order_relaxed) & bases;
-        for (u32 half = 0; half < 2; ++half) {
-          note_hit(start + at, 2 * word + half, static_cast<u32>(met >> 32 * half));
-        }
-      }
-      if (found_size_ >= kFoundStrikes) post_strikes();
-    }
-    return count;
-  }
-
-  // A head's owner searches a mask in the pool while its tail's owner clears bases that were
-  // searched for earlier.
-  static std::atomic<u64>& shared(u64& word) { return reinterpret_cast<std::atomic<u64>&>(word); }
 
   TARGET void drop_gone_arrivals(u32 v, Listing& listing) {
     Arrival* arrivals = &store_.arrivals.values[store_.arrivals.offsets[v]];
@@ -278,38 +225,6 @@ class Turn {
       size += count;
     }
     listing = {size, 0};
-  }
-
-  // Lists the places of the edges that stay, or did so a round ago, and returns their number.
-  TARGET u32 list_staying(const Arrival* edges, u32 size, u32* places) const {
-    const u32* first_block = store_.first_block.data();
-    const std::atomic<u16>* staying = store_.staying.data();
-    u32 blocks[kFoundStrikes + 64], count = 0;
-    for (u32 i = 0; i < size; ++i)
-      prefetch(first_block + (blocks[i] = seating_.seat_of(edges[i].tail)));
-    for (u32 i = 0; i < size; ++i) {
-      prefetch(staying + (blocks[i] = first_block[blocks[i]] + edges[i].slot / kBlock));
-    }
-    for (u32 i = 0; i < size; ++i) {
-      places[count] = i;
-      count += staying[blocks[i]].load(std::memory_order_relaxed) >> edges[i].slot % kBlock & 1;
-    }
-    return count;
-  }
-
-  TARGET void post_strikes() {
-    Arrival edges[kFoundStrikes + 64];
-    u32 kept[kFoundStrikes + 64];
-    const u32 size = std::exchange(found_size_, 0);
-    if (size == 0) return;
-    for (u32 i = 0; i < size; ++i) edges[i] = store_.arrivals.values[found_[i].row];
-    const u32 count = list_staying(edges, size, kept);
-    for (u32 i = 0; i < count; ++i) {
-      const Arrival edge = edges[kept[i]];
-      strikes_.post(seating_.owner_of(edge.tail),
-                    {edge.tail, edge.slot, found_[kept[i]].half, found_[kept[i]].bases});
-    }
-    letters_ += count;
   }
 
   TARGET GBTRUSS_INLINE void fetch_row(u32 u) {
@@ -355,10 +270,10 @@ class Turn {
     const u32 words = kWords == 1 ? 1 : (size + 63) / 64, seat = seating_.seat_of(u);
     const u32 lanes = kMostSlots == kBlock ? kBlock : size;
     u16* counters = store_.counters_at(seat);
-    u64 staying[kWords], go[kWords], gone[kWords];
+    u64 staying[kWords], go[kWords], gone[kWords], touched[kWords];
     for (u32 w = 0; w < words; ++w) {
       staying[w] = below(counters + 64 * w, lanes - 64 * w, kGoing);
-      gone[w] = 0;
+      gone[w] = touched[w] = 0;
     }
     for (;;) {
       u64 any = 0;
@@ -367,7 +282,7 @@ class Turn {
       }
       if (!any) break;
       for (u32 w = 0; w < words; ++w) {
-        if (staying[w]) break_fans<kWords>(u, counters, lanes, w, staying, go);
+        if (staying[w]) touched[w] |= break_fans<kWords>(u, counters, lanes, w, staying, go);
       }
       for (u32 w = 0; w < words; ++w) staying[w] ^= go[w], gone[w] |= go[w];
     }
@@ -383,12 +298,34 @@ class Turn {
     }
     store_.least[seat] = static_cast<u16>(least);
     if (going) owner_.unsearched.push_back(u);
+    if (kWords == 1) return;
+    for (u32 w = 0; w < words; ++w) staying[w] |= gone[w];
+    charge_from_long_row(u, words, touched, staying, gone);
   }
 
-  // For the fans of the slots in one word of row u.
+  TARGET GBTRUSS_INLINE void charge_from_long_row(u32 u, u32 words, const u64* touched,
+                                                  const u64* stayed, const u64* gone) {
+    u32 fans = 0;
+    for (u32 w = 0; w < words; ++w) fans += ones(touched[w]);
+    if (!round_.shares_chores || fans <= kSlotsAChore / 2) {
+      for (u32 w = 0; w < words; ++w) charge_bases(u, w, touched[w], stayed, gone);
+      return;
+    }
+    const u32 masks = static_cast<u32>(chores_.masks.size());
+    for (const u64* mask : {stayed, gone})
+      chores_.masks.insert(chores_.masks.end(), mask, mask + words);
+    for (u32 first = 0; first < 64 * words; first += kSlotsAChore) {
+      const u64 slots = touched[first / 64] & lowest_bits(kSlotsAChore) << first % 64;
+      if (slots) chores_.list.push_back({u, first / 64, slots, masks, 0});
+    }
+    letters_ += fans * words;
+  }
+
+  // For the fans of the slots in one word of row u. Returns those that may have lost something.
+  // A short row charges the bases as it goes, and a long one when it has come to a standstill.
   template <u32 kWords>
-  TARGET GBTRUSS_INLINE void break_fans(u32 u, u16* counters, u32 lanes, u32 word,
-                                        const u64* staying, const u64* go) {
+  TARGET GBTRUSS_INLINE u64 break_fans(u32 u, u16* counters, u32 lanes, u32 word,
+                                       const u64* staying, const u64* go) {
     if (kWords == 1) word = 0;
     const u32 first = store_.offsets[u] + 64 * word, reach = highest_one(staying[word]) + 1;
     Masks* fans = &store_.masks[first];
@@ -399,79 +336,35 @@ class Turn {
       upper[w] = store_.upper_words(u, w) + 64 * word;
       if (go[w]) touched |= meeting(upper[w], reach, go[w]);
     }
-    if (kWords > 1 && !(touched & staying[word])) return;
+    touched &= staying[word];
+    if (kWords > 1 && !touched) return 0;
     const u32* heads = store_.heads + first;
-    const Seating seating = seating_;
-    Mail<Charge>::Outbox& charges = charges_;
-    letters_ += ones(touched & staying[word]);
+    if (kWords == 1) letters_ += ones(touched);
     Tally lost[kWords];
     for (u32 w = 0; w <= word; ++w) lost[w].clear();
-    for (touched &= staying[word]; touched; touched &= touched - 1) {
-      const u32 i = lowest_one(touched), v = heads[i];
-      const u32 goes = go[word] >> i & 1;
-      const u64 tail = fans[i].tail, slots = tail & (go[0] | (staying[0] & (0 - u64{goes})));
+    for (u64 left = touched; left; left &= left - 1) {
+      const u32 i = lowest_one(left), goes = go[word] >> i & 1;
+      const u64 slots = fans[i].tail & (go[0] | (staying[0] & (0 - u64{goes})));
       lost[0].add(slots);
       u32 broken = ones(slots);
-      if (word == 0 && fans[i].head < kPooled) {
-        charges.post(seating.owner_of(v), {v, 0, deposit(extract(slots, tail), fans[i].head)},
-                     slots != 0);
-      } else {
-        u32 size;
-        {
-          BitWriter part(&carried_[carried_size_ + 2]);
-          part.append(extract(slots, tail), ones(tail));
-          for (u32 w = 1; w <= word; ++w) {
-            const u64 more = upper[w][i] & (goes ? staying : go)[w];
-            lost[w].add(more);
-            broken += ones(more);
-            part.append(extract(more, upper[w][i]), ones(upper[w][i]));
-          }
-          size = part.size() / 64 + 1;
-        }
-        if (broken) carry(v, store_.head_words(fans[i]), size);
+      for (u32 w = 1; w <= word; ++w) {
+        const u64 more = upper[w][i] & (goes ? staying : go)[w];
+        lost[w].add(more);
+        broken += ones(more);
       }
+      if (kWords == 1) charge_fan(heads[i], fans[i], &slots, 0, nullptr, 0);
       counters[64 * word + i] = static_cast<u16>(counters[64 * word + i] + goes * kGoing - broken);
     }
     for (u32 w = 0; w <= word; ++w) lost[w].template apply<-1>(counters + 64 * w, lanes - 64 * w);
+    return touched;
   }
 
-  // A long head mask is far away in memory. So the broken part of its fan waits in `carried_`,
-  // behind two words that say where it is going, while the mask is fetched.
-  TARGET GBTRUSS_INLINE void carry(u32 v, Span head, u32 size) {
-    prefetch(head.words), prefetch(head.words + head.size - 1);
-    carried_[carried_size_] = reinterpret_cast<std::uintptr_t>(head.words);
-    carried_[carried_size_ + 1] = v | u64{head.size} << 32 | u64{size} << 48;
-    if ((carried_size_ += 2 + size) >= kCarriedWords) post_carried();
-  }
-
-  TARGET void post_carried() {
-    carried_[carried_size_] = 0;
-    for (const u64* item = carried_; item < carried_ + carried_size_; item += 2 + (item[1] >> 48)) {
-      const u64 *head = reinterpret_cast<const u64*>(item[0]), *part = item + 2;
-      const u32 v = static_cast<u32>(item[1]), words = item[1] >> 32 & 0xffff;
-      const u32 owner = seating_.owner_of(v);
-      letters_ += words - 1;
-      for (u32 word = 0, at = 0; word < words; at += ones(head[word++])) {
-        const u64 bits = part[at / 64] >> at % 64 | part[at / 64 + 1] << 1 << (63 - at % 64);
-        const u64 slots = deposit(bits, head[word]);
-        charges_.post(owner, {v, word, slots}, slots != 0);
-      }
-    }
-    carried_size_ = 0;
-  }
-
-  Round& round_;
-  Store& store_;
-  const Seating seating_;
   Owner& owner_;
-  Mail<Charge>::Outbox& charges_;
-  Mail<Strike>::Outbox& strikes_;
+  Chores& chores_;
   const u32 index_, level_, ring_;
-  u64 removed_ = 0, letters_ = 0;
-  u32 carried_size_ = 0, found_size_ = 0, scan_count_ = 0;
+  u64 removed_ = 0;
+  u32 scan_count_ = 0;
   Scan scans_[kSearchedRows + kMostWords + 1];
-  u64 carried_[kCarriedWords + kMostWords + 4];
-  Strike found_[kFoundStrikes + 64];
 };
 
 TARGET void take_turn(Round& round, u32 owner, unsigned worker, Outcome& outcome) {

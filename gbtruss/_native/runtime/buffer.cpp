@@ -15,13 +15,17 @@ constexpr std::align_val_t kCacheLine{64};
 
 #ifdef GBTRUSS_HUGE_PAGES
 // Faulting in small pages costs as much as a whole pass over the graph, and does not scale.
-constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kWorthHugePages = kHugePage / 4;
 constexpr size_t kPiece = 64 << 10;  // a multiple of any small page
 
 thread_local Arena* current_arena = nullptr;
 
 size_t round_up(size_t bytes, size_t unit) { return (bytes + unit - 1) & ~(unit - 1); }
+
+// A large buffer keeps all of its last huge page, which then need not be touched to be had.
+size_t mapped_size(size_t bytes) {
+  return round_up(bytes, bytes < 16 * kHugePage ? kPiece : kHugePage);
+}
 
 // Null if the system refuses. `length` is whole huge pages.
 char* map_aligned(size_t length) {
@@ -101,7 +105,7 @@ Arena::~Arena() {}
 void* allocate(size_t bytes) {
 #ifdef GBTRUSS_HUGE_PAGES
   if (bytes >= 2 * kPiece) {
-    bytes = round_up(bytes, kPiece);
+    bytes = mapped_size(bytes);
     void* memory = current_arena ? current_arena->take(bytes) : nullptr;
     if (!memory && !(memory = map_alone(bytes))) throw std::bad_alloc();
     return memory;
@@ -113,7 +117,7 @@ void* allocate(size_t bytes) {
 void deallocate(void* memory, [[maybe_unused]] size_t bytes) noexcept {
 #ifdef GBTRUSS_HUGE_PAGES
   if (bytes >= 2 * kPiece) {
-    bytes = round_up(bytes, kPiece);
+    bytes = mapped_size(bytes);
     if (!current_arena || !current_arena->take_back(static_cast<char*>(memory), bytes))
       munmap(memory, bytes);
     return;

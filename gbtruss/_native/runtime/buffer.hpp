@@ -16,6 +16,8 @@ using u32 = std::uint32_t;
 using u64 = std::uint64_t;
 using i64 = std::int64_t;
 
+constexpr size_t kHugePage = size_t{2} << 20;
+
 // Huge pages where the system has them. Throws std::bad_alloc.
 void* allocate(size_t bytes);
 void deallocate(void* memory, size_t bytes) noexcept;

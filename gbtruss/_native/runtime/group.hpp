@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-#include "runtime/team.hpp"
+#include "runtime/pages.hpp"
 
 namespace gbtruss {
 
@@ -16,24 +16,6 @@ Buffer<T> filled(Team& team, size_t size, T value) {
     std::fill(&buffer[begin], &buffer[end], value);
   });
   return buffer;
-}
-
-// For an array that will be written at random, where threads would fault in the same page together.
-template <class T>
-Buffer<T> faulted_in(Team& team, size_t size) {
-  constexpr size_t kPage = 4 << 10, kHugePage = 2 << 20;
-  Buffer<T> buffer(size);
-  volatile char* bytes = reinterpret_cast<char*>(buffer.data());
-  team.for_ranges(size * sizeof(T), kHugePage, [&](size_t at, size_t end, unsigned) {
-    for (; at < end; at += kPage) bytes[at] = 0;
-  });
-  return buffer;
-}
-
-// A few threads seldom meet on a page, and gain from finding it in the cache as it is cleared.
-template <class T>
-Buffer<T> to_scatter_into(Team& team, size_t size) {
-  return team.size() <= 4 ? Buffer<T>(size) : faulted_in<T>(team, size);
 }
 
 // The greatest value(i) for i in [0, count), or 0.
