@@ -17,7 +17,7 @@ from gbtruss._graph import pattern_of
 from gbtruss._native import kernels
 
 WORKERS = 64
-REPEATS = 2
+REPEATS = 3
 
 
 def trace(graph: gt.Graph, job: Callable[[kernels.Kernel], bool], barrier: float) -> dict[str, Any]:
@@ -25,18 +25,23 @@ def trace(graph: gt.Graph, job: Callable[[kernels.Kernel], bool], barrier: float
         pattern_of(graph), WORKERS, 1 << 32, lambda _: None, kernels.Strategy.AUTO
     )
     kernel.traces = True
-    runs = []
+    steps, seconds = [], []
     for _ in range(REPEATS):
         harness.require(job(kernel), "the traced run")
-        runs.append(kernel.steps)
-    # On one thread every run takes the same steps. The best of each leaves out interruptions.
-    serial, tasks, longest = np.min(runs, axis=0).sum(axis=0)
-    steps = len(runs[0]) - 1
+        steps.append(kernel.steps)
+        seconds.append(kernel.task_seconds())
+    # On one thread every run has the same tasks. The best time of each leaves out the system's
+    # interruptions, of which a long step always has some.
+    serial, tasks, workers = np.min(steps, axis=0).T
+    best, firsts = np.min(seconds, axis=0).astype(float), np.cumsum(tasks[:-1]) - tasks[:-1]
+    work, longest = (x.reduceat(best, firsts.astype(int)) for x in (np.add, np.maximum))
+    # A step that turns workers away would turn them away on a larger machine too.
+    longest = np.maximum(longest, np.where(workers[:-1] < WORKERS, work / workers[:-1], 0))
     return {
-        "work": serial + tasks,
-        "span": serial + longest + steps * barrier,
-        "serial": serial,
-        "steps": steps,
+        "work": serial.sum() + work.sum(),
+        "span": serial.sum() + longest.sum() + len(work) * barrier,
+        "serial": serial.sum(),
+        "steps": len(work),
     }
 
 

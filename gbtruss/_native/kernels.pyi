@@ -66,8 +66,10 @@ class Kernel:
     @property
     def seconds_by_k(self) -> dict[int, float]: ...
     @property
-    def steps(self) -> list[tuple[float, float, float]]:
-        """The seconds before each parallel step, those of all its tasks, and those of its span."""
+    def steps(self) -> list[tuple[float, int, int]]:
+        """The seconds before each parallel step, and the numbers of its tasks and workers."""
+    def task_seconds(self) -> NDArray[np.float32]:
+        """Return the time of each task of those steps."""
     @property
     def triangles(self) -> int | None:
         """The total that the last `trussness` met on its way. Only "auto" keeps it."""

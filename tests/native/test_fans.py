@@ -151,4 +151,5 @@ def test_a_traced_call_gives_the_same_answer_and_its_steps():
     kernel.traces = True
     assert np.array_equal(kernel.trussness("auto"), trussness)
     assert len(kernel.steps) > len(set(trussness))
-    assert all(0 <= span <= work for _, work, span in kernel.steps)
+    assert sum(tasks for _, tasks, _ in kernel.steps) == len(kernel.task_seconds())
+    assert kernel.task_seconds().min() >= 0 < kernel.task_seconds().sum()

@@ -64,15 +64,15 @@ struct Kernel {
   Timings timings;
   std::optional<u64> triangles;
   bool traces = false;
-  std::vector<Team::Step> steps = {};
+  Team::Trace trace = {};
 
   template <class Work>
   auto run(Work work) {
     const Pattern graph = pattern_of(pattern);
     const Simd& simd = choose_simd();
-    timings = {}, steps = {};
+    timings = {}, trace = {};
     return with_team(threads, progress, [&](Team& team) {
-      if (traces) team.trace(steps);
+      if (traces) team.trace(trace);
       // An arena's gaps hold pages that no buffer is using, so it comes out of the budget.
       const bool reuses = graph.edges > Team::kGrain && memory_budget >= 2 * kArenaBytes;
       const Arena arena(reuses ? kArenaBytes : 0);
@@ -136,11 +136,18 @@ void bind_kernel(nb::module_& module) {
       .def_prop_ro("steps",
                    [](Kernel& self) {
                      nb::list steps;
-                     for (const Team::Step& step : self.steps) {
-                       steps.append(nb::make_tuple(step.serial, step.work, step.span));
+                     for (const Team::Step& step : self.trace.steps) {
+                       steps.append(nb::make_tuple(step.serial, step.tasks, step.workers));
                      }
                      return steps;
                    })
+      .def("task_seconds",
+           [](Kernel& self) {
+             const std::vector<float>& seconds = self.trace.task_seconds;
+             Buffer<float> copy(seconds.size());
+             std::copy(seconds.begin(), seconds.end(), copy.data());
+             return to_numpy(std::move(copy));
+           })
       .def_prop_ro("triangles", [](Kernel& self) { return self.triangles; })
       .def("triangle_count",
            [](Kernel& self, const std::string& method) { return self.run(kCounters.at(method)); })

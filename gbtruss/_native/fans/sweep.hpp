@@ -38,7 +38,7 @@ class Turn : Poster {
   static constexpr u32 kSearchedRows = 32;
 
   // A chore then takes a few microseconds, as a barrier does.
-  static constexpr u32 kArrivalsAChore = 256, kSlotsAChore = 32;
+  static constexpr u32 kArrivalsAChore = 128, kSlotsAChore = 16;
 
   struct Scan {
     u32 row, word;

@@ -32,8 +32,8 @@ Team::~Team() {
   for (std::thread& thread : threads_) thread.join();
 }
 
-void Team::trace(std::vector<Step>& steps) {
-  steps_ = &steps;
+void Team::trace(Trace& trace) {
+  trace_ = &trace;
   step_end_ = Clock::now();
 }
 
@@ -73,7 +73,7 @@ void Team::wake_children(unsigned worker, unsigned workers) {
 
 void Team::run_tasks(size_t workers, size_t tasks, Task task) {
   if (const auto used = static_cast<unsigned>(std::min(workers, tasks)); used > 1) {
-    return steps_ ? run_traced(used, tasks, task) : run_region(used, tasks, task);
+    return trace_ ? run_traced(used, tasks, task) : run_region(used, tasks, task);
   }
   for (size_t i = 0; i < tasks; ++i) {
     task(i, 0);
@@ -113,16 +113,15 @@ double Team::lap() {
 }
 
 void Team::run_traced(unsigned workers, size_t tasks, const Task& task) {
-  Step step{lap(), 0, 0};
+  trace_->steps.push_back({lap(), tasks, workers});
+  std::vector<float>& seconds = trace_->task_seconds;
+  const size_t first = seconds.size();
+  seconds.resize(first + tasks);
+  lap();
   for (size_t i = 0; i < tasks; ++i) {
     task(i, static_cast<unsigned>(i * workers / tasks));
-    const double seconds = lap();
-    step.work += seconds;
-    step.span = std::max(step.span, seconds);
+    seconds[first + i] = static_cast<float>(lap());
   }
-  // A step that turns workers away would turn them away on a larger machine too.
-  if (workers < size_) step.span = std::max(step.span, step.work / workers);
-  steps_->push_back(step);
   poll();
   lap();
 }

@@ -25,21 +25,24 @@ class Team {
   // It cancels the job by throwing.
   using Watcher = std::function<void(double)>;
 
-  // One parallel step of a traced job, in seconds.
   struct Step {
-    double serial;  // since the step before
-    double work;    // of all its tasks
-    double span;    // the least that it could take on any number of cores
+    double serial;  // seconds since the step before
+    size_t tasks;
+    unsigned workers;
+  };
+  struct Trace {
+    std::vector<Step> steps;
+    std::vector<float> task_seconds;
   };
 
   explicit Team(unsigned threads, Watcher watcher = {});
   ~Team();
 
-  // From now on the caller plays every worker in turn, and times each step. That shows how a job
+  // From now on the caller plays every worker in turn, and times each task. That shows how a job
   // would divide among more cores than the machine has.
-  void trace(std::vector<Step>& steps);
+  void trace(Trace& trace);
   // Adds a last step, of no tasks, for the serial time since the one before.
-  void end_trace() { steps_->push_back({lap(), 0, 0}); }
+  void end_trace() { trace_->steps.push_back({lap(), 0, 1}); }
 
   unsigned size() const { return size_; }
 
@@ -118,7 +121,7 @@ class Team {
   const Watcher watcher_;
   Clock::time_point next_poll_, step_end_;
   double progress_ = 0;
-  std::vector<Step>* steps_ = nullptr;
+  Trace* trace_ = nullptr;
   std::vector<Share> shares_;
   std::vector<std::atomic<u64>> open_shares_;  // a bit for each share that may have tasks left
   std::vector<Bed> beds_;
