@@ -1,6 +1,9 @@
 import enum
 from collections.abc import Callable
 
+import numpy as np
+from numpy.typing import NDArray
+
 from gbtruss._graph.pattern import Counts, Ids, Mask, Pattern
 
 MAX_VERTICES: int

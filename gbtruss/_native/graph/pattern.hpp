@@ -25,23 +25,35 @@ void for_each_entry(const u32* offsets, size_t rows, size_t begin, size_t end, V
 }
 
 // Calls visit(item) for each of those positions at which make(row, i, item) returns true. Short
-// rows go a block at a time, without a branch on the end of a row or on what is kept, since there
-// the mispredictions would cost more than all else.
+// rows of uneven lengths go a block at a time, without a branch on the end of a row or on what is
+// kept, since there the mispredictions would cost more than all else.
 template <class Item, class Make, class Visit>
 void for_each_kept(const u32* offsets, size_t rows, size_t begin, size_t end, Make make,
                    Visit visit) {
-  constexpr u32 kBlock = 256;
+  constexpr u32 kBlock = 256, kLongRow = 32, kRun = 32;
   if (begin == end) return;
-  if (offsets[rows] > 20 * rows) {
-    return for_each_entry(offsets, rows, begin, end, [=](u32 row, u32 i) {
-      if (Item item; make(row, i, item)) visit(item);
-    });
-  }
   u32 row = static_cast<u32>(std::upper_bound(offsets, offsets + rows, begin) - offsets - 1);
-  for (u32 first = static_cast<u32>(begin), next = row + 1; first < end; first += kBlock) {
-    const u32 size = static_cast<u32>(std::min<size_t>(kBlock, end - first));
+  for (u32 first = static_cast<u32>(begin), size; first < end; first += size) {
+    while (offsets[row + 1] <= first) ++row;
+    const u32 *from = offsets + row, length = from[1] - from[0];
+    const bool even = row + kRun <= rows && from[kRun] - from[0] == kRun * length &&
+                      from[kRun / 2] - from[0] == kRun / 2 * length;
+    if (even || length >= kLongRow) {
+      const u32 stop = static_cast<u32>(std::min<size_t>(end, from[even ? kRun : 1]));
+      for (u32 i = first, u = row; i < stop; ++u) {
+        for (const u32 row_end = std::min(stop, offsets[u + 1]); i < row_end; ++i) {
+          if (Item item; make(u, i, item)) visit(item);
+        }
+      }
+      size = stop - first;
+      row += even && stop == from[kRun] ? kRun - 1 : 0;
+      continue;
+    }
+    size = static_cast<u32>(std::min<size_t>(kBlock, end - first));
     u32 starting[kBlock] = {}, kept = 0;
-    for (; offsets[next] < first + size; ++next) starting[offsets[next] - first] = next;
+    for (u32 next = row + 1; offsets[next] < first + size; ++next) {
+      starting[offsets[next] - first] = next;
+    }
     Item items[kBlock];
     for (u32 i = 0; i < size; ++i) {
       row = std::max(row, starting[i]);

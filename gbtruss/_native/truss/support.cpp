@@ -3,6 +3,7 @@
 // A triangle w < v < u has two edges in row u and one in row v. Row v's counts gather in private
 // while v is the middle vertex. Row u is locked once for a whole fan, which is cheaper than two
 // atomic additions a triangle and seldom contended, since it is the row of least degree.
+// A graph without hubs, which is not ordered by degree, has a simpler walk of its own.
 #include "truss/core.hpp"
 #include "truss/triangles.hpp"
 
@@ -41,6 +42,51 @@ void move_counts(u32* counts, u32 size, u32* row_support) {
   for (u32 i = 1; i < size; ++i) row_support[i] += std::exchange(counts[i], 0);
 }
 
+// Without hubs, row u is marked and the rows of its heads are scanned, which needs no lists of
+// incoming edges. Meshes are mostly numbered so that a base lies in a row of the same task. The
+// other bases are counted apart, by atomic additions.
+void add_support_as_given(Team& team, const Oriented& graph, u32* support) {
+  constexpr u32 kAhead = 8;
+  const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data();
+  Buffer<u16> from_afar = filled(team, graph.edges, u16{0});
+  auto* far = reinterpret_cast<std::atomic<u16>*>(from_afar.data());
+  const u32 last_edge = graph.edges - 1;
+  PerWorker<Buffer<u16>> marks(team);
+  const size_t grain = std::clamp<size_t>(graph.vertices / (8 * team.size()), 256, 1 << 15);
+  team.for_ranges(graph.vertices, grain, [&](size_t begin, size_t end, unsigned worker) {
+    if (marks[worker].size() == 0) {
+      marks[worker] = Buffer<u16>(graph.vertices);
+      std::fill_n(marks[worker].data(), graph.vertices, u16{0});
+    }
+    u16* mark = marks[worker].data();  // 1 + the slot in row u, or 0
+    for (size_t u = begin; u < end; ++u) {
+      const u32 first = offsets[u], last = offsets[u + 1];
+      if (last - first < 2) continue;
+      for (u32 uw = first; uw + 1 < last; ++uw) mark[heads[uw]] = static_cast<u16>(uw - first + 1);
+      for (u32 uv = first + 1; uv < last; ++uv) {
+        prefetch(offsets + heads[std::min(uv + 2 * kAhead, last_edge)]);
+        prefetch(heads + offsets[heads[std::min(uv + kAhead, last_edge)]]);
+        const u32 v = heads[uv], stop = offsets[v + 1];
+        u32 found = 0;
+        for (u32 vw = offsets[v]; vw < stop; ++vw) {
+          const u32 slot = mark[heads[vw]];
+          if (slot == 0) continue;
+          ++found, ++support[first + slot - 1];
+          if (v >= begin) {
+            ++support[vw];
+          } else {
+            far[vw].fetch_add(1, std::memory_order_relaxed);
+          }
+        }
+        support[uv] += found;
+      }
+      for (u32 uw = first; uw + 1 < last; ++uw) mark[heads[uw]] = 0;
+    }
+  });
+  team.for_each(graph.edges,
+                [support, counts = from_afar.data()](size_t e) { support[e] += counts[e]; });
+}
+
 }  // namespace
 
 // Without hubs every row is short in any order, as on meshes and roads.
@@ -60,6 +106,10 @@ Buffer<u32> oriented_support(const Job& job, Oriented& graph) {
   const Simd& simd = job.simd;
   Buffer<u32> support = filled(team, (size_t{graph.edges} + 63) / 64 * 64, 0u);
   std::fill(&support[graph.edges], &support[support.size()], ~0u);
+  if (!graph.by_degree) {
+    add_support_as_given(team, graph, support.data());
+    return support;
+  }
   const u32 core = core_for_support(job, graph);
   support_in_core(job, graph, core, support.data());
   list_incoming(team, graph, core, 0, 1);
