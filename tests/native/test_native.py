@@ -81,6 +81,21 @@ def test_each_instruction_set_and_strategy(monkeypatch, isa, strategy):
         check_kernel(*case("rmat"), 2, budget, strategy)
 
 
+@pytest.mark.parametrize("threads", [1, 2, 7])
+@pytest.mark.parametrize("shape", ["stencil", "shuffled stencil", "hubs in the middle"])
+def test_graphs_that_are_taken_as_stored(shape, threads):
+    # Even rows, bases in the rows of other tasks, and short rows that are sought in long ones.
+    rng = np.random.default_rng(threads)
+    edges = KDTree(np.argwhere(np.ones((70, 70)))).query_pairs(1.5, output_type="ndarray")
+    if shape == "shuffled stencil":
+        edges = rng.permutation(4900)[edges]
+    elif shape == "hubs in the middle":
+        spokes = np.argwhere(rng.random((4900, 5)) < 0.5)
+        edges = np.r_[edges, spokes + np.array([0, 2000])]
+    g = gt.Graph.from_edges(*edges.T)
+    check_kernel(*with_other_answers(g), threads, 1 << 30, Strategy.AS_GIVEN)
+
+
 @pytest.mark.parametrize("neighbours", [4, 16, 40])
 def test_graphs_with_and_without_hubs_through_several_stages(neighbours):
     points = np.random.default_rng(neighbours).random((3000, 3))

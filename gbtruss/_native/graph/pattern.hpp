@@ -63,6 +63,11 @@ void for_each_kept(const u32* offsets, size_t rows, size_t begin, size_t end, Ma
   }
 }
 
+// One edge from each of `count` stretches, at a place that no regular pattern of rows will follow.
+inline size_t sampled_edge(size_t index, size_t count, size_t edges) {
+  return index * edges / count + (index * 0x9e3779b97f4a7c15 >> 32) % (edges / count);
+}
+
 struct Ids {
   const u32 *first, *last;
   const u32* begin() const { return first; }

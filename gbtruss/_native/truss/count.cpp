@@ -1,61 +1,106 @@
 // Counting triangles.
 //
-// Ordering by degree bounds the work on any graph, but takes several passes over the edges. Meshes
-// and road networks do not repay them, and are counted just as they are stored.
+// Ordering by degree bounds the work on any graph, but takes several passes over the edges. Meshes,
+// roads and many other sparse graphs do not repay them, and are counted just as they are stored.
 #include "truss/core.hpp"
 #include "truss/triangles.hpp"
 
 namespace gbtruss {
 namespace {
 
-// As stored, each edge (u, v) scans row v: the probes are the sum of in-degree * out-degree.
+// A binary search costs about this many probes of a marked row.
+constexpr size_t kSearch = 24;
+
+// As stored, an edge (u, v) scans row v, or searches it for the rest of row u.
 bool worth_ordering(Team& team, const Pattern& graph) {
   constexpr u64 kOrderingInProbesPerEdge = 64;
+  // The sample grows with the graph, lest it miss a few edges between large hubs.
+  const size_t samples = std::min<size_t>(graph.edges, 128 + graph.edges / 4096);
   PerWorker<u64> probes(team);
-  team.for_ranges(graph.vertices, Team::kGrain, [&](size_t v, size_t end, unsigned worker) {
-    u64 sum = 0;
-    for (; v < end; ++v) {
-      const u64 out = graph.offsets[v + 1] - graph.offsets[v];
-      sum += out * (graph.degrees[v] - out);
+  team.for_ranges(samples, 256, [&](size_t i, size_t end, unsigned worker) {
+    for (; i < end; ++i) {
+      const size_t edge = sampled_edge(i, samples, graph.edges);
+      graph.for_each_edge(edge, edge + 1, [&](u32 u, u32 v, u32 e) {
+        probes[worker] += std::min(graph.row(v).size(), kSearch * (graph.offsets[u + 1] - e - 1));
+      });
     }
-    probes[worker] += sum;
   });
-  return probes.sum() > kOrderingInProbesPerEdge * graph.edges;
+  return probes.sum() > kOrderingInProbesPerEdge * samples;
+}
+
+// A binary search without branches, in a row that is not empty.
+bool has(const u32* row, size_t size, u32 vertex) {
+  for (; size > 1; size -= size / 2) row += row[size / 2] <= vertex ? size / 2 : 0;
+  return *row == vertex;
+}
+
+// The triangles whose first vertex is in [u, end). `marked` is a zero for each vertex, and stays
+// so. Where rows are of even length, as in a stencil, every branch is predicted and every row
+// fetched, so the plainest loop is the fastest.
+template <bool kEven>
+u64 count_from(const Pattern graph, size_t u, size_t end, u8* marked) {
+  constexpr size_t kAhead = 8, kStep = 4;
+  const u32 *offsets = graph.offsets, *targets = graph.targets;
+  u64 sum = 0;
+  for (; u < end; ++u) {
+    const size_t first = offsets[u], last = offsets[u + 1];
+    if (last - first < 2) continue;
+    // The first neighbour cannot be the last vertex of a triangle.
+    for (size_t uw = first + 1; uw < last; ++uw) marked[targets[uw]] = 1;
+    const u32 highest = targets[last - 1];
+    const size_t ahead = std::min(kAhead, graph.edges - last),
+                 farther = std::min(2 * kAhead, graph.edges - last);
+    for (size_t uv = first; uv < last - 1; ++uv) {
+      if (!kEven) {
+        prefetch(offsets + targets[uv + farther]);
+        const u32* next = targets + offsets[targets[uv + ahead]];
+        prefetch(next), prefetch(next + 16), prefetch(next + 32);
+      }
+      const size_t v = targets[uv], stop = offsets[v + 1];
+      size_t e = offsets[v];
+      // Nothing past the end of the marked row can match.
+      if (e == stop || targets[e] > highest) continue;
+      if (stop - e > kSearch * (last - uv - 1)) {
+        for (size_t uw = uv + 1; uw < last; ++uw) sum += has(targets + e, stop - e, targets[uw]);
+        continue;
+      }
+      if (kEven) {
+        do sum += marked[targets[e]];
+        while (++e < stop && targets[e] <= highest);
+        continue;
+      }
+      for (; e + kStep < stop && targets[e + kStep] <= highest; e += kStep) {
+        for (size_t k = 0; k < kStep; ++k) sum += marked[targets[e + k]];
+      }
+      for (size_t k = 0; k < kStep; ++k)
+        sum += marked[targets[std::min(e + k, stop - 1)]] & (e + k < stop);
+    }
+    for (size_t uw = first + 1; uw < last; ++uw) marked[targets[uw]] = 0;
+  }
+  return sum;
+}
+
+bool has_even_rows(const Pattern& graph, size_t begin, size_t end) {
+  constexpr size_t kTried = 8;
+  const size_t middle = (begin + end) / 2;
+  size_t u = middle;
+  while (u < std::min(end, middle + kTried) && graph.row(u).size() == graph.row(middle).size()) ++u;
+  return u == middle + kTried;
 }
 
 u64 count_as_given(Team& team, const Pattern& graph) {
   PerWorker<u64> triangles(team);
-  constexpr std::ptrdiff_t kAhead = 8;
   PerWorker<Buffer<u8>> marks(team);
-  const u32 *offsets = graph.offsets, *targets = graph.targets;
-  team.for_ranges(graph.vertices, 1024, [&](size_t u, size_t end, unsigned worker) {
+  // Tasks are small, since hubs often come side by side.
+  const size_t grain =
+      std::clamp<size_t>(size_t{512} * graph.vertices / (graph.edges + 1), 8, 1024);
+  team.for_ranges(graph.vertices, grain, [&](size_t u, size_t end, unsigned worker) {
     if (marks[worker].size() == 0) {
       marks[worker] = Buffer<u8>(graph.vertices);
       std::fill_n(marks[worker].data(), graph.vertices, u8{0});
     }
-    u8* marked = marks[worker].data();
-    u64 sum = 0;
-    for (; u < end; ++u) {
-      const u32 *first = targets + offsets[u], *last = targets + offsets[u + 1];
-      if (last - first < 2) continue;
-      // The first neighbour cannot be the last vertex of a triangle.
-      for (const u32* v = first + 1; v < last; ++v) marked[*v] = 1;
-      const std::ptrdiff_t ahead = std::min(kAhead, targets + graph.edges - last);
-      for (const u32* v = first; v < last - 1; ++v) {
-        prefetch(targets + offsets[v[ahead]]);
-        size_t e = offsets[*v];
-        const size_t stop = offsets[*v + 1];
-        // Nothing past the end of the marked row can match.
-        for (; e + 4 <= stop && targets[e] <= last[-1]; e += 4) {
-          const u32* w = targets + e;
-          sum += marked[w[0]] + marked[w[1]] + marked[w[2]] + marked[w[3]];
-        }
-        if (e + 4 <= stop) continue;
-        for (; e < stop; ++e) sum += marked[targets[e]];
-      }
-      for (const u32* v = first + 1; v < last; ++v) marked[*v] = 0;
-    }
-    triangles[worker] += sum;
+    const auto count = has_even_rows(graph, u, end) ? count_from<true> : count_from<false>;
+    triangles[worker] += count(graph, u, end, marks[worker].data());
   });
   return triangles.sum();
 }

@@ -18,11 +18,6 @@ struct Sample {
   double tail_words = 0, head_words = 0;
 };
 
-// One edge from each of `count` stretches, at a place that no regular pattern of rows will follow.
-size_t sampled_edge(size_t index, size_t count, size_t edges) {
-  return index * edges / count + (index * 0x9e3779b97f4a7c15 >> 32) % (edges / count);
-}
-
 Sample sample_edges(const Oriented& graph) {
   const size_t count = std::min<size_t>(graph.edges, std::min(64 + graph.edges / 8192, 512u));
   const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data();
