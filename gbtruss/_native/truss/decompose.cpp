@@ -132,20 +132,14 @@ u32 kmax_of_dense_part(const Job& job, const Pattern& whole) {
 
 Buffer<i64> trussness(const Job& job, const Pattern& whole) {
   Buffer<i64> result;
-  run_stages(
-      job, whole, 0, kRemoved, [&](const Oriented& graph, const u32* support, u32 level, bool) {
-        // Allocated once the first stage has freed its index, to keep the peak low.
-        if (result.size() == 0) result = filled<i64>(job.team, whole.edges, 2);
-        job.team.for_ranges(graph.edges, Team::kGrain, [&, level](size_t e, size_t end, unsigned) {
-          // An edge in no triangle is spared its scattered store, and without a branch.
-          i64 spared, *places[2] = {&spared};
-          for (; e < end; ++e) {
-            const u32 k = reached(support[e], level);
-            places[1] = &result[graph.old_edge[e]];
-            *places[k > 2] = k;
-          }
-        });
-      });
+  run_stages(job, whole, 0, kRemoved,
+             [&](const Oriented& graph, const u32* support, u32 level, bool) {
+               // Allocated once the first stage has freed its index, to keep the peak low.
+               if (result.size() == 0) result = filled<i64>(job.team, whole.edges, 2);
+               job.team.for_each(graph.edges, [&, level](size_t e) {
+                 result[graph.old_edge[e]] = reached(support[e], level);
+               });
+             });
   return result;
 }
 
