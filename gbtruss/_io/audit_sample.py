@@ -67,7 +67,7 @@ def is_mostly_zero(table: Table, others: list[int]) -> bool:
 def filter_advice(table: Table, others: list[int], question: Question) -> str:
     """Offer the filter that is likeliest to leave out the rows that say that there is no edge."""
     numeric = list(filter(table.is_numeric, others))
-    zeros = {x: share(number(cell) == 0 for cell in table.cells(x)) for x in numeric}
+    zeros = {x: share(value == 0 for value in table.numbers(x)) for x in numeric}
     marked = sorted((x for x in numeric if 0 < zeros[x] < 1), key=zeros.__getitem__)
     if marked and len(numeric) == 1:
         return question.either("zeros", "drop", "keep")

@@ -16,7 +16,7 @@ from operator import eq
 
 from gbtruss._io.guess.header_words import Pair, is_source
 from gbtruss._io.guess.ranking import Holds, Ranking
-from gbtruss._io.tables.table import Table, number
+from gbtruss._io.tables.table import Table
 
 # A pair is a rival if it scores this share of what the ends do.
 _CLOSE = 0.7
@@ -54,8 +54,8 @@ def is_weighted_list(table: Table, columns: list[int]) -> bool:
     """Recognise edges that are listed once each, vertex by vertex, whatever their weights."""
     if not table.rows or not table.is_whole(*columns[:2]):
         return False
-    first, second, third = map(table.cells, columns[:3])
-    pairs = set(zip(map(number, first), map(number, second), strict=True))
+    second, third = map(table.cells, columns[1:3])
+    pairs = set(zip(*map(table.numbers, columns[:2]), strict=True))
     sources, targets = map(set, zip(*pairs, strict=True))
     # A time or a layer in front would meet some vertex twice, and leave no loops behind it.
     loops = any(map(eq, second, third))

@@ -76,7 +76,8 @@ def named_pairs(names: Sequence[str]) -> Iterator[Pair]:
         (spelled, _ROLES, False),
         (spelled, _TWINS + _WEAK_ROLES, False),
     ):
-        for left, right in roles:
+        used = {word for name in known for word in name}
+        for left, right in (x for x in roles if not used.isdisjoint(x[1].split())):
             sources, targets = (_stems(known, side.split()) for side in (left, right))
             for stem, position in sources.items():
                 if stem in targets and (not stem or not (alone or _ATTRIBUTE.fullmatch(stem))):

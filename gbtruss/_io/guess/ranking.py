@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterable
 from enum import Enum
 from functools import cache, cached_property
-from itertools import combinations, pairwise, starmap
+from itertools import combinations, filterfalse, pairwise, starmap
 from operator import le, lt, ne
 from typing import Any
 
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_pairs, paired_loosely
-from gbtruss._io.tables.table import DATE, MARKERS, MOST_COLUMNS, Table, is_number, is_whole, number
+from gbtruss._io.tables.table import DATE, MARKERS, MOST_COLUMNS, Table, is_number, is_whole
 
 # A time of day, or seconds or milliseconds since 1970.
 _TIME = re.compile(r"\d\d?:\d\d(:[\d.]+)?( ?[AaPp][Mm])?|1\d{9}(\d{3})?")
@@ -51,9 +51,7 @@ class Ranking:
         ]
         self.holds = cache(lambda column: _holds(table, column))
         self.values = cache(self._values)
-        self._numbers = cache(
-            lambda column: sorted(map(number, filter(is_number, table.values(column))))
-        )
+        self._numbers = cache(lambda x: sorted(set(filterfalse(math.isnan, table.numbers(x)))))
 
     @cached_property
     def named(self) -> list[Pair]:
@@ -106,18 +104,18 @@ class Ranking:
         """Tell whether each row is a new edge, in order of the first end and then of the second."""
         if not self.table.is_whole(*pair) or len(self.table.rows) < _TELLING_ORDER:
             return False
-        sources, targets = (list(map(number, self.table.cells(x))) for x in pair)
+        sources, targets = map(self.table.numbers, pair)
         restarts = _rises(zip(sources, targets, strict=True)) and sorted(targets) != targets
         return restarts and not _rises(sources)
 
     def are_alike(self, pair: Pair) -> bool:
         numeric = list(map(self.table.is_numeric, pair))
-        if not all(numeric):
+        if not all(numeric) or not all(map(self._numbers, pair)):
             return not any(numeric)
         low, high = sorted(pair, key=lambda column: self._numbers(column)[-1])
-        lows, highs, cells = self._numbers(low), self._numbers(high), self.table.cells(low)
+        lows, highs, cells = self._numbers(low), self._numbers(high), self.table.numbers(low)
         # A list that is sorted by one end starts with only the smallest ids there.
-        runs = len(lows) < len(cells) / 2 and all(starmap(le, pairwise(map(number, cells))))
+        runs = len(lows) < len(cells) / 2 and all(starmap(le, pairwise(cells)))
         return runs or lows[-1] >= max(0.9 * highs[0], highs[-1] / 10)
 
 
@@ -128,7 +126,8 @@ def _holds(table: Table, column: int) -> Holds:
     if len(values) == 1 and len(cells) > 2:
         return Holds.ONE_VALUE
     times = all(DATE.fullmatch(x) or _TIME.fullmatch(x) for x in values)
-    fractions = table.is_numeric(column) and not all(map(is_whole, filter(is_number, values)))
+    numeric = table.is_numeric(column) and not table.is_whole(column)
+    fractions = numeric and not all(map(is_whole, filter(is_number, values)))
     if named or times or fractions:
         return Holds.VALUES
     if len(cells) < _TELLING_ROWS:
@@ -139,7 +138,7 @@ def _holds(table: Table, column: int) -> Holds:
     if changes > 3 * len(values) and 10 * len(values) < len(cells):
         return Holds.CATEGORIES
     # The second column rises in a tree, or while one vertex's edges last.
-    rises = column != 1 and all(map(is_whole, cells)) and _rises(map(number, cells))
+    rises = column != 1 and table.is_whole(column) and _rises(table.numbers(column))
     return Holds.ROW_NUMBERS if rises else Holds.IDS
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, islice
 
 from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.tables.sample import Head, split_rows
@@ -30,9 +30,12 @@ def find_separator(head: Head, quote: str, likely: str) -> str:
     scores, bare = {}, _QUOTED_CELL.sub(b"x", text)  # What is only in quotes separates nothing.
     for order, separator in enumerate(_SEPARATORS):
         if separator == " " or separator.encode() in bare:
-            rows = [row for row in split_rows(text, 0, separator, quote) if not row.marked]
+            rows = (row for row in split_rows(text, 0, separator, quote) if not row.marked)
             absent = separator == " " and b" " not in bare and b"\t" not in bare
-            scores[separator] = (*_plausibility([] if absent else rows[:200], separator), -order)
+            scores[separator] = (
+                *_plausibility([*islice(rows, 200 * (not absent))], separator),
+                -order,
+            )
     declared = _PLAIN_HEADER.match(head.text)
     for hint in (likely, declared[1].decode() if declared else ""):
         if hint and (not text or scores.get(hint, (0,)) > (0,)):

@@ -236,15 +236,11 @@ def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
     known = len(extras & (owners | table.values(1))) / len(extras)
     listing = share(map(lists_vertices, long))
     if len(widths - {1}) > 1 or (1 in widths and len(owners) == len(rows)):
-        likely = (
-            listing > 0.5
-            and (whole or known > 0)
-            and (len(owners) >= len(rows) - 1 or len(widths) > 3)
-        )
+        one_each = len(owners) >= len(rows) - 1 or len(widths) > 3
+        likely = listing > 0.5 and (whole or known > 0) and one_each
     else:
-        regular = known == 1 or (
-            not table.complete and known >= 0.5 and 2 * len(extras) >= len(rows)
-        )
+        varied = not table.complete and 2 * len(extras) >= len(rows)
+        regular = known == 1 or (varied and known >= 0.5)
         weights = widths == {3} and 2 < len(extras) < len(rows) / 3  # of a tree, say
         likely = regular and listing == 1 and len(owners) == len(rows) > 2 and not weights
     return long[0] if likely else None

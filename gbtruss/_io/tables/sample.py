@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -81,7 +82,7 @@ def read_head(stream: Stream, most_preamble: int = MOST_PREAMBLE) -> Head:
 
 
 def take_sample(head: Head, separator: str, quote: str) -> Sample:
-    found = split_rows(head.text, head.data, separator, quote)
+    found = list(split_rows(head.text, head.data, separator, quote))
     comments = head.text[max(head.data - _HEAD, 0) : head.data].splitlines(keepends=True)
     start = head.data - sum(map(len, comments[-(SAMPLE_ROWS - 1) :]))
     above = [x for x in split_rows(head.text[: head.data], start, separator, quote) if x.marked]
@@ -92,15 +93,15 @@ def take_sample(head: Head, separator: str, quote: str) -> Sample:
     return Sample(head, separator, quote, rows, marked, head.complete and ended)
 
 
-def split_rows(text: bytes, start: int, separator: str, quote: str = '"') -> list[Row]:
+def split_rows(text: bytes, start: int, separator: str, quote: str = '"') -> Iterator[Row]:
     """Return the first rows from the offset `start` on that are not empty."""
     line = count_lines(text[:start]) + 1
     found = _scanner.split(memoryview(text)[start:], separator, quote, SAMPLE_ROWS, MOST_FIELDS + 1)
-    return [
+    return (
         Row(decoded(cells), start + at, line + lines, marked or text.startswith(b"// ", start + at))
         for at, lines, marked, cells in found
         if any(cells)
-    ]
+    )
 
 
 def decoded(names: list[bytes]) -> list[str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -35,7 +35,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
+        return list(filter(None, self.cells))
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -62,8 +62,15 @@ class Table:
 
     def cells(self, column: int) -> list[str]:
         if column not in self._cells:
-            self._cells[column] = [row.cell(column) for row in self.rows]
+            self._cells[column] = [x[column] if column < len(x) else "" for x, _, _, _ in self.rows]
         return self._cells[column]
+
+    def numbers(self, column: int) -> list[float]:
+        """Return the value of each cell, or NaN where it is no number."""
+        if column not in self._numbers:
+            cells = self.cells(column)
+            self._numbers[column] = list(map(float if _are_digits(cells) else number, cells))
+        return self._numbers[column]
 
     def values(self, column: int) -> set[str]:
         """Return the distinct values of a column, without those that are missing."""
@@ -81,26 +88,41 @@ class Table:
         return len(a & b) / max(len(a | b), 1)
 
     def is_numeric(self, *columns: int) -> bool:
-        for column in set(columns).difference(self._numbers):
-            self._numbers[column] = sum(map(bool, map(_NUMBER.fullmatch, self.values(column))))
-        return 2 * sum(map(self._numbers.__getitem__, columns)) > sum(
-            map(len, map(self.values, columns))
-        )
+        numbers = sum(self._count(_NUMBER, x) for x in columns)
+        return 2 * numbers > sum(len(self.values(x)) for x in columns)
 
     def is_whole(self, *columns: int) -> bool:
-        return all(all(map(_WHOLE.fullmatch, self.values(column))) for column in columns)
+        return all(self._count(_WHOLE, x) == len(self.values(x)) for x in columns)
+
+    def _count(self, kind: re.Pattern[str], column: int) -> int:
+        """Count the distinct values that are numbers of a kind."""
+        if (key := (kind.pattern, column)) not in self._counts:
+            values = self.values(column)
+            fitting = values if _are_digits(values) else list(filter(kind.fullmatch, values))
+            self._counts[key] = len(fitting)
+        return self._counts[key]
+
+    @cached_property
+    def _counts(self) -> dict[tuple[str, int], int]:
+        return {}
 
     @cached_property
     def _cells(self) -> dict[int, list[str]]:
         return {}
 
     @cached_property
-    def _numbers(self) -> dict[int, int]:
+    def _numbers(self) -> dict[int, list[float]]:
         return {}
 
     @cached_property
     def _values(self) -> dict[int, set[str]]:
         return {}
+
+
+def _are_digits(cells: Collection[str]) -> bool:
+    """The commonest case, which needs no pattern."""
+    joined = "".join(cells)
+    return joined.isascii() and joined.isdigit() and all(cells)
 
 
 def is_number(cell: str) -> bool:
