@@ -82,7 +82,8 @@ def measure(name: str, args: argparse.Namespace, folder: Path) -> Row:
     if name not in large.NAMES:
         sides |= {"k = 3": ktruss(3), "k = kmax/2": ktruss(max(kmax // 2, 3))}
         sides["1 thread"] = decompose(threads=1)
-        sides |= {isa: decompose(isa=isa) for isa in _kernels.instruction_sets()[1:]}
+        # The best one runs again here, since "decompose" follows the peers and so starts colder.
+        sides |= {isa: decompose(isa=isa) for isa in _kernels.instruction_sets()}
     if args.acctd:
         for order in ("deg", "org"):
             sides[f"AccTD {order}"] = functools.partial(others.acctd, args.acctd, order), histogram
@@ -171,7 +172,7 @@ def choices(suites: dict[str, list[Row]], threads: int) -> str:
         f"decomposing on {threads} threads over 1": ("1 thread", "decompose"),
     }
     best, *others = _kernels.instruction_sets()
-    races |= {f"decomposing with `{best}` over `{isa}`": (isa, "decompose") for isa in others}
+    races |= {f"decomposing with `{best}` over `{isa}`": (isa, best) for isa in others}
     return by_suite({title: rows for title, rows in suites.items() if title != "large"}, races)
 
 

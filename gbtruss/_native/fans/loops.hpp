@@ -71,7 +71,7 @@ struct Chores {
 struct Round {
   Store& store;
   std::vector<Owner> owners;
-  OwnerSet busy;     // those with mail or rows that are due
+  OwnerSet& busy;    // those with mail or rows that are due
   OwnerSet waiting;  // those with rows to search
   Mail<Charge> charges;
   Mail<Strike> strikes;

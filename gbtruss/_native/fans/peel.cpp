@@ -64,12 +64,13 @@ class Levels {
       : job_(job),
         loops_(loops),
         owners_(store.seating.owners()),
+        busy_(owners_),
         round_{store,
                std::vector<Owner>(owners_),
+               busy_,
                OwnerSet(owners_),
-               OwnerSet(owners_),
-               Mail<Charge>(job.team, owners_, &round_.busy),
-               Mail<Strike>(job.team, owners_, &round_.busy),
+               Mail<Charge>(job.team, owners_, &busy_),
+               Mail<Strike>(job.team, owners_, &busy_),
                Buffer<Listing>(store.large_rows + 1),
                PerWorker<Chores>(job.team),
                forced() || job.team.size() >= kManyThreads,
@@ -103,10 +104,10 @@ class Levels {
       const u64 load = outcome.letters + kLettersAVisit * outcome.due;
       // A search that comes early breaks triangles that their rows would have broken for less. But
       // waiting for the last few letters would add rounds.
-      round_.searches = round_.busy.empty() ||
-                        load <= unsearched_ / 2 + kLettersWorthWaitingFor * job_.team.size();
-      if (round_.searches) round_.busy.take_all(round_.waiting);
-      round_.busy.move_to(turns_);
+      round_.searches =
+          busy_.empty() || load <= unsearched_ / 2 + kLettersWorthWaitingFor * job_.team.size();
+      if (round_.searches) busy_.take_all(round_.waiting);
+      busy_.move_to(turns_);
       if (turns_.empty()) break;
       outcome = run_round(load + kLettersAVisit * unsearched_ * round_.searches);
     }
@@ -154,6 +155,7 @@ class Levels {
   const Job& job_;
   const Loops& loops_;
   const u32 owners_;
+  OwnerSet busy_;
   Round round_;
   PerWorker<Outcome> outcomes_;
   std::vector<unsigned> turns_;
