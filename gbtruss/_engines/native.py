@@ -13,7 +13,7 @@ _PEELERS = ("auto", "serial", "msp", "and", "pkt", "wc", "ros")
 # Below this many edges, asking the system about memory would cost a share of the run.
 _SMALL = 1 << 16
 _ASSUMED_MEMORY = 256 << 20
-_MAIL_AND_STACK = 1 << 20
+_MAIL_AND_STACK = 3 << 20
 # Counting takes no budget. Its rows of bits keep in proportion to the graph by themselves.
 _NO_BUDGET = 1 << 62
 

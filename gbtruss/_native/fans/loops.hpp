@@ -44,7 +44,7 @@ struct alignas(64) Owner {
 // What one thread's turns in a round came to.
 struct Outcome {
   u64 removed = 0;
-  u64 letters = 0, due = 0;  // left for the next round; `letters` may be too many
+  u64 letters = 0, due = 0;  // left for the next round; `letters` is an estimate
   u64 unsearched = 0;        // the change in their number, modulo 2^64
   u32 least = kPadding;      // as the level opened
 };
@@ -54,9 +54,11 @@ struct Listing {
   u32 size, debt;
 };
 
-// A part of the posting for a long row or a hub, which a turn leaves for any worker. It is a search
-// of some arrivals for the bases `slots`. Or, with no arrivals, it is the charges of the fans of
-// `slots`, and then `first` locates two masks of the row: what stayed before, and what has gone.
+// A part of the posting for a long row or a hub, which a turn leaves for any worker. It is one of:
+//
+//   a search  for the bases `slots`, in `arrivals` > 0 of the edges into the row, from `first` on;
+//   charges   for the fans of `slots`. `arrivals` is 0, and the giver's Chores::masks has two masks
+//             of the row from `first` on: the slots that stayed before, and those that have gone.
 struct Chore {
   u32 row, word;
   u64 slots;

@@ -26,8 +26,8 @@ class Poster {
  protected:
   static constexpr u32 kCarriedWords = 192, kFoundStrikes = 256;
 
-  // The slots `gone` have left row u, of those that `stayed` before. Charges the bases of what that
-  // took from the fans of the `touched` slots in one word. End with post_carried.
+  // Row u had the slots `stayed`, and has lost the slots `gone`. For each `touched` slot in one
+  // word, this charges the bases of the triangles that its fan has lost. End with post_carried.
   TARGET GBTRUSS_INLINE void charge_bases(u32 u, u32 word, u64 touched, const u64* stayed,
                                           const u64* gone) {
     const u32 first = store_.offsets[u] + 64 * word;
@@ -42,7 +42,8 @@ class Poster {
     }
   }
 
-  // The same for one fan with head v. Word w > 0 of its tail is upper[w][slot].
+  // The same for one fan with head v, which has lost its triangles on the slots `lost`. Word w > 0
+  // of its tail mask is upper[w][slot].
   TARGET GBTRUSS_INLINE void charge_fan(u32 v, Masks& fan, const u64* lost, u32 last_word,
                                         const u64* const* upper, u32 slot) {
     u64 any = extract(lost[0], fan.tail);

@@ -37,7 +37,8 @@ class Turn : Poster {
   static constexpr u32 kAhead = 4;
   static constexpr u32 kSearchedRows = 32;
 
-  // A chore then takes a few microseconds, as a barrier does.
+  // These make a chore of a few microseconds, which is what a barrier costs. Less than half of one
+  // is not worth handing over.
   static constexpr u32 kArrivalsAChore = 128, kSlotsAChore = 16;
 
   struct Scan {
@@ -177,6 +178,7 @@ class Turn : Poster {
       scans_[scan_count_] = {v, first / 64, bases};
       scan_count_ += bases != 0;
     }
+    // Chores refer to arrivals by place. So these move at most once a turn, before the row's scans.
     if (scan_count_ == first_scan) return;
     if (Listing* listing = listing_of(v); listing && listing->debt > listing->size) {
       drop_gone_arrivals(v, *listing);
@@ -200,7 +202,7 @@ class Turn : Poster {
         for (u32 first = 0; first < size; first += kArrivalsAChore) {
           chores_.list.push_back({v, word, bases, first, std::min(size - first, kArrivalsAChore)});
         }
-        letters_ += size / 16;
+        letters_ += size / 4;  // a cautious guess at the hits, which count against the quota
         continue;
       }
       const u32 debt = scan(v, word, 0, size, bases);

@@ -25,8 +25,9 @@ void for_each_entry(const u32* offsets, size_t rows, size_t begin, size_t end, V
 }
 
 // Calls visit(item) for each of those positions at which make(row, i, item) returns true. Short
-// rows of uneven lengths go a block at a time, without a branch on the end of a row or on what is
-// kept, since there the mispredictions would cost more than all else.
+// rows of unequal lengths go a block at a time, without a branch on the end of a row or on what is
+// kept, since there the mispredictions would cost more than all else. Long rows, and runs of rows
+// that seem to be of one length, go one at a time. Either way is right for any rows.
 template <class Item, class Make, class Visit>
 void for_each_kept(const u32* offsets, size_t rows, size_t begin, size_t end, Make make,
                    Visit visit) {
@@ -36,17 +37,17 @@ void for_each_kept(const u32* offsets, size_t rows, size_t begin, size_t end, Ma
   for (u32 first = static_cast<u32>(begin), size; first < end; first += size) {
     while (offsets[row + 1] <= first) ++row;
     const u32 *from = offsets + row, length = from[1] - from[0];
-    const bool even = row + kRun <= rows && from[kRun] - from[0] == kRun * length &&
-                      from[kRun / 2] - from[0] == kRun / 2 * length;
-    if (even || length >= kLongRow) {
-      const u32 stop = static_cast<u32>(std::min<size_t>(end, from[even ? kRun : 1]));
+    const bool equal = row + kRun <= rows && from[kRun] - from[0] == kRun * length &&
+                       from[kRun / 2] - from[0] == kRun / 2 * length;
+    if (equal || length >= kLongRow) {
+      const u32 stop = static_cast<u32>(std::min<size_t>(end, from[equal ? kRun : 1]));
       for (u32 i = first, u = row; i < stop; ++u) {
         for (const u32 row_end = std::min(stop, offsets[u + 1]); i < row_end; ++i) {
           if (Item item; make(u, i, item)) visit(item);
         }
       }
       size = stop - first;
-      row += even && stop == from[kRun] ? kRun - 1 : 0;
+      row += equal && stop == from[kRun] ? kRun - 1 : 0;
       continue;
     }
     size = static_cast<u32>(std::min<size_t>(kBlock, end - first));

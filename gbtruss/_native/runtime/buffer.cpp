@@ -22,7 +22,7 @@ thread_local Arena* current_arena = nullptr;
 
 size_t round_up(size_t bytes, size_t unit) { return (bytes + unit - 1) & ~(unit - 1); }
 
-// A large buffer keeps all of its last huge page, which then need not be touched to be had.
+// A large buffer takes whole huge pages. To trim the last one, map_alone would have to fault it in.
 size_t mapped_size(size_t bytes) {
   return round_up(bytes, bytes < 16 * kHugePage ? kPiece : kHugePage);
 }

@@ -34,10 +34,10 @@ bool has(const u32* row, size_t size, u32 vertex) {
   return *row == vertex;
 }
 
-// The triangles whose first vertex is in [u, end). `marked` is a zero for each vertex, and stays
-// so. Where rows are of even length, as in a stencil, every branch is predicted and every row
+// The triangles whose first vertex is in [u, end). `marked` is a zero for each vertex, and is left
+// so. Where rows are of equal length, as in a stencil, every branch is predicted and every row
 // fetched, so the plainest loop is the fastest.
-template <bool kEven>
+template <bool kEqual>
 u64 count_from(const Pattern graph, size_t u, size_t end, u8* marked) {
   constexpr size_t kAhead = 8, kStep = 4;
   const u32 *offsets = graph.offsets, *targets = graph.targets;
@@ -51,7 +51,7 @@ u64 count_from(const Pattern graph, size_t u, size_t end, u8* marked) {
     const size_t ahead = std::min(kAhead, graph.edges - last),
                  farther = std::min(2 * kAhead, graph.edges - last);
     for (size_t uv = first; uv < last - 1; ++uv) {
-      if (!kEven) {
+      if (!kEqual) {
         prefetch(offsets + targets[uv + farther]);
         const u32* next = targets + offsets[targets[uv + ahead]];
         prefetch(next), prefetch(next + 16), prefetch(next + 32);
@@ -64,7 +64,7 @@ u64 count_from(const Pattern graph, size_t u, size_t end, u8* marked) {
         for (size_t uw = uv + 1; uw < last; ++uw) sum += has(targets + e, stop - e, targets[uw]);
         continue;
       }
-      if (kEven) {
+      if (kEqual) {
         do sum += marked[targets[e]];
         while (++e < stop && targets[e] <= highest);
         continue;
@@ -80,7 +80,7 @@ u64 count_from(const Pattern graph, size_t u, size_t end, u8* marked) {
   return sum;
 }
 
-bool has_even_rows(const Pattern& graph, size_t begin, size_t end) {
+bool has_equal_rows(const Pattern& graph, size_t begin, size_t end) {
   constexpr size_t kTried = 8;
   const size_t middle = (begin + end) / 2;
   size_t u = middle;
@@ -99,7 +99,7 @@ u64 count_as_given(Team& team, const Pattern& graph) {
       marks[worker] = Buffer<u8>(graph.vertices);
       std::fill_n(marks[worker].data(), graph.vertices, u8{0});
     }
-    const auto count = has_even_rows(graph, u, end) ? count_from<true> : count_from<false>;
+    const auto count = has_equal_rows(graph, u, end) ? count_from<true> : count_from<false>;
     triangles[worker] += count(graph, u, end, marks[worker].data());
   });
   return triangles.sum();
