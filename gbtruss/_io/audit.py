@@ -30,7 +30,7 @@ from gbtruss._io.tables.layout import Layout
 from gbtruss._io.tables.table import MARKERS, Table, is_value, shape_of
 
 _NAMED_FORMATS = {
-    **dict.fromkeys(("mtx", "mmio"), "mtx"),
+    **dict.fromkeys(("mtx", "mmio", "mm"), "mtx"),
     **dict.fromkeys(("graph", "metis", "chaco"), "metis"),
     **dict.fromkeys(("clq", "col", "gr", "dimacs"), "dimacs"),
     **dict.fromkeys(("net", "paj"), "pajek"),

@@ -20,6 +20,8 @@ from gbtruss._io.formats import FORMATS, partitioned, workbook
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.options import Choice, Columns, Options
 from gbtruss._io.tables import where as comparisons
+from gbtruss._io.tables.arrow_streams import is_arrow_stream
+from gbtruss._io.tables.frames import is_frame
 from gbtruss._io.tables.layout import Layout
 from gbtruss._io.transport.opening import name_of, open_stream
 
@@ -103,6 +105,8 @@ def read(
     >>> gt.read(io.StringIO(text), where="weight>2").edges.tolist()
     [['Ann', 'Bo']]
     """
+    if is_frame(path) or is_arrow_stream(path):
+        raise TypeError(f"read takes files: for a {type(path).__name__}, use gbtruss.as_graph")
     options = {"columns": columns, "header": header, "zeros": zeros, "missing": missing}
     options |= {"encoding": encoding, "member": member, "labels": labels}
     return read_files(files_in(path), make_options(format, where, threads, **options))[0]

@@ -191,3 +191,65 @@ def test_a_stray_column_of_integers_under_no_header(stray, ids, in_order):
     if in_order:
         assert outcome(behind)[1] == []
         assert edge_set(advised(in_front)[0]) == edge_set(edges.tolist())
+
+
+def shuffled_edges():
+    edges = list(nx.gnm_random_graph(300, 2000, seed=1).edges)
+    random.Random(1).shuffle(edges)
+    return edges
+
+
+@pytest.mark.parametrize("word", ["_no", "Nr", " Number", "_key", "_code"])
+def test_a_word_for_an_id_does_not_make_two_kinds_one(word):
+    rng = random.Random(1)
+    rows = [(row // 5, rng.randrange(300)) for row in range(2000)]
+    assert "two kinds" in outcome(table(f"reader{word},book{word}", rows))[1][0]
+    assert outcome(table(f"payer{word},payee{word}", rows))[1] == []
+
+
+@pytest.mark.parametrize("header", ["source,target", "from,to"])
+@pytest.mark.parametrize("name", [int, "n{}".format])
+def test_a_few_categories_are_no_certain_ends(header, name):
+    rng, edges = random.Random(1), [(name(u), name(v)) for u, v in shuffled_edges()]
+    rows = [(*edge, *rng.choices(["web", "app", "shop"], k=2)) for edge in edges]
+    assert edge_set(advised(table(f"holder,other,{header}", rows))[0]) == edge_set(edges)
+
+
+def test_a_small_cast_with_many_rows_stays_quiet():
+    rng = random.Random(1)
+    names = [f"n{v}" for v in range(40)]
+    rows = [(row // 8, rng.randrange(60), *rng.sample(names, 2)) for row in range(900)]
+    assert outcome(table("day,minute,source,target", rows))[1] == []
+
+
+def test_times_before_the_ends_are_no_vertices_with_neighbours():
+    edges = shuffled_edges()
+    rows = [(1_700_000_000 + 20 * row, *edge) for row, edge in enumerate(edges)]
+    assert edge_set(advised(table("", rows))[0]) == edge_set(edges)
+
+
+@pytest.mark.parametrize(
+    "tie",
+    [
+        lambda row: "" if row % 9 else 1,
+        lambda row: "NA" if row % 9 else 1,
+        lambda row: int(row > 600 and row % 9 == 0),
+        lambda row: int(row < 600 or row % 9 == 0),
+    ],
+)
+def test_pairs_without_a_tie_may_be_blank_or_come_late(tie):
+    rows = [(*edge, tie(row)) for row, edge in enumerate(nx.complete_graph(70).edges)]
+    graph, _ = advised(table("a,b,tie", rows))
+    assert edge_set(graph) == edge_set(row[:2] for row in rows if row[2] == 1)
+
+
+def test_row_numbers_are_not_offered_as_a_filter():
+    pairs = enumerate(nx.complete_graph(20).edges)
+    rows = [(row, *edge, int(row % 3 == 0)) for row, edge in pairs]
+    graph, _ = advised(table("id,from,to,tie", rows))
+    assert edge_set(graph) == edge_set(row[1:3] for row in rows if row[3])
+
+
+def test_read_points_a_table_in_memory_to_as_graph():
+    with pytest.raises(TypeError, match=r"gbtruss\.as_graph"):
+        gt.read(pd.DataFrame({"source": [1], "target": [2]}))

@@ -23,10 +23,10 @@ _CLOSE = 0.7
 
 
 def is_certain(ranking: Ranking, ends: Pair, settled: bool) -> bool:
-    table = ranking.table
     if settled or len(ranking.used) <= 2:
         return True
-    if is_source(table.name(ends[0])) and Holds.VALUES not in map(ranking.holds, ends):
+    table, kinds = ranking.table, set(map(ranking.holds, ends))
+    if is_source(table.name(ends[0])) and Holds.VALUES not in kinds and kinds != {Holds.CATEGORIES}:
         return True
     spare = [x for x in ranking.used[:8] if x not in ends and ranking.holds(x) is Holds.IDS]
     if not table.names and any(table.overlap(*x) for x in pairwise(spare)):
@@ -90,7 +90,8 @@ def _is_explained(ranking: Ranking, pair: Pair, ends: Pair) -> bool:
     """Tell whether a pair scores well for a reason that leaves the ends in no doubt."""
     table, apart = ranking.table, set(pair).isdisjoint(ends)
     numbers = table.is_numeric(pair[0]) and table.is_numeric(pair[1])
-    if apart and numbers and not table.is_numeric(*ends) and table.overlap(*ends):
+    ahead = max(pair) < min(ends) and len(table.values(ends[0])) < min(10, len(table.rows) / 10)
+    if apart and numbers and not ahead and not table.is_numeric(*ends) and table.overlap(*ends):
         return True
     if ranking.is_named(ends):
         # Against the header, it takes shared values. Numbers that come later are measurements.

@@ -54,6 +54,7 @@ _RELATIVE = re.compile(
 )
 _KEYED = re.compile(r"(?i)(?:.*:)?(start|end)[\W_]?(?:id|node|vertex)(?:\(.*\))?")
 _FILLER = re.compile(r"nodes?|vertex|ids?|idx|index|name")
+_ID_WORD = re.compile(rf"{_FILLER.pattern}|n[or]|nbr|num(ber)?|key|code|ref|[gu]?uid|[fps]k")
 _ATTRIBUTE = re.compile(
     r"|unnamed \d+|(edge |row |link )?(id|index|idx|no|key|type|label|weights?)|w|wt|value|count"
     r"|(\w+ )?(score|date|time|weight|type|price)|timestamp|ts|year|sign|rating|distance|length"
@@ -111,7 +112,7 @@ def name_one_kind(first: str, second: str) -> bool:
         {x for x in words(name) if x[1:] and not x.isdigit()} - _ROLE_WORDS
         for name in (first, second)
     )
-    a, b = ({x for x in name if not _FILLER.fullmatch(x)} for name in (a, b))
+    a, b = ({x for x in name if not _ID_WORD.fullmatch(x)} for name in (a, b))
     related = any(_RELATIVE.fullmatch(x) for x in a | b)
     return not (a and b) or related or any(x == y or _are_akin(x, y) for x in a for y in b)
 

@@ -240,7 +240,7 @@ def _row_of_neighbours(table: Table, ends: Pair) -> Row | None:
         likely = listing > 0.5 and (whole or known > 0) and one_each
     else:
         varied = not table.complete and 2 * len(extras) >= len(rows)
-        regular = known == 1 or (varied and known >= 0.5)
+        regular = (known == 1 or (varied and known >= 0.5)) and not owners.isdisjoint(extras)
         weights = widths == {3} and 2 < len(extras) < len(rows) / 3  # of a tree, say
         likely = regular and listing == 1 and len(owners) == len(rows) > 2 and not weights
     return long[0] if likely else None
