@@ -253,3 +253,10 @@ def test_row_numbers_are_not_offered_as_a_filter():
 def test_read_points_a_table_in_memory_to_as_graph():
     with pytest.raises(TypeError, match=r"gbtruss\.as_graph"):
         gt.read(pd.DataFrame({"source": [1], "target": [2]}))
+
+
+@pytest.mark.parametrize("graph", [nx.karate_club_graph(), nx.gnm_random_graph(900, 300, seed=1)])
+def test_a_multiline_adjacency_list_is_refused_by_name(graph):
+    with pytest.raises(ValueError, match="multiline adjacency list"):
+        read("\n".join(["# a title", *nx.generate_multiline_adjlist(graph)]))
+    assert edge_set(read("\n".join(nx.generate_edgelist(graph)))) == edge_set(graph.edges)

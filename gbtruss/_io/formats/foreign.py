@@ -37,6 +37,10 @@ _SIGNATURES = {
     rb"(?>(\d+([ \t]+[^\d\s][^\n]*)?\r?\n)+)#\s*\n\d+[ \t]+\d": (
         f"this is Trivial Graph Format (TGF): {_CONVERT}"
     ),
+    # A vertex with its degree, and then a neighbour with a dict of attributes.
+    rb"(?>(#[^\n]*\n|\S+[ \t]0\r?\n)*)\S+[ \t]\d+\r?\n\S+[ \t]\{('[^\n]*)?\}\r?\n": (
+        f"this is NetworkX's multiline adjacency list: {_CONVERT}"
+    ),
 }
 _EXTENSIONS = {"g6": "graph6", "s6": "sparse6", "d6": "digraph6", "lgl": "LGL", "tgf": "TGF"}
 CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
