@@ -49,6 +49,7 @@ class Totals(NamedTuple):
     loops: int
     repeats: int
     integers: bool  # whether the labels are
+    lowest: int  # label, if they are integers, and else 0
     first_is_alone: bool  # as `is_alone` tells of the first file's first row
 
 
@@ -76,6 +77,7 @@ def _doubts(totals: Totals, reading: Reading, whole: bool) -> Iterator[str]:
         yield from header
         # A projection would take the likely header for a row too.
         yield from (x.replace("say --onto", "say --header --onto") if header else x for x in later)
+        yield from _of_placeholder(totals, layout, reading) if table else ()
         yield from _of_values(totals, table, layout, reading) if table else ()
         yield from () if reading.options.says_edges else _of_last_row(layout, reading)
     yield from filter(None, [found.markers])
@@ -102,7 +104,8 @@ def _open_to_doubt(layout: Layout, reading: Reading) -> Table | None:
 def totals_of(graph: Graph, first: Reading) -> Totals:
     integers = not any(isinstance(x, str) for x in graph.labels[:1])
     sizes = graph.num_vertices, graph.num_edges, graph.loops_dropped, graph.repeats_merged
-    return Totals(*sizes, integers, is_alone(graph, first))
+    lowest = min((x for x in graph.labels[:1].tolist() if isinstance(x, int)), default=0)
+    return Totals(*sizes, integers, lowest, is_alone(graph, first))
 
 
 def is_alone(graph: Graph, first: Reading) -> bool:
@@ -191,6 +194,20 @@ def _of_ends(totals: Totals, table: Table, layout: Layout, reading: Reading) -> 
         yield (
             f"{first} and {second} were read as one set of vertices, but may number two kinds of "
             f"thing, and then the triangles are false: {projecting}"
+        )
+
+
+def _of_placeholder(totals: Totals, layout: Layout, reading: Reading) -> Iterator[str]:
+    """Programs write -1 for "no parent" or "unknown", which makes a false hub."""
+    if (
+        totals.lowest == -1
+        and totals.vertices >= _FEWEST_VERTICES
+        and reading.options.missing != "keep"
+    ):
+        tests = " and ".join(f"{x}!=-1" for x in spelled(layout.names, layout.ends))
+        yield (
+            "-1 is the only negative id, and was read as a vertex. If it stands for none, "
+            f"{reading.either('where', tests)}; if not, {reading.either('missing', 'keep')}"
         )
 
 

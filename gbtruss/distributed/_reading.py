@@ -70,7 +70,7 @@ def read_graph(
     integers, alone = (not ranks.any(not x) for x in (own.integers, own.first_is_alone))
     graph = unite(ranks, part.pop())  # which frees it early, as the only holder
     sizes = graph.num_vertices, graph.num_edges, graph.loops_dropped, graph.repeats_merged
-    audit(Totals(*sizes, integers, alone), readings)
+    audit(Totals(*sizes, integers, min(ranks.share(own.lowest)), alone), readings)
     return graph, summed([reading.found for reading in readings])
 
 

@@ -42,6 +42,7 @@ FILES = {
     "guarded.csv": b"source,target\n" + lines('"\'={}","\'={}"\n'),
     "unguarded.csv": b"source,target\n" + lines('"\'={}","\'={}"\n') + b"=a,b\n",
     "late-name.txt": PLAIN + b"007 1\n",
+    "late-placeholder.txt": PLAIN + b"5 -1\n",
     "late-latin.csv": b"from,to\n" + lines("é{},é{}\n") + b"\xe9,a\n",
     "late-float.txt": PLAIN + b"3.0 4.0\n",
     "quoted-float.csv": b'from,to\n"3",4\n' + lines("1{}0,1{}0\n") + b'"3.0",5\n',

@@ -153,7 +153,7 @@ def test_two_rows_may_be_edges_or_columns():
     ("text", "name", "options", "message"),
     [
         ("from,to,kind / a,b,wire / b,c,ach", "g", {"where": "kind=wire or ach"}, "no 'or'"),
-        ("from,to,kind / a,b,wire / b,c,ach", "g", {"where": "kind=wire,ach"}, "no row passed"),
+        ("from,to,kind / a,b,wire / b,c,ach", "g", {"where": "kind=cheque"}, "no row passed"),
         ("5 5 / 2 5 / 1 3 / 2 4", "ring.graph", {}, "says metis.*cut short"),
         ("4 4 3 / 2 1 / 3 1", "g.mtx", {}, "says mtx.*cut short"),
         ("from,to / a,b / b,c\0d / c,a", "g.csv", {}, "line 3: a NUL"),
@@ -260,3 +260,20 @@ def test_a_multiline_adjacency_list_is_refused_by_name(graph):
     with pytest.raises(ValueError, match="multiline adjacency list"):
         read("\n".join(["# a title", *nx.generate_multiline_adjlist(graph)]))
     assert edge_set(read("\n".join(nx.generate_edgelist(graph)))) == edge_set(graph.edges)
+
+
+@pytest.mark.parametrize("header", ["", "source,target"])
+def test_minus_one_among_other_ids_may_stand_for_no_vertex(header):
+    edges = list(nx.powerlaw_cluster_graph(400, 3, 0.5, seed=1).edges)
+    content = table(header, [*edges, (7, -1), (9, -1)])
+    assert edge_set(advised(content)[0]) == edge_set(edges)
+    kept, said = outcome(content, missing="keep")
+    assert (kept.num_edges, said) == (len(edges) + 2, [])
+    assert outcome(content + "-2,5\n")[1] == []
+
+
+@pytest.mark.parametrize("test", ["kind!=wire,ach", "kind=wire/ach", "kind=[wire, ach]"])
+def test_a_filter_with_a_list_of_values_is_refused(test):
+    content = table("source,target,kind", [(1, 2, "wire"), (2, 3, "ach"), (3, 1, "card")])
+    with pytest.raises(ValueError, match="no list"):
+        read(content, where=test)

@@ -146,8 +146,11 @@ def _check_meaning(condition: Condition, term: str, table: Table) -> None:
     values, problem = table.values(condition.column), ""
     if condition.constant == term:  # text without quotes
         ordered = condition.compare not in (operator.eq, operator.ne)
-        if re.search(r"(?i)\sor\s", term) and term not in values:
-            problem = "there is no 'or', so leave out the other values with != and 'and'"
+        listed = not values.isdisjoint(re.split(r"\s*[,;/]\s*", term.strip("([{}])")))
+        if (listed or re.search(r"(?i)\sor\s", term)) and term not in values:
+            problem = (
+                "there is no 'or' and no list, so leave out the other values with != and 'and'"
+            )
         elif term in table.names and term not in values:
             problem = "a column can be compared only with a constant"
         elif (table.is_numeric(condition.column) and term not in (*values, *MARKERS)) or (

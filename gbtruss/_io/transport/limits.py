@@ -22,7 +22,7 @@ def check_growth(unpacked: int, packed: int, allowed: int = _ALWAYS_ALLOWED) -> 
     if unpacked > most_unpacked(packed, allowed):
         raise ValueError(
             f"it unpacks to over {allowed >> 20} MiB plus {MOST_GROWTH} times its size, "
-            "which is the limit for packed data: if it is a real graph, unpack it first"
+            "which is the limit for packed data: if it is a real graph, store it unpacked"
         )
 
 

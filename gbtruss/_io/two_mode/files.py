@@ -49,7 +49,7 @@ def read_tables(
     rows = sum(len(table.members.counts) for table in tables)
     layout = readings[0].found.layout
     alone = bool(layout and layout.suspicions.first_row) and tables[0].first_row_is_alone()
-    audit(Totals(0, rows, 0, 0, integers=False, first_is_alone=alone), readings)
+    audit(Totals(0, rows, 0, 0, integers=False, lowest=0, first_is_alone=alone), readings)
     return tables, readings
 
 
