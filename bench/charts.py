@@ -26,11 +26,12 @@ def _speedups(rows: list[dict[str, Any]]) -> Figure:
         times = [row["seconds"] for row in reversed(rows)]
         ratios = [t[theirs] / t[ours] if isinstance(t[theirs], float) else 0 for t in times]
         labels = [f"{r:.1f}x" if r else t[theirs] for r, t in zip(ratios, times, strict=True)]
-        axes.bar_label(
-            axes.barh([row["graph"] for row in reversed(rows)], ratios), labels, padding=2
-        )
+        # Bars start at 1, on a log scale, since one graph can gain a hundred times what others do.
+        names, lengths = [row["graph"] for row in reversed(rows)], [(r or 1) - 1 for r in ratios]
+        axes.bar_label(axes.barh(names, lengths, left=1, log=True), labels, padding=2)
         axes.axvline(1, color="black", linewidth=0.8)
-        axes.margins(x=0.15)
+        axes.set_xlim(min([1, *filter(None, ratios)]), max(*ratios, 2) ** 1.3)
+        axes.xaxis.set_minor_formatter("")
         axes.set_title(title, fontsize=10)
     return figure
 

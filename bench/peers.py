@@ -7,7 +7,6 @@ import argparse
 import json
 import os
 import re
-import shutil
 import subprocess
 import time
 from collections.abc import Sequence
@@ -116,7 +115,7 @@ class Peers:
     def _run(self, job: str, command: Sequence[Any]) -> str:
         limit, start = self._limits.get(job, _TIMEOUT), time.perf_counter()
         done = subprocess.run(
-            [os.path.abspath(shutil.which(command[0]) or command[0]), *command[1:]],
+            command,
             cwd=self._folder,  # One of them leaves a file where it runs.
             env=os.environ | {"OMP_NUM_THREADS": str(self._threads)},
             capture_output=True,
