@@ -277,3 +277,9 @@ def test_a_filter_with_a_list_of_values_is_refused(test):
     content = table("source,target,kind", [(1, 2, "wire"), (2, 3, "ach"), (3, 1, "card")])
     with pytest.raises(ValueError, match="no list"):
         read(content, where=test)
+
+
+def test_a_late_value_that_starts_like_a_list_can_be_filtered():
+    rows = [(i, i + 1, "Food") for i in range(600)] + [(0, 2, "Food/Drink")]
+    graph = read(table("source,target,kind", rows), where="kind=Food/Drink")
+    assert edge_set(graph) == edge_set([(0, 2)])

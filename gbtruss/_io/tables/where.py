@@ -146,7 +146,9 @@ def _check_meaning(condition: Condition, term: str, table: Table) -> None:
     values, problem = table.values(condition.column), ""
     if condition.constant == term:  # text without quotes
         ordered = condition.compare not in (operator.eq, operator.ne)
-        listed = not values.isdisjoint(re.split(r"\s*[,;/]\s*", term.strip("([{}])")))
+        # Only if every part is a value, since one such as Food/Drink may come in a later row.
+        parts = re.split(r"\s*[,;/]\s*", term.strip("([{}])"))
+        listed = len(parts) > 1 and values.issuperset(parts)
         if (listed or re.search(r"(?i)\sor\s", term)) and term not in values:
             problem = (
                 "there is no 'or' and no list, so leave out the other values with != and 'and'"
