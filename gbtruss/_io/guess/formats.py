@@ -67,7 +67,8 @@ def is_metis(head: Head, question: Question) -> bool:
     if header is None or question.options.columns or question.options.format:
         return False
     size, edges, code = int(header[1]), int(header[2]), (header[3] or b"").decode().zfill(3)
-    lines = head.text[header.end() :].splitlines()[: size * head.complete + SAMPLE_ROWS]
+    most = size + SAMPLE_ROWS if head.complete else SAMPLE_ROWS
+    lines = head.text[header.end() :].splitlines()[:most]
     rows = [line.split() for line in lines if not line.lstrip().startswith((b"%", b"#"))]
     if not all(cell.replace(b".", b"").isdigit() for row in rows[:50] for cell in row):
         return False

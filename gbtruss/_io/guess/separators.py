@@ -32,10 +32,8 @@ def find_separator(head: Head, quote: str, likely: str) -> str:
         if separator == " " or separator.encode() in bare:
             rows = (row for row in split_rows(text, 0, separator, quote) if not row.marked)
             absent = separator == " " and b" " not in bare and b"\t" not in bare
-            scores[separator] = (
-                *_plausibility([*islice(rows, 200 * (not absent))], separator),
-                -order,
-            )
+            tried = [] if absent else list(islice(rows, 200))
+            scores[separator] = (*_plausibility(tried, separator), -order)
     declared = _PLAIN_HEADER.match(head.text)
     for hint in (likely, declared[1].decode() if declared else ""):
         if hint and (not text or scores.get(hint, (0,)) > (0,)):

@@ -126,7 +126,7 @@ class Poster {
   TARGET u32 scan_pool(u32 v, u32 word, u32 begin, u32 size, u64 bases) {
     constexpr u32 kBatch = 32;
     const u32 start = store_.arrivals.offsets[v] + begin, *places = store_.plane(v, 0) + begin;
-    const size_t words = (store_.row_size(v) + 63) / 64;
+    const size_t words = store_.row_words(v);
     u64* masks = &store_.pool[store_.pool_start[v] + word];
     u32 count = 0;
     for (u32 first = 0; first < size; first += kBatch) {

@@ -164,8 +164,7 @@ class TriangleWalker {
   }
 
   void prepare(const Oriented& graph) {
-    slots_ = Buffer<u16>(graph.vertices);
-    std::fill_n(slots_.data(), graph.vertices, u16{0});
+    slots_ = zeroed<u16>(graph.vertices);
     where_ = Buffer<u32>(std::min<size_t>(graph.vertices, kMaxRow));
     found_ = Buffer<u32>(where_.size());
   }

@@ -1,6 +1,7 @@
 // Large arrays that are not initialised, so that the threads that fill them also fault them in.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
@@ -91,5 +92,13 @@ class Buffer {
   T* data_ = nullptr;
   size_t size_ = 0;
 };
+
+// Cleared by the calling thread, for its own use.
+template <class T>
+Buffer<T> zeroed(size_t size) {
+  Buffer<T> buffer(size);
+  std::fill_n(buffer.data(), size, T{0});
+  return buffer;
+}
 
 }  // namespace gbtruss

@@ -95,10 +95,7 @@ u64 count_as_given(Team& team, const Pattern& graph) {
   const size_t grain =
       std::clamp<size_t>(size_t{512} * graph.vertices / (graph.edges + 1), 8, 1024);
   team.for_ranges(graph.vertices, grain, [&](size_t u, size_t end, unsigned worker) {
-    if (marks[worker].size() == 0) {
-      marks[worker] = Buffer<u8>(graph.vertices);
-      std::fill_n(marks[worker].data(), graph.vertices, u8{0});
-    }
+    if (marks[worker].size() == 0) marks[worker] = zeroed<u8>(graph.vertices);
     const auto count = has_equal_rows(graph, u, end) ? count_from<true> : count_from<false>;
     triangles[worker] += count(graph, u, end, marks[worker].data());
   });

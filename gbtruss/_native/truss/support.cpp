@@ -54,10 +54,7 @@ void add_support_as_given(Team& team, const Oriented& graph, u32* support) {
   PerWorker<Buffer<u16>> marks(team);
   const size_t grain = std::clamp<size_t>(graph.vertices / (8 * team.size()), 256, 1 << 15);
   team.for_ranges(graph.vertices, grain, [&](size_t begin, size_t end, unsigned worker) {
-    if (marks[worker].size() == 0) {
-      marks[worker] = Buffer<u16>(graph.vertices);
-      std::fill_n(marks[worker].data(), graph.vertices, u16{0});
-    }
+    if (marks[worker].size() == 0) marks[worker] = zeroed<u16>(graph.vertices);
     u16* mark = marks[worker].data();  // 1 + the slot in row u, or 0
     for (size_t u = begin; u < end; ++u) {
       const u32 first = offsets[u], last = offsets[u + 1];
