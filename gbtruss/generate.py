@@ -44,7 +44,7 @@ def rmat(scale: int, edge_factor: int = 16, *, seed: int = 0) -> Graph:
     if scale > _MAX_SCALE:
         raise ValueError(f"scale is {scale}, and the limit is {_MAX_SCALE}")
     draws = check_integer("edge_factor", edge_factor, 1) << scale
-    _check_size(1 << scale, draws)
+    _check_size(1 << scale, draws, bytes_an_edge=12)
     # NumPy promises a stable stream for its bit generators, though not for `Generator`.
     random = np.random.PCG64(seed)
     shuffle = np.argsort(random.random_raw(1 << scale), kind="stable").astype(np.uint32)
@@ -125,11 +125,11 @@ def _joined(parts: Sequence[NDArray[np.uint32]]) -> NDArray[np.uint32]:
     return np.concatenate([part.ravel() for part in parts])
 
 
-def _check_size(vertices: int, edges: int) -> None:
+def _check_size(vertices: int, edges: int, bytes_an_edge: int = 40) -> None:
     for count, limit, what in (
         (vertices, _kernels.MAX_VERTICES, "vertices"),
         (edges, _kernels.MAX_EDGES, "edges"),
     ):
         if count > limit:
             raise ValueError(f"the graph would have {count:,} {what}, and the limit is {limit:,}")
-    check_memory(40 * edges + 32 * vertices, f"generating {edges:,} edges")
+    check_memory(bytes_an_edge * edges + 40 * vertices, f"generating {edges:,} edges")

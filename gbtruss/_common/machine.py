@@ -11,6 +11,10 @@ from gbtruss._native import kernels as _kernels
 _CGROUP_ROOT = Path("/sys/fs/cgroup")
 _OWN_CGROUPS = Path("/proc/self/cgroup")
 _MEMINFO = Path("/proc/meminfo")
+_STATUS = Path("/proc/self/status")
+_LIMITS = Path("/proc/self/limits")
+# ulimit -v and -d, and what each is held against.
+_ULIMITS = {"Max address space": "VmSize:", "Max data size": "VmData:"}
 
 
 def available_cores() -> int:
@@ -28,9 +32,11 @@ def available_memory() -> int | None:
         limit = _numbers(folder / "memory.max", folder / "memory.limit_in_bytes")
         used = _numbers(folder / "memory.current", folder / "memory.usage_in_bytes")
         if limit and used:
-            reclaimable = sum(_field(folder / "memory.stat", "inactive_file"))
-            room.append(max(limit[0] - used[0] + reclaimable, 0))
-    return min(room, default=None)
+            room.append(limit[0] - used[0] + _page_cache(folder / "memory.stat"))
+    for limit_name, size_name in _ULIMITS.items():
+        for kib in _field(_STATUS, size_name):
+            room += [most - 1024 * kib for most in _field(_LIMITS, limit_name)]
+    return max(min(room), 0) if room else None
 
 
 def check_memory(needed: int, purpose: str) -> int | None:
@@ -45,6 +51,12 @@ def check_memory(needed: int, purpose: str) -> int | None:
             f"{purpose} needs {needed >> 20:,} MiB, and {available >> 20:,} MiB are available"
         )
     return available
+
+
+def _page_cache(stat: Path) -> int:
+    """The system takes this back as needed. Version 1 counts a group's children only in totals."""
+    names = ("active_file", "inactive_file")
+    return sum(sum(_field(stat, f"total_{name} ") or _field(stat, f"{name} ")) for name in names)
 
 
 @functools.cache
@@ -78,5 +90,6 @@ def _numbers(*paths: Path) -> list[int]:
 
 
 def _field(path: Path, name: str) -> list[int]:
-    rows = map(str.split, _text(path).splitlines())
-    return [int(row[1]) for row in rows if row[:1] == [name]]
+    """Return the count after the name that starts a line, if there is one."""
+    rests = (x.removeprefix(name) for x in _text(path).splitlines() if x.startswith(name))
+    return [int(word) for rest in rests for word in rest.split()[:1] if word.isdigit()]

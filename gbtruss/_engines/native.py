@@ -1,21 +1,26 @@
 """The bundled C++ kernels."""
 
-from collections.abc import Mapping
-from typing import ClassVar
+import contextlib
+from collections.abc import Callable, Mapping
+from typing import ClassVar, TypeVar
 
 from gbtruss._common.machine import check_memory
 from gbtruss._engines.protocol import Engine, Job
 from gbtruss._graph import Counts, Mask, Pattern
 from gbtruss._native import kernels as _kernels
 
+_T = TypeVar("_T")
 _PEELERS = ("auto", "serial", "msp", "and", "pkt", "wc", "ros")
 
 # Below this many edges, asking the system about memory would cost a share of the run.
 _SMALL = 1 << 16
 _ASSUMED_MEMORY = 256 << 20
+_PUBLISHED_BYTES = 40  # an edge
 _MAIL_AND_STACK = 3 << 20
-# Counting takes no budget. Its rows of bits keep in proportion to the graph by themselves.
-_NO_BUDGET = 1 << 62
+# What is left to other programs, of the memory beyond the leanest form's.
+_SHARE_LEFT = 0.25
+# Counting takes no budget from the caller. This lets a small graph reuse its pages.
+_COUNTING_BUDGET = 1 << 30
 
 
 class NativeEngine(Engine):
@@ -36,32 +41,43 @@ class NativeEngine(Engine):
         return self._kernel(graph).vertex_triangles()
 
     def trussness(self, graph: Pattern) -> Counts:
-        return self._peeler(graph).trussness(self.method)
+        return self.decompose(graph)[0]
 
     def decompose(self, graph: Pattern) -> tuple[Counts, int | None]:
-        kernel = self._peeler(graph)
-        return kernel.trussness(self.method), kernel.triangles
+        return self._peel(graph, lambda kernel: (kernel.trussness(self.method), kernel.triangles))
 
     def ktruss(self, graph: Pattern, k: int) -> Mask:
         if self.method == "auto":
-            return self._peeler(graph).ktruss(k)
+            return self._peel(graph, lambda kernel: kernel.ktruss(k))
         return self.trussness(graph) >= k
 
     def max_truss(self, graph: Pattern) -> tuple[int, Mask]:
         if self.method == "auto":
-            return self._peeler(graph).max_truss()
+            return self._peel(graph, _kernels.Kernel.max_truss)
         return super().max_truss(graph)
 
-    def _kernel(self, graph: Pattern, budget: int = _NO_BUDGET) -> _kernels.Kernel:
+    def _kernel(self, graph: Pattern, budget: int = _COUNTING_BUDGET) -> _kernels.Kernel:
         return _kernels.Kernel(graph, self.threads, budget, self.report, _kernels.Strategy.AUTO)
 
-    def _peeler(self, graph: Pattern) -> _kernels.Kernel:
-        """Return a kernel with its memory budget, or refuse a graph that cannot fit."""
-        a_thread = 2 * graph.num_vertices + _MAIL_AND_STACK
-        needed = 40 * graph.num_edges + 32 * graph.num_vertices + self.threads * a_thread
-        purpose = f"peeling {graph.num_edges:,} edges on {self.threads} threads"
-        available = check_memory(needed, purpose) if graph.num_edges > _SMALL else None
-        if available is None:
-            available = needed + _ASSUMED_MEMORY
-        budget = available // 4 if self.memory_budget is None else self.memory_budget
-        return self._kernel(graph, min(budget, available - needed))
+    def _peel(self, graph: Pattern, job: Callable[[_kernels.Kernel], _T]) -> _T:
+        """Run a job within its budget, or refuse a graph that the leanest form cannot hold."""
+        m, n = graph.num_edges, graph.num_vertices
+        # A thread takes 2 bytes a vertex to mark them, and 4 to sort by them if there are few.
+        threads = self.threads * (2 * n + _MAIL_AND_STACK) + 4 * min(self.threads * n, m)
+        bytes_an_edge = _kernels.LEAN_BYTES if self.method == "auto" else _PUBLISHED_BYTES
+        needed = bytes_an_edge * m + 16 * n + threads
+        purpose = f"peeling {m:,} edges on {self.threads} threads"
+        available = check_memory(needed, purpose) if m > _SMALL else None
+        spare = _ASSUMED_MEMORY if available is None else available - needed
+        asked = self.memory_budget
+        budget = int(spare * (1 - _SHARE_LEFT)) if asked is None else min(asked, spare)
+        if budget > 0 and self.method == "auto":
+            # The system may refuse memory that it seemed to have.
+            with contextlib.suppress(MemoryError):
+                return job(self._kernel(graph, budget))
+        try:
+            return job(self._kernel(graph, 0))
+        except MemoryError:
+            raise MemoryError(
+                f"{purpose} needs {needed >> 20:,} MiB, which the system refused"
+            ) from None

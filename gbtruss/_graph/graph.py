@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from gbtruss._common.doubts import warn
 from gbtruss._common.extras import require
-from gbtruss._common.machine import available_cores
+from gbtruss._common.machine import available_cores, check_memory
 from gbtruss._common.pickling import Stored
 from gbtruss._graph.adjacency import graphblas_matrix, scipy_matrix
 from gbtruss._graph.labels import (
@@ -32,6 +32,7 @@ from gbtruss._native import kernels as _kernels
 
 # A matrix with more rows than this, and than its entries account for, is hypersparse.
 _SPARE_ROWS = 2**25
+_FEW_PAIRS = 1 << 20  # for which asking the system about memory would cost a share of the time
 _EDGES_SHOWN = 5
 
 
@@ -325,6 +326,8 @@ def graph_of_ids(
     labels: Labels, sources: NDArray[Any], targets: NDArray[Any], threads: int | None = None
 ) -> Graph:
     """Clean pairs of positions in `labels`."""
+    if len(sources) > _FEW_PAIRS:
+        check_memory(8 * len(sources) + 32 * len(labels), f"a graph of {len(sources):,} pairs")
     u, v = (np.ascontiguousarray(ids, dtype=np.uint32) for ids in (sources, targets))
     arrays, loops, repeats = _kernels.clean(len(labels), u, v, threads or available_cores())
     return graph_of_pattern(labels, Pattern(*arrays), loops, repeats)

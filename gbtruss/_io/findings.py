@@ -105,6 +105,9 @@ class Reading(Question):
         except ValueError as error:
             line = f", line {error.line}" if isinstance(error, LineError) else ""
             raise ValueError(f"{self._place()}{line}: {error}") from None
+        except MemoryError as error:
+            cause = str(error).replace("std::bad_alloc", "") or "the system refused more memory"
+            raise MemoryError(f"{self._place()} is too large to read: {cause}") from None
 
     def _place(self) -> str:
         return self.name + (f" ({self.found.member})" if self.found.member else "")

@@ -11,7 +11,9 @@ from typing import IO, Any
 import numpy as np
 
 from gbtruss._common.arguments import check_threads
+from gbtruss._common.machine import check_memory
 from gbtruss._graph import Graph, graph_of_ids, pattern_of, with_columns
+from gbtruss._graph.collector import Collector
 from gbtruss._graph.labels import number_ends
 from gbtruss._io.audit import audit, totals_of
 from gbtruss._io.findings import Reading
@@ -144,15 +146,27 @@ def read_files(
     """Return the graph of all the files, and for each the reading that holds its findings."""
     if not paths:
         raise ValueError("there is no file to read")
-    graphs, readings = [], list[Reading]()
-    for path, name in zip(paths, names or paths, strict=True):
-        readings.append(for_file(name, options, readings[0].found.layout if readings else None))
-        with open_source(path, readings[-1]) as source:
-            graphs.append(detect(source).read(source))
+    readings = list[Reading]()
+
+    def graphs() -> Iterator[Graph]:
+        for path, name in zip(paths, names or paths, strict=True):
+            readings.append(for_file(name, options, readings[0].found.layout if readings else None))
+            with open_source(path, readings[-1]) as source:
+                graph = _read_within_memory(source)
+            yield graph
+
+    graph = _union(graphs(), options.threads) if len(paths) > 1 else next(graphs())
     check_alike(paths, [reading.found for reading in readings])
-    graph = graphs[0] if len(graphs) == 1 else _union(graphs, options.threads)
     audit(totals_of(graph, readings[0]), readings)
     return with_columns(graph, readings[0].found.columns), readings
+
+
+def _read_within_memory(source: Source) -> Graph:
+    format = detect(source)
+    source.stream.watch = lambda size: check_memory(
+        int(format.growth * size), f"going on after {size >> 20:,} MiB"
+    )
+    return format.read(source)
 
 
 @contextlib.contextmanager
@@ -195,8 +209,23 @@ def detect(source: Source) -> Format:
     return chosen
 
 
-def _union(graphs: Sequence[Graph], threads: int) -> Graph:
-    """Join graphs by their labels, which are all text if any file's are."""
+def _union(graphs: Iterator[Graph], threads: int) -> Graph:
+    """Join graphs by their labels. Those of integers are merged as they come."""
+    integers, others, loops, repeats = Collector(threads), [], 0, 0
+    for graph in graphs:
+        if graph.labels.dtype != np.int64:
+            others.append(graph)
+            continue
+        integers.add_graph(graph)
+        loops += graph.loops_dropped
+        repeats += graph.repeats_merged
+    whole = integers.graph()
+    whole.loops_dropped, whole.repeats_merged = loops, whole.repeats_merged + repeats
+    return _mixed_union([whole] * bool(whole.num_vertices) + others, threads) if others else whole
+
+
+def _mixed_union(graphs: Sequence[Graph], threads: int) -> Graph:
+    """The labels are all text if any file's are."""
     parts = [graph.labels for graph in graphs]
     if any(isinstance(label, str) for part in parts for label in part[:1]):
         parts = [np.array(list(map(str, part.tolist())), object) for part in parts]

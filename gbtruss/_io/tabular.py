@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from gbtruss._graph import Graph
+import numpy as np
+
+from gbtruss._graph import Graph, Ids, graph_of_ids, pattern_of
+from gbtruss._graph.collector import Collector, on_vertices
 from gbtruss._graph.labels import Labels, Numbered
 from gbtruss._io.audit import asks_if_ends_meet, audit, meet, tags_of, totals_of
 from gbtruss._io.findings import LineError, Reading
@@ -23,42 +26,79 @@ from gbtruss._io.tables.matrix_entries import graph_of_rows, incidence_graph
 from gbtruss._io.tables.rows import RowReader, check_tally
 from gbtruss._io.tables.sample import Sample
 from gbtruss._io.tables.table import Table
-from gbtruss._io.tables.vertex_labels import number_keys, numbered_graph
+from gbtruss._io.tables.vertex_labels import keeps_declared, labels_of_keys, number_keys
 from gbtruss._io.transport.stream import Stream
+from gbtruss._native import scanner as _scanner
 
 
 def text_graph(stream: Stream, sample: Sample, reading: Reading) -> Graph:
     options, found = reading.options, reading.found
     layout = found.layout = edge_list_layout(sample, reading)
     reader = RowReader(layout, reading)
-    # Incidence matrices and annotation need every row.
-    reader.merges = bool(found.compression) and not (
-        options.keeps_rows or options.format == "incidence"
-    )
-    lines = sum(scanned.lines for _, scanned, _ in reader.read(stream))
-    blocks, rows = [keys for keys in reader.blocks if len(keys)], reader.tally["rows"]
-    reader.blocks.clear()
+    collector = collector_for(layout, reading)
+    lines, first = 0, list[Keys]()
+    for _, scanned, _ in reader.read(stream):
+        lines, keys = lines + scanned.lines, reader.blocks.pop()
+        if layout.counts and not layout.counts_apart and not first and len(keys):
+            first, keys = [keys[:2].copy()], keys[2:]
+        collector.add(keys)
+    rows = reader.tally["rows"]
     found.only_rows = layout.line <= 1 + bool(layout.names) and lines <= rows + 1
     found.last_row = reader.last_row()
-    if layout.counts and not layout.counts_apart and blocks:
-        _drop_size_line(blocks, rows, layout, reading)
+    if first and not _is_size_line(collector, rows, layout, reading):
+        collector.blocks.insert(0, first[0])
     check_tally(layout, reader.tally, reading)
-    labels, (u, v) = number_keys(reader.scanner, blocks, 2, reading, layout.guarded)
+    if collector.merged:
+        named = labels_of_keys(reader.scanner, collector.graph().labels, reading, layout.guarded)
+        labels = named[0]
+    else:
+        labels, (u, v) = number_keys(reader.scanner, collector.blocks, 2, reading, layout.guarded)
     if layout.counts_apart:
         _check_counts(labels, rows, layout)
         found.size_line = True
-    if (incidence := is_incidence((labels, u, v), layout, reading)) is not False:
+    if collector.merged:
+        graph = _merged_graph(collector, *named, layout, reading)
+    elif (incidence := is_incidence((labels, u, v), layout, reading)) is False:
+        graph = _graph((labels, u, v), layout, reading)
+    else:
         if incidence is None:
             way_out = reading.either("format", "incidence", "edgelist")
             found.doubts.append(f"it was read as an incidence matrix: {way_out}")
         return incidence_graph(labels[u], labels[v], reading)
     size = layout.vertices if layout.rows == rows and options.format in (None, "edgelist") else 0
-    graph = _graph((labels, u, v), layout, reading)
-    if size and labels.dtype != object and 0 < len(labels) < size >= labels[-1] and labels[0] >= 1:
-        graph = numbered_graph(size, labels[u], labels[v], reading)
-    graph.loops_dropped += reader.tally["loops"]
-    graph.repeats_merged += reader.tally["repeats"]
+    among = size and labels.dtype != object and 0 < len(labels) < size >= labels[-1]
+    if size and among and labels[0] >= 1 and keeps_declared(size, rows, reading):
+        return on_vertices(graph, size, options.threads)
     return graph
+
+
+def collector_for(layout: Layout, reading: Reading) -> Collector:
+    """Rows are merged as they come, unless something needs each of them or nothing is gained."""
+    options = reading.options
+    needs_rows = options.keeps_rows or options.format in ("incidence", "bipartite")
+
+    def may_merge(collector: Collector) -> bool:
+        if needs_rows or (reading.names_incidence and not (options.format or options.columns)):
+            return False
+        latest = collector.blocks[-1][: 1 << 14]
+        # Names are sorted last, and then the merging is all to do again. That pays only if a few
+        # rows repeat, as in a small file that unpacks to fill the memory.
+        if latest.max(initial=0) >= _scanner.FIRST_NAME and layout.header is not None:
+            return 4 * len(np.unique(latest)) < len(latest)
+        if collector.merged or layout.header is None or options.format or options.columns:
+            return True
+        # In an incidence matrix, one column has each of its numbers twice.
+        samples = (collector.blocks[-1:], list(collector.blocks))
+        return any(_has_repeats(blocks, options.threads) for blocks in samples)
+
+    asks = asks_if_ends_meet(layout, reading) or layout.dialect.marked_names
+    return Collector(options.threads, may_merge, keeps_roles=asks)
+
+
+def _has_repeats(blocks: list[Keys], threads: int) -> bool:
+    """Tell whether each of two columns has some key more than twice."""
+    columns = _scanner.rank(blocks, 2, threads)[1].reshape(2, -1)
+    return all(np.bincount(ids).max(initial=0) > 2 for ids in columns)
 
 
 def frame_graph(frame: Frame, reading: Reading) -> Graph:
@@ -68,6 +108,16 @@ def frame_graph(frame: Frame, reading: Reading) -> Graph:
     layout = reading.found.layout = _layout(frame, table, question)
     if table.complete and table.rows:
         reading.found.last_row = table.rows[-1].cells
+    wanted = [*layout.ends, *(condition.column for condition in layout.conditions)]
+    if frame.parts and (batches := frame.parts(wanted)):
+        collector = collector_for(layout, reading)
+        for part in batches:
+            collector.add_ends(*kept_rows(part, layout, reading)[:2])
+        if collector.merged:
+            return _merged_graph(collector, collector.graph().labels, None, layout, reading)
+        labels, ids = _scanner.rank(collector.blocks, 2, reading.options.threads)
+        u, v = ids.reshape(2, -1)
+        return _graph((labels, u, v), layout, reading)
     sources, targets, _ = kept_rows(frame, layout, reading)
     return audited(_graph(numbered_ends(sources, targets, reading), layout, reading), reading)
 
@@ -108,21 +158,45 @@ def _check_width(frame: Frame) -> None:
 
 
 def _graph(rows: Numbered, layout: Layout, reading: Reading) -> Graph:
-    labels, u, v = rows
+    _note_roles(rows, layout, reading)
+    return graph_of_rows(*rows, reading)
+
+
+def _merged_graph(
+    collector: Collector, labels: Labels, positions: Ids | None, layout: Layout, reading: Reading
+) -> Graph:
+    """Give the graph of keys its labels."""
+    keyed = collector.merged
+    assert keyed is not None
+    if collector.roles is not None:
+        ids = np.arange(len(labels), dtype=np.uint32) if positions is None else positions
+        _note_roles((labels, ids[collector.roles[0]], ids[collector.roles[1]]), layout, reading)
+    if positions is None:
+        return keyed
+    ends = (positions[x] for x in (pattern_of(keyed).sources(), pattern_of(keyed).targets))
+    graph = graph_of_ids(labels, next(ends), next(ends), reading.options.threads)
+    graph.loops_dropped += keyed.loops_dropped
+    graph.repeats_merged += keyed.repeats_merged
+    return graph
+
+
+def _note_roles(ends: Numbered, layout: Layout, reading: Reading) -> None:
+    labels, sources, targets = ends
     if asks_if_ends_meet(layout, reading):
-        reading.found.ends_meet = meet(u, v, len(labels))
-    tag, is_target = tags_of(rows, layout)
+        reading.found.ends_meet = meet(sources, targets, len(labels))
+    tag, is_target = tags_of(ends, layout)
     reading.found.lone_tag = "" if is_target else tag
-    return graph_of_rows(labels, u, v, reading)
 
 
-def _drop_size_line(blocks: list[Keys], rows: int, layout: Layout, reading: Reading) -> None:
-    verdict = is_size_line(layout.counts, rows - 1, [blocks[0][2:], *blocks[1:]])
+def _is_size_line(rest: Collector, rows: int, layout: Layout, reading: Reading) -> bool:
+    merged = [rest.merged.labels] if rest.merged else []
+    verdict = is_size_line(layout.counts, rows - 1, [*rest.blocks, *merged])
     if verdict:
-        reading.found.size_line, blocks[0] = True, blocks[0][2:]
+        reading.found.size_line = True
     elif verdict is None:
         doubt = doubt_of_header(layout.line, "may count the vertices and edges", reading)
         reading.found.doubts.append(doubt)
+    return bool(verdict)
 
 
 def _check_counts(labels: Labels, rows: int, layout: Layout) -> None:

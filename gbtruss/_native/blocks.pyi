@@ -20,7 +20,6 @@ def collect(owners: Ids, ranks: int, answers: Ids, /) -> Ids:
 def compact(vertices: int, sources: Ids, targets: Ids, threads: int, /) -> tuple[Ids, Ids, Ids]:
     """Return the vertices that the edges touch, and both ends as positions among them."""
 
-def count_ends(vertices: int, sources: Ids, targets: Ids, threads: int, /) -> Ids: ...
 def number_by_key(keys: Ids, first: Ids, /) -> Ids:
     """Number the items of each key consecutively, from ``first[key]``."""
 

@@ -1,18 +1,19 @@
 import enum
 from collections.abc import Callable
 
-import numpy as np
-from numpy.typing import NDArray
-
 from gbtruss._graph.pattern import Counts, Ids, Mask, Pattern
 
 MAX_VERTICES: int
 MAX_EDGES: int
+LEAN_BYTES: int
 
 def clean(
-    vertices: int, sources: Ids, targets: Ids, threads: int, /
+    vertices: int, sources: Ids, targets: Ids, threads: int, /, *earlier: Pattern | Ids
 ) -> tuple[tuple[Ids, Ids, Ids], int, int]:
-    """Return the arrays of a pattern, the loops dropped and the repeats merged."""
+    """Return the arrays of a pattern, the loops dropped and the repeats merged.
+
+    `earlier` is a pattern to add the pairs to, and the rising ids that its vertices now have.
+    """
 
 def subgraph(pattern: Pattern, keep: Mask, threads: int, /) -> tuple[tuple[Ids, Ids, Ids], Ids]:
     """Return the arrays of the pattern of the kept edges, and the old id of each vertex."""
@@ -71,7 +72,7 @@ class Kernel:
     @property
     def steps(self) -> list[tuple[float, int, int]]:
         """The seconds before each parallel step, and the numbers of its tasks and workers."""
-    def task_seconds(self) -> NDArray[np.float32]:
+    def task_seconds(self) -> list[float]:
         """Return the time of each task of those steps."""
     @property
     def triangles(self) -> int | None:
@@ -80,5 +81,6 @@ class Kernel:
     def edge_support(self) -> Counts: ...
     def vertex_triangles(self) -> Counts: ...
     def trussness(self, method: str, /) -> Counts: ...
+    def removal_order(self) -> Ids: ...
     def ktruss(self, k: int, /) -> Mask: ...
     def max_truss(self) -> tuple[int, Mask]: ...

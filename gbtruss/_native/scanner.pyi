@@ -38,8 +38,14 @@ def cells(
 ) -> list[bytes]:
     """Return the text of each span, in CSV's quotes if it holds one of the `special` characters."""
 
-def rank(blocks: Sequence[_Keys], width: int, threads: int, /) -> tuple[_Keys, NDArray[np.uint32]]:
-    """Return the distinct keys of rows of `width`, ascending, and the ranks column by column."""
+def rank(blocks: list[_Keys], width: int, threads: int, /) -> tuple[_Keys, NDArray[np.uint32]]:
+    """Return the distinct keys of rows of `width`, ascending, and the ranks column by column.
+
+    `blocks` is emptied, so that each is freed once it has been ranked.
+    """
+
+def room_for_keys(size: int, /) -> _Keys:
+    """Return an array whose pages go back to the system with it, which NumPy's may not."""
 
 def spell(
     values: Sequence[_Keys],

@@ -75,7 +75,12 @@ class TrussDecomposition(Stored):
 
     @cached_property
     def _edge_counts(self) -> Counts:
-        return np.bincount(self.trussness)
+        counts = np.zeros(self.kmax + 1, np.int64)
+        # In runs, since bincount copies an array that it may not write to.
+        for first in range(0, len(self.trussness), 1 << 16):
+            run = np.bincount(self.trussness[first : first + (1 << 16)])
+            counts[: len(run)] += run
+        return counts
 
     @cached_property
     def vertex_trussness(self) -> Counts:

@@ -150,7 +150,7 @@ def _matrix(source: Source) -> Sparse:
     check_entries(layout.rows or 0, ends.shape[1], header.size_line)
     values = _parsed(texts) if any(texts) or not texts else None
     if LABELS.rstrip() in source.start[:200]:
-        labels = label_array(listed_labels(source.head, header.shape[0]))
+        labels = listed_labels(source.head, header.shape[0])
         return Sparse(tuple(labels[ends - 1]), values, None)
     return Sparse(tuple(ends - 1), values, max(header.shape))
 

@@ -83,7 +83,6 @@ def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Options) -> list[_Pi
         rows = scan_file(ranks, group, path, for_file(path, asked, first if number else None))
         declared = _check_totals(ranks, group, rows)
         keys, ends = _scanner.rank(rows.blocks, 2, ranks.threads)
-        rows.blocks.clear()
         integers, named = np.split(keys, [np.searchsorted(keys, _scanner.FIRST_NAME)])
         names, quoted = rows.scanner.names(named), rows.scanner.quoted_names
         spellings = Spellings(integers, names, rows.layout.guarded, quoted)

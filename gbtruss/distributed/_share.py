@@ -92,9 +92,10 @@ class Directory:
 
 def degrees(ranks: Ranks, share: Share, directory: Directory) -> Ids:
     """Return the degree of each owned vertex."""
-    return directory.total(
-        _blocks.count_ends(share.num_known, share.sources, share.targets, ranks.threads)
-    )
+    ends = np.zeros(share.num_known, np.uint32)
+    for ids in (share.sources, share.targets):
+        np.add.at(ends, ids, np.uint32(1))
+    return directory.total(ends)
 
 
 def vertex_sums(ranks: Ranks, share: Share, values: Ids) -> Counts:

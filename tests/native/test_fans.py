@@ -1,27 +1,20 @@
 """The fan form, forced, agrees with the baseline, with the other forms and with closed forms."""
 
-import functools
 import itertools
 
 import numpy as np
 import pytest
+from kernel_cases import kernel_for, overlapping_groups, with_rows_of
 
 import gbtruss as gt
-from gbtruss import generate
-from gbtruss._graph import pattern_of
+from gbtruss._graph import graph_of_ids
 from gbtruss._native import kernels
 from gbtruss._native.kernels import Strategy
-
-AMPLE = 1 << 30
 
 
 @pytest.fixture(params=kernels.instruction_sets())
 def _every_instruction_set(request, monkeypatch):
     monkeypatch.setenv("GBTRUSS_ISA", request.param)
-
-
-def kernel_for(g, threads=2, strategy=Strategy.FANS, budget=AMPLE):
-    return kernels.Kernel(pattern_of(g), threads, budget, lambda _: None, strategy)
 
 
 def check_fans(g, trussness):
@@ -34,25 +27,6 @@ def check_fans(g, trussness):
     kmax, edges = kernel.max_truss()
     assert kmax == trussness.max()
     assert np.array_equal(edges, trussness == kmax)
-
-
-@functools.cache
-def with_rows_of(slots):
-    """Hubs of unequal density, and lesser vertices that each join `slots` of them.
-
-    Every hub has more neighbours than that, so those edges make the rows of the lesser vertices.
-    Thin parts of the hubs' graph go before the edges into them, which calls for searches.
-    """
-    rng = np.random.default_rng(slots)
-    hubs, lesser = slots + slots // 4, slots + slots // 2
-    weights = rng.uniform(0.3, 1, hubs)
-    among = np.argwhere(np.triu(rng.random((hubs, hubs)) < np.outer(weights, weights), 1))
-    chosen = rng.permuted(np.tile(np.arange(hubs), (lesser, 1)), axis=1)[:, :slots]
-    g = gt.Graph.from_edges(
-        np.r_[among[:, 0], np.repeat(hubs + np.arange(lesser), slots)],
-        np.r_[among[:, 1], chosen.ravel()],
-    )
-    return g, gt.truss_decomposition(g, method="serial").trussness
 
 
 @pytest.mark.usefixtures("_every_instruction_set")
@@ -68,19 +42,6 @@ def test_against_the_baseline_and_the_other_forms(slots):
     for strategy in (Strategy.PEEL, Strategy.BITS):
         assert np.array_equal(found, kernel_for(g, strategy=strategy).trussness("auto"))
     assert np.array_equal(found, gt.truss_decomposition(g, engine="baseline").trussness)
-
-
-@functools.cache
-def overlapping_groups():
-    """Groups of all sizes over members of skewed popularity, as in a projection."""
-    rng = np.random.default_rng(1)
-    popularity = np.arange(1, 3001) ** -0.7
-    popularity /= popularity.sum()
-    groups = [rng.choice(3000, size, False, popularity) for size in [*range(3, 90, 2), 140, 200]]
-    groups += [rng.choice(3000, 5, False, popularity) for _ in range(1500)]
-    pairs = np.concatenate([x[np.column_stack(np.triu_indices(len(x), 1))] for x in groups])
-    g = gt.Graph.from_edges(*pairs.T)
-    return g, gt.truss_decomposition(g, method="serial").trussness
 
 
 @pytest.mark.usefixtures("_every_instruction_set")
@@ -134,17 +95,6 @@ def test_a_level_whose_visits_post_nothing_still_has_its_searches():
     check_fans(g, gt.truss_decomposition(g, method="serial").trussness)
 
 
-def test_a_budget_that_holds_only_the_later_part_of_the_work():
-    g = generate.rmat(13, seed=2)
-    trussness = gt.truss_decomposition(g, method="serial").trussness
-    forms = set()
-    for bytes_an_edge in (0, 4, 8, 16, 32, 128):
-        kernel = kernel_for(g, budget=bytes_an_edge * g.num_edges)
-        assert np.array_equal(kernel.trussness("auto"), trussness)
-        forms.add(frozenset(kernel.seconds_by_phase) & {"fans", "rounds"})
-    assert {frozenset({"fans"}), frozenset({"fans", "rounds"})} <= forms
-
-
 def test_a_traced_call_gives_the_same_answer_and_its_steps():
     g, trussness = overlapping_groups()
     kernel = kernel_for(g, threads=64)
@@ -152,4 +102,39 @@ def test_a_traced_call_gives_the_same_answer_and_its_steps():
     assert np.array_equal(kernel.trussness("auto"), trussness)
     assert len(kernel.steps) > len(set(trussness))
     assert sum(tasks for _, tasks, _ in kernel.steps) == len(kernel.task_seconds())
-    assert kernel.task_seconds().min() >= 0 < kernel.task_seconds().sum()
+    assert min(kernel.task_seconds()) >= 0 < sum(kernel.task_seconds())
+
+
+def beside_a_book(among, pages):
+    """These edges, and many vertices that are each joined to one triangle."""
+    corners = among.max() + 1 + np.arange(3)
+    leaves = corners[-1] + 1 + np.arange(pages)
+    book = np.c_[
+        np.r_[corners, leaves.repeat(3)], np.r_[np.roll(corners, 1), np.tile(corners, pages)]
+    ]
+    return gt.Graph.from_edges(np.r_[among, book])
+
+
+@pytest.mark.parametrize("matched", [1, 250])
+def test_no_fans_are_kept_for_long_rows_with_next_to_no_triangles(matched):
+    sides = np.argwhere(np.ones((500, 500))) + np.array([0, 500])
+    g = beside_a_book(np.r_[sides, np.arange(2 * matched).reshape(-1, 2)], 35_000)
+    kernel = kernel_for(g, strategy=Strategy.AUTO)
+    assert np.array_equal(
+        kernel.trussness("auto"), gt.truss_decomposition(g, method="msp").trussness
+    )
+    assert "fans" not in kernel.seconds_by_phase or "compact" in kernel.seconds_by_phase
+
+
+@pytest.mark.slow
+def test_a_row_too_long_for_fans_falls_back():
+    # One edge within a side of a complete bipartite graph makes a book, and nothing else.
+    side = np.arange(8192, dtype=np.uint32)
+    others = np.arange(8192, 8192 + 8193, dtype=np.uint32)
+    u, v = np.append(side.repeat(8193), side[0]), np.append(np.tile(others, 8192), side[1])
+    g = graph_of_ids(np.arange(8192 + 8193), u, v)
+    kernel = kernel_for(g, budget=1 << 60)
+    trussness, book = kernel.trussness("auto"), 2 * 8193 + 1
+    assert (trussness[:book] == 3).all()
+    assert (trussness[book:] == 2).all()
+    assert "compact" in kernel.seconds_by_phase  # Fans would have peeled it in one stage.

@@ -42,4 +42,5 @@ FORMAT = Format(
     _write,
     {".csv": "csv", ".tsv": "tsv"}
     | dict.fromkeys((".txt", ".edges", ".edgelist", ".el"), "edgelist"),
+    growth=0,
 )

@@ -76,3 +76,5 @@ class Format:
     options: tuple[str, ...] = ()  # those of columns, where, labels and member that it takes
     write: Callable[[Output], None] | None = None
     extensions: Mapping[str, str] = field(default_factory=dict)  # each with its name in `write`
+    # The least memory that it will need for each byte that it has read. 0 if it checks for itself.
+    growth: float = 2

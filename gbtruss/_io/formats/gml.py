@@ -112,4 +112,6 @@ def _error(text: bytes, offset: int, cause: str) -> LineError:
     return LineError(text.count(b"\n", 0, offset) + 1, cause)
 
 
-FORMAT = Format("gml", lambda source: _START.match(source.stream.peek(1 << 17)), _read, ("labels",))
+FORMAT = Format(
+    "gml", lambda source: _START.match(source.stream.peek(1 << 17)), _read, ("labels",), growth=8
+)

@@ -217,4 +217,5 @@ FORMAT = Format(
     ("labels",),
     _write,
     {".graphml": "graphml"},
+    growth=0.2,
 )

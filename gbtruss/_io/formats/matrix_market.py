@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import json
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from gbtruss._graph import Graph, graph_of_ids
-from gbtruss._graph.labels import label_array
+from gbtruss._graph import Graph, graph_of_ids, graph_of_pattern, pattern_of
+from gbtruss._graph.collector import Collector, on_vertices
+from gbtruss._graph.labels import Labels, label_array
 from gbtruss._graph.matrices import Indices, each_twice
 from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.formats.format import LABELS, Format, Output, Source
@@ -20,7 +21,7 @@ from gbtruss._io.tables.output import Column, spelled, write_rows
 from gbtruss._io.tables.rows import RowReader, check_entries, check_tally
 from gbtruss._io.tables.sample import Head, split_rows
 from gbtruss._io.tables.table import Row
-from gbtruss._io.tables.vertex_labels import named_graph
+from gbtruss._io.tables.vertex_labels import keeps_declared, named_graph
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
 
 _BANNER = re.compile(rb"^[ \t]*%+[ \t]*MatrixMarket\b([^\r\n]*)", re.I | re.M)
@@ -96,16 +97,32 @@ def _read(source: Source) -> Graph:
     stream, head, reading = source.stream, source.head, source.reading
     header = read_header(head, reading)
     height, width = header.shape
-    rows, columns = (_array if header.dense else _coordinates)(stream, header, reading)
     named = reading.names_incidence and header.symmetry == "general" and not reading.options.format
+    square = height == width and reading.options.format in (None, "mtx")
+    labelled = square and LABELS.rstrip() in head.text[:200]
+    if header.dense:
+        rows, columns = _array(stream, header, reading)
+    else:
+        merges = square and not named and not (labelled and reading.options.keeps_rows)
+        collector = Collector(reading.options.threads, lambda _: merges)
+        count = _collect(stream, header, reading, collector)
+        if collector.merged:
+            graph = collector.graph()
+            if labelled or keeps_declared(height, count, reading):
+                graph = on_vertices(graph, height, reading.options.threads)
+            return _with_labels(graph, listed_labels(head, height), reading) if labelled else graph
+        dtype = np.uint32 if max(header.shape) < 2**32 else np.int64
+        rows, columns = (
+            np.concatenate([x[side::2] for x in collector.blocks], dtype=dtype, casting="unsafe")
+            for side in (0, 1)
+        )
+        collector.blocks.clear()
     if named and (each_twice(columns) or each_twice(rows)):
         return incidence_graph(rows, columns, reading, header.shape)
-    if (
-        LABELS.rstrip() in head.text[:200]
-        and height == width
-        and reading.options.format in (None, "mtx")
-    ):
-        return _labelled_graph(head, height, rows, columns, reading)
+    if labelled:
+        if _rise(labels := listed_labels(head, height)):
+            return graph_of_ids(labels, rows - 1, columns - 1, reading.options.threads)
+        return named_graph(list(map(str, labels)), rows - 1, columns - 1, reading)
     return graph_of_entries(rows, columns, header.shape, reading)
 
 
@@ -120,22 +137,19 @@ def _commented_sizes(head: Head, rows: list[Row]) -> re.Match[bytes] | None:
     return _COMMENTED_SIZES.search(head.text, max(head.data - 200, 0), head.data) if rows else None
 
 
-def _coordinates(stream: Stream, header: Header, reading: Reading) -> tuple[Indices, Indices]:
+def _collect(stream: Stream, header: Header, reading: Reading, collector: Collector) -> int:
+    """Read the coordinates, and return how many there are."""
     reader, last = RowReader(header.layout, reading), b""
     for block, _, _ in reader.read(stream):
         last = bytes(block[-200:]) or last
+        collector.add(reader.blocks.pop())
     check_entries(header.layout.rows or 0, reader.tally["rows"], header.size_line)
     check_tally(header.layout, reader.tally, reading)
     # A last line without its end, and with fewer fields than the one above, has lost some.
     above, line = (len(x.split()) for x in [b"", b"", *last.splitlines()][-2:])
     if last[-1:].isdigit() and 2 == line < above and reader.tally["rows"] > 1:
         reading.warn("its last entry has no value and no line break: is it cut short?")
-    dtype = np.uint32 if max(header.shape) < 2**32 else np.int64
-    rows, columns = (
-        np.concatenate([keys[side::2] for keys in reader.blocks], dtype=dtype, casting="unsafe")
-        for side in (0, 1)
-    )
-    return rows, columns
+    return reader.tally["rows"]
 
 
 def _array(stream: Stream, header: Header, reading: Reading) -> tuple[Indices, Indices]:
@@ -179,20 +193,28 @@ def _numbers(text: bytes, line: int) -> Indices:
         return _numbers(b"\n".join(lines[half:]), line + half)
 
 
-def listed_labels(head: Head, size: int) -> list[Any]:
-    labels: list[Any] = json.loads(b"[%s]" % b",".join(_LABEL.findall(head.text, 0, head.data)))
-    if not len(labels) == len(set(map(str, labels))) == size:
+def listed_labels(head: Head, size: int) -> Labels:
+    parts, start = list[Labels](), 0
+    while start < head.data:  # a part at a time, since Python's integers are large
+        end = head.text.find(b"\n", start + (1 << 18), head.data) + 1 or head.data
+        listed = json.loads(b"[%s]" % b",".join(_LABEL.findall(head.text, start, end)))
+        parts, start = [*parts, label_array(listed)], end
+    labels = np.concatenate(parts, dtype=None if len({x.dtype for x in parts}) == 1 else object)
+    if len(labels) != size or not (_rise(labels) or len(set(map(str, labels))) == size):
         raise ValueError(f"its comments must list {size:,} different labels")
     return labels
 
 
-def _labelled_graph(
-    head: Head, size: int, rows: Indices, columns: Indices, reading: Reading
-) -> Graph:
-    labels = listed_labels(head, size)
-    if set(map(type, labels)) <= {int} and labels == sorted(labels):
-        return graph_of_ids(label_array(labels), rows - 1, columns - 1, reading.options.threads)
-    return named_graph(list(map(str, labels)), rows - 1, columns - 1, reading)
+def _rise(labels: Labels) -> bool:
+    return labels.dtype != object and bool((labels[1:] > labels[:-1]).all())
+
+
+def _with_labels(graph: Graph, labels: Labels, reading: Reading) -> Graph:
+    pattern = pattern_of(graph)
+    if not _rise(labels):
+        named = named_graph(list(map(str, labels)), pattern.sources(), pattern.targets, reading)
+        labels, pattern = named.labels, pattern_of(named)
+    return graph_of_pattern(labels, pattern, graph.loops_dropped, graph.repeats_merged)
 
 
 def _write(output: Output) -> None:
@@ -211,4 +233,4 @@ def _write(output: Output) -> None:
     write_rows(out, " ".join(["%s"] * len(table)) + "\n", lower + values)
 
 
-FORMAT = Format("mtx", _sniff, _read, (), _write, {".mtx": "mtx", ".mmio": "mtx"})
+FORMAT = Format("mtx", _sniff, _read, (), _write, {".mtx": "mtx", ".mmio": "mtx"}, growth=0)

@@ -36,5 +36,9 @@ def _read(source: Source) -> Graph:
 
 
 FORMAT = Format(
-    "json", lambda source: _START.match(source.start), _read, ("columns", "where", "labels")
+    "json",
+    lambda source: _START.match(source.start),
+    _read,
+    ("columns", "where", "labels"),
+    growth=8,
 )

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from gbtruss._common.extras import require
+from gbtruss._common.machine import check_memory
 from gbtruss._graph import Graph
+from gbtruss._graph.collector import FEWEST_ROWS
 from gbtruss._io.formats.foreign import CONTROLS
 from gbtruss._io.formats.format import Format, Output, Source
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.output import spelled
+from gbtruss._io.tables.output import Column, spelled
 from gbtruss._io.tabular import frame_graph
 from gbtruss._io.transport.parquet_size import ParquetSize
+
+_BATCH = 1 << 17
+_ROW_GROUP = 1 << 19
 
 
 def _sniff(source: Source) -> bool:
@@ -27,7 +34,9 @@ class File:
 
     def __init__(self, source: Source) -> None:
         self._arrow, raw = require("pyarrow"), source.stream.random_access()
-        self._file = require("pyarrow.parquet").ParquetFile(raw)
+        self._file = require("pyarrow.parquet").ParquetFile(
+            raw, buffer_size=1 << 20, pre_buffer=False
+        )
         self._size, self._threaded = (
             ParquetSize(raw, self._file),
             source.reading.options.threads > 1,
@@ -46,6 +55,7 @@ class File:
         if name in self._constants:
             return self._arrow.repeat(self._constants[name], self.height)
         self._size.check([name], self.height)
+        check_memory(24 * self.height, f"a column of {self.height:,} rows")
         # The name "e.s" also selects the field s of a struct e.
         table = self._file.read([name], use_threads=self._threaded)
         values = table.column(
@@ -66,6 +76,23 @@ class File:
         for batch in self._file.iter_batches(rows, use_threads=self._threaded):
             yield self._with_constants(self._arrow.Table.from_batches([batch]))
 
+    def parts(self, wanted: Sequence[int]) -> Iterator[Frame] | None:
+        names = [self.schema.names[at] for at in wanted]
+        ends = (self.schema.types[at] for at in wanted[:2])
+        integers = all(self._arrow.types.is_integer(x) and x != "uint64" for x in ends)
+        plain = all(self._names.count(name) == 1 and "." not in name for name in names)
+        return self._parts(names) if integers and plain and self.height > FEWEST_ROWS else None
+
+    def _parts(self, names: list[str]) -> Iterator[Frame]:
+        self._size.check(names, self.height)
+        done, all_names = 0, self.schema.names
+        for batch in self._file.iter_batches(_BATCH, columns=set(names), use_threads=False):
+            column = {at: batch.column(x) for at, x in enumerate(all_names) if x in names}
+            yield Frame(all_names, len(batch), column.__getitem__, rows_before=done)
+            done += len(batch)
+        if done != self.height:
+            raise OSError(f"it declares {self.height:,} rows and has {done:,}")
+
     def _with_constants(self, table: Any) -> Any:
         for name, value in self._constants.items():
             table = table.append_column(name, self._arrow.repeat(value, len(table)))
@@ -77,7 +104,7 @@ def opened(source: Source) -> Iterator[tuple[File, Frame]]:
     arrow = require("pyarrow")
     try:
         file = File(source)
-        yield file, Frame(file.schema.names, file.height, file.column, file.start)
+        yield file, Frame(file.schema.names, file.height, file.column, file.start, parts=file.parts)
     except MemoryError:  # Arrow's own is an ArrowException too.
         raise
     except (arrow.ArrowException, OSError, TypeError, LookupError, OverflowError) as error:
@@ -92,13 +119,33 @@ def _read(source: Source) -> Graph:
 
 def _write(output: Output) -> None:
     arrow, parquet = require("pyarrow"), require("pyarrow.parquet")
-    arrays = [
-        arrow.array(values, arrow.large_string() if values.dtype == object else None).take(ids)
-        if ids is not None
-        else arrow.array(values, from_pandas=True)
-        for values, ids in spelled(output.table, str, missing=None)
-    ]
-    parquet.write_table(arrow.table(arrays, names=list(output.table)), output.file)
+    columns = [_slicer(arrow, column) for column in spelled(output.table, str, missing=None)]
+
+    def table(first: int) -> Any:
+        rows = slice(first, first + _ROW_GROUP)
+        return arrow.Table.from_arrays([column(rows) for column in columns], list(output.table))
+
+    size = next(iter(output.table.values())).size
+    with parquet.ParquetWriter(output.file, table(size).schema) as writer:
+        for first in range(0, max(size, 1), _ROW_GROUP):
+            writer.write_table(table(first))
 
 
-FORMAT = Format("parquet", _sniff, _read, ("columns", "where"), _write, {".parquet": "parquet"})
+def _slicer(arrow: Any, column: Column) -> Callable[[slice], Any]:
+    values, ids = column
+
+    def integers(rows: slice) -> Any:  # arrow.array would import pandas
+        part = np.ascontiguousarray(column.part(rows))
+        return arrow.Array.from_buffers(arrow.int64(), len(part), [None, arrow.py_buffer(part)])
+
+    if values.dtype == np.int64:
+        return integers
+    if ids is None:
+        return arrow.array(values, from_pandas=True).__getitem__  # type: ignore[no-any-return]
+    labels = arrow.array(values, arrow.large_string() if values.dtype == object else None)
+    return lambda rows: labels.take(ids[rows])
+
+
+FORMAT = Format(
+    "parquet", _sniff, _read, ("columns", "where"), _write, {".parquet": "parquet"}, growth=0
+)

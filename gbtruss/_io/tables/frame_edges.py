@@ -24,7 +24,7 @@ def kept_rows(
     frame: Frame, layout: Layout, reading: Reading
 ) -> tuple[NDArray[Any], NDArray[Any], Mask]:
     """Return the ends of the rows that pass the filters and lack no end, and which those are."""
-    kept = np.ones(frame.height, bool)
+    kept, first = np.ones(frame.height, bool), 1 + (frame.rows_before or 0)
     for condition in layout.conditions:
         values, absent = (x[kept] for x in frame.values(condition.column))
         try:
@@ -32,7 +32,7 @@ def kept_rows(
                 values = np.where(absent, "", np.array(texts_of(values), object))
             passed, absent = condition.test(values, reading)
         except CellError as error:
-            raise ValueError(f"row {np.flatnonzero(kept)[error.row] + 1}: {error}") from None
+            raise ValueError(f"row {np.flatnonzero(kept)[error.row] + first}: {error}") from None
         reading.found.rows_missing += int(absent.sum())
         reading.found.rows_filtered += int((~passed & ~absent).sum())
         kept[kept] = passed
@@ -45,9 +45,10 @@ def kept_rows(
                 map(marks.__contains__, _hashable(values)), bool, len(values)
             )
         if reading.options.missing != "drop" and (count := np.count_nonzero(absent & kept)):
+            so_many = f"{count:,}" if frame.rows_before is None else f"{count:,} or more"
             raise ValueError(
-                f"the column {frame.names[position]!r} has {count:,} missing or empty values, the "
-                f"first in row {np.argmax(absent & kept) + 1}: to leave those rows out, "
+                f"the column {frame.names[position]!r} has {so_many} missing or empty values, the "
+                f"first in row {np.argmax(absent & kept) + first}: to leave those rows out, "
                 + reading.either("missing", "drop")
             )
         kept &= ~absent

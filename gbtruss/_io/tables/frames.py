@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +23,10 @@ class Frame(NamedTuple):
     column: Callable[[int], Any]
     start: Callable[[int, int], Any] | None = None  # a column's first rows, if those are cheaper
     index: Any = None  # pandas' own names of the rows
+    # The rows a batch at a time, with only the columns at these positions. It gives None unless
+    # that would save memory, and the first two hold integers.
+    parts: Callable[[Sequence[int]], Iterator[Frame] | None] | None = None
+    rows_before: int | None = None  # if this is such a batch
 
     def sample(self) -> Table:
         rows = SAMPLE_ROWS if len(self.names) <= MOST_COLUMNS else 45
@@ -51,7 +55,9 @@ class Frame(NamedTuple):
         else:
             absent = np.asarray(column.is_null())
             present = column.drop_nulls() if hasattr(column, "drop_nulls") else column.drop_null()
-        values = np.asarray(present)
+        # Arrow's own way to NumPy imports pandas, which costs more than reading a small table.
+        plain = is_instance(present, "pyarrow", "IntegerArray") and len(present)
+        values = np.from_dlpack(present) if plain else np.asarray(present)
         if len(values) < self.height:  # Apart from the nulls, integers have stayed integers.
             values, known = np.zeros(self.height, values.dtype), values
             values[~absent] = known

@@ -18,7 +18,6 @@ from gbtruss._io.tables.where import CellError
 from gbtruss._io.transport.stream import LineBlocks, Stream
 from gbtruss._native import scanner as _scanner
 
-_MANY_KEYS = 1 << 18
 _TAIL = 4096
 _MARKER, _EMPTY, _SPREADSHEET_ERROR = range(3)
 
@@ -34,7 +33,6 @@ class RowReader:
         self.scanner = _scanner.Scanner(layout.dialect)
         self.blocks: list[Keys] = []
         self.tally: Counter[str] = Counter()
-        self.merges = False  # whether to merge the rows of a block that repeats itself
         self.tail = 0, b""  # the first line of the last block with a row, and that block's end
 
     def read(self, stream: Stream) -> Iterator[tuple[memoryview, Scanned, Mask | None]]:
@@ -58,7 +56,7 @@ class RowReader:
         elif zeros and self.reading.options.zeros == "drop":
             kept = ~scanned.zeros
         keys = keys if kept is None else keys.reshape(-1, 2)[kept].ravel()
-        self.blocks.append(self._merged(keys) if self.merges and len(keys) > _MANY_KEYS else keys)
+        self.blocks.append(keys)
         return scanned, kept
 
     def cells(
@@ -83,18 +81,6 @@ class RowReader:
 
     def spans(self, scanned: Scanned) -> Keys:
         return scanned.spans.reshape(-1, 1 + 2 * len(self.layout.dialect.extras))
-
-    def _merged(self, keys: Keys) -> Keys:
-        """Keep a block that packs well because it repeats a few rows from filling the memory."""
-        if len(np.unique(keys[: 1 << 14].reshape(-1, 2) @ [1_000_003, 1])) > 1 << 12:
-            return keys
-        distinct, ids = _scanner.rank([keys], 2, self.reading.options.threads)
-        u, v = ids.reshape(2, -1)
-        pairs, loops = np.unique(u.astype(np.int64) << 32 | v), int(np.count_nonzero(u == v))
-        ends = np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF])
-        loops -= int(np.count_nonzero(ends[:, 0] == ends[:, 1]))
-        self.tally.update(loops=loops, repeats=len(keys) // 2 - len(pairs) - loops)
-        return distinct[ends.ravel()]
 
     def _passing(self, block: bytes | memoryview, scanned: Scanned, line: int) -> Mask:
         passes = np.ones(len(scanned.keys) // 2, bool)

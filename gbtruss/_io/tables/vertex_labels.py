@@ -62,11 +62,21 @@ def number_keys(
     `blocks` is emptied, to free its memory. `guarded` undoes the writer's guard against formulas.
     """
     keys, ranks = _scanner.rank(blocks, width, reading.options.threads)
-    blocks.clear()
     ids = ranks.reshape(width, -1)
+    labels, positions = labels_of_keys(scanner, keys, reading, guarded)
+    if positions is not None:
+        for start in range(0, len(ranks), 1 << 16):  # in runs, as take widens its indices
+            ranks[start : start + (1 << 16)] = positions.take(ranks[start : start + (1 << 16)])
+    return labels, ids
+
+
+def labels_of_keys(
+    scanner: _scanner.Scanner, keys: Keys, reading: Reading, guarded: bool
+) -> tuple[Labels, Ids | None]:
+    """Return the sorted labels of rising keys, and the position of each, unless that is its own."""
     integers = int(np.searchsorted(keys, _scanner.FIRST_NAME))
     if integers == len(keys):
-        return keys.view(np.int64), ids
+        return keys, None
     # Sorted by their bytes the names are nearly always in order, which Python then only confirms.
     order = np.arange(len(keys))
     order[integers:] = integers + scanner.order(keys[integers:], reading.options.threads)
@@ -77,10 +87,7 @@ def number_keys(
     positions[order] = found
     if isinstance(labels[0], str):
         warn_of_few_names(integers, names, reading)
-    for column in ids:
-        for start in range(0, len(column), 1 << 16):  # in runs, as take widens its indices
-            column[start : start + (1 << 16)] = positions.take(column[start : start + (1 << 16)])
-    return labels, ids
+    return labels, positions
 
 
 def warn_of_few_names(integers: int, names: Sequence[str], reading: Reading) -> None:
@@ -176,13 +183,18 @@ def numbered_graph(
     size: int, sources: NDArray[Any], targets: NDArray[Any], reading: Reading
 ) -> Graph:
     """Make a graph on the declared vertices 1..size."""
-    if size > SPARE_VERTICES + 8 * len(sources):
-        reading.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
+    if not keeps_declared(size, len(sources), reading):
         return graph_of_ids(
             *number_ends(sources, targets, reading.options.threads), reading.options.threads
         )
     u, v = (np.subtract(x, 1, dtype=np.uint32, casting="unsafe") for x in (sources, targets))
     return graph_of_ids(np.arange(1, size + 1), u, v, reading.options.threads)
+
+
+def keeps_declared(size: int, rows: int, reading: Reading) -> bool:
+    if too_many := size > SPARE_VERTICES + 8 * rows:
+        reading.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
+    return not too_many
 
 
 def rounded_id(texts: Sequence[str]) -> str:

@@ -6,7 +6,7 @@ import codecs
 import io
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO, Any
 
 from gbtruss._io.findings import LineError
@@ -25,7 +25,8 @@ class Stream(io.RawIOBase):
     ) -> None:
         self._raw, self._rewindable = raw, rewindable
         self.packed = packed  # what has been read of the file, if this is unpacked from one
-        self._ahead = b""
+        self.watch: Callable[[int], object] | None = None  # is shown the total, block by block
+        self._ahead, self._total = b"", 0
         self._spools: list[IO[bytes]] = []
 
     def readable(self) -> bool:
@@ -49,6 +50,9 @@ class Stream(io.RawIOBase):
         view[:done], self._ahead = self._ahead[:done], self._ahead[done:]
         while done < len(view) and (count := self._raw.readinto(view[done:])):
             done += count
+        self._total += done
+        if self.watch and self._total % _BLOCK < done:
+            self.watch(self._total)
         return done
 
     def rest(self) -> bytes:
@@ -64,7 +68,7 @@ class Stream(io.RawIOBase):
             spool.write(part)
             check_growth(spool.tell(), self.packed.total, ALWAYS_PARSED)
         spool.seek(0)
-        self._raw, self.packed = spool, None
+        self._raw, self.packed, self._total = spool, None, 0
 
     def from_start(self) -> tuple[Any, bool]:
         """Return an unread stream of the same bytes, and whether it can seek."""

@@ -2,6 +2,7 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include "bindings/python.hpp"
@@ -15,44 +16,36 @@
 namespace gbtruss {
 namespace {
 
-nb::tuple to_python(OwnedPattern pattern) {
-  return nb::make_tuple(to_numpy(std::move(pattern.offsets)), to_numpy(std::move(pattern.targets)),
-                        to_numpy(std::move(pattern.degrees)));
-}
-
-nb::tuple to_python(Cleaned cleaned) {
+nb::tuple with_counts(Cleaned cleaned) {
   return nb::make_tuple(to_python(std::move(cleaned.pattern)), cleaned.loops, cleaned.repeats);
 }
 
 void bind_graphs(nb::module_& module) {
   module.attr("MAX_VERTICES") = kMaxVertices;
   module.attr("MAX_EDGES") = kMaxEdges;
-  module.def("clean",
-             [](size_t vertices, Input<u32> sources, Input<u32> targets, unsigned threads) {
-               if (sources.size() != targets.size())
-                 throw nb::value_error("one target a source is needed");
-               return to_python(with_team(threads, [&](Team& team) {
-                 return clean(team, vertices, sources.data(), targets.data(), sources.size());
-               }));
-             });
+  module.def("clean", [](size_t vertices, Input<u32> sources, Input<u32> targets, unsigned threads,
+                         nb::args more) {
+    const Pattern graph = more.size() ? pattern_of(more[0]) : Pattern{};
+    const Earlier earlier{
+        graph, more.size() ? sized(nb::cast<Input<u32>>(more[1], false), graph.vertices) : nullptr};
+    const u32* others = sized(targets, sources.size());
+    return with_counts(with_team(threads, [&](Team& team) {
+      return clean(team, vertices, sources.data(), others, sources.size(), earlier);
+    }));
+  });
   module.def("subgraph", [](nb::handle pattern, Input<bool> keep, unsigned threads) {
     const Pattern graph = pattern_of(pattern);
-    if (keep.size() != graph.edges) throw nb::value_error("one flag an edge is needed");
-    Subgraph kept =
-        with_team(threads, [&](Team& team) { return subgraph(team, graph, keep.data()); });
+    const bool* flags = sized(keep, graph.edges);
+    Subgraph kept = with_team(threads, [&](Team& team) { return subgraph(team, graph, flags); });
     return nb::make_tuple(to_python(std::move(kept.pattern)), to_numpy(std::move(kept.old_vertex)));
   });
   module.def(
       "rmat", [](unsigned scale, size_t count, u64 seed, Input<u32> shuffle, unsigned threads) {
-        if (shuffle.size() != size_t{1} << scale)
-          throw nb::value_error("one name a vertex is needed");
-        return to_python(with_team(
-            threads, [&](Team& team) { return rmat(team, scale, count, seed, shuffle.data()); }));
+        const u32* names = sized(shuffle, size_t{1} << scale);
+        return with_counts(
+            with_team(threads, [&](Team& team) { return rmat(team, scale, count, seed, names); }));
       });
 }
-
-// Past this size the pages that a job reuses are a small share of all that it takes.
-constexpr u64 kArenaBytes = 128 << 20;
 
 // One graph with the resources to work on it.
 struct Kernel {
@@ -74,10 +67,11 @@ struct Kernel {
     return with_team(threads, progress, [&](Team& team) {
       if (traces) team.trace(trace);
       // An arena's gaps hold pages that no buffer is using, so it comes out of the budget.
-      const bool reuses = graph.edges > Team::kGrain && memory_budget >= 2 * kArenaBytes;
-      const Arena arena(reuses ? kArenaBytes : 0);
-      const u64 budget = memory_budget - (reuses ? kArenaBytes : 0);
-      auto result = work(Job{team, simd, strategy, budget, timings, graph.edges}, graph);
+      const u64 ample = u64{64} * graph.edges + (16 << 20);
+      const u64 reused = graph.edges > Team::kGrain && memory_budget >= 4 * ample ? ample : 0;
+      const Arena arena(reused);
+      auto result =
+          work(Job{team, simd, strategy, memory_budget - reused, timings, graph.edges}, graph);
       if (traces) team.end_trace();
       return result;
     });
@@ -107,6 +101,7 @@ const std::map<std::string, decltype(&trussness)> kPeelers{
     {"ros", published::ros}};
 
 void bind_kernel(nb::module_& module) {
+  module.attr("LEAN_BYTES") = kLeanBytes;
   module.def("usable_cores", usable_cores);
   module.def("barrier_seconds",
              [](unsigned threads) { return with_team(threads, barrier_seconds); });
@@ -133,21 +128,8 @@ void bind_kernel(nb::module_& module) {
       .def_prop_ro("seconds_by_phase", [](Kernel& self) { return self.timings.phases; })
       .def_prop_ro("seconds_by_k", [](Kernel& self) { return self.timings.levels; })
       .def_rw("traces", &Kernel::traces)
-      .def_prop_ro("steps",
-                   [](Kernel& self) {
-                     nb::list steps;
-                     for (const Team::Step& step : self.trace.steps) {
-                       steps.append(nb::make_tuple(step.serial, step.tasks, step.workers));
-                     }
-                     return steps;
-                   })
-      .def("task_seconds",
-           [](Kernel& self) {
-             const std::vector<float>& seconds = self.trace.task_seconds;
-             Buffer<float> copy(seconds.size());
-             std::copy(seconds.begin(), seconds.end(), copy.data());
-             return to_numpy(std::move(copy));
-           })
+      .def_prop_ro("steps", [](Kernel& self) { return self.trace.steps; })
+      .def("task_seconds", [](Kernel& self) { return self.trace.task_seconds; })
       .def_prop_ro("triangles", [](Kernel& self) { return self.triangles; })
       .def("triangle_count",
            [](Kernel& self, const std::string& method) { return self.run(kCounters.at(method)); })
@@ -161,6 +143,7 @@ void bind_kernel(nb::module_& module) {
                return kPeelers.at(method)(job, graph);
              }));
            })
+      .def("removal_order", [](Kernel& self) { return to_numpy(self.run(removal_order)); })
       .def("ktruss",
            [](Kernel& self, u32 k) {
              if (k < 3) throw nb::value_error("k must be at least 3");

@@ -18,10 +18,7 @@ void define_projection(nb::module_ module) {
         Projected found =
             with_team(threads, [&](Team& team) { return project(team, two_mode, groups, rules); });
         if (!found.pattern) return nb::make_tuple(found.edges, nb::none());
-        auto& [offsets, targets, degrees] = *found.pattern;
-        return nb::make_tuple(
-            found.edges, nb::make_tuple(to_numpy(std::move(offsets)), to_numpy(std::move(targets)),
-                                        to_numpy(std::move(degrees))));
+        return nb::make_tuple(found.edges, to_python(std::move(*found.pattern)));
       });
 }
 

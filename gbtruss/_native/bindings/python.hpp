@@ -15,6 +15,12 @@ namespace nb = nanobind;
 template <class T>
 using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
+template <class T>
+const T* sized(const Input<T>& array, size_t size) {
+  if (array.size() != size) throw nb::value_error("an array does not match the graph");
+  return array.data();
+}
+
 // Hands a buffer to NumPy without a copy.
 template <class T>
 nb::object to_numpy(Buffer<T> buffer) {
@@ -25,6 +31,11 @@ nb::object to_numpy(Buffer<T> buffer) {
       nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(array->data(), {array->size()}, owner));
   // NumPy may take 64 bits for `longlong`, which it prints and dispatches apart from `int64`.
   return std::is_same_v<T, i64> ? result.attr("view")("int64") : result;
+}
+
+inline nb::tuple to_python(OwnedPattern pattern) {
+  return nb::make_tuple(to_numpy(std::move(pattern.offsets)), to_numpy(std::move(pattern.targets)),
+                        to_numpy(std::move(pattern.degrees)));
 }
 
 // Views a gbtruss._graph.Pattern, which must outlive the view.

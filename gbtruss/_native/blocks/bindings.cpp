@@ -54,10 +54,6 @@ void bind_order(nb::module_& module) {
     return nb::make_tuple(to_numpy(std::move(ids.vertices)), to_numpy(std::move(ids.sources)),
                           to_numpy(std::move(ids.targets)));
   });
-  module.def("count_ends", [](size_t n, Input<u32> sources, Input<u32> targets, unsigned threads) {
-    return to_numpy(with_team(
-        threads, [&](Team& team) { return count_ends(team, n, span(sources), targets.data()); }));
-  });
   module.def("number_by_key", [](Input<u32> keys, Input<u32> first) {
     return to_numpy(number_by_key(span(keys), span(first)));
   });

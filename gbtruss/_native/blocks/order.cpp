@@ -31,15 +31,6 @@ Compacted compact(Team& team, size_t vertices, Span<u32> sources, const u32* tar
   return {std::move(members), positions(sources.data), positions(targets)};
 }
 
-Buffer<u32> count_ends(Team& team, size_t vertices, Span<u32> sources, const u32* targets) {
-  Buffer<u32> ends = filled<u32>(team, vertices, 0);
-  for (size_t e = 0; e < sources.size; ++e) {
-    ++ends[sources[e]];
-    ++ends[targets[e]];
-  }
-  return ends;
-}
-
 Buffer<u32> number_by_key(Span<u32> keys, Span<u32> first) {
   std::vector<u32> next(first.begin(), first.end());
   Buffer<u32> numbers(keys.size);

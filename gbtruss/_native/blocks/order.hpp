@@ -13,9 +13,6 @@ struct Compacted {
 
 Compacted compact(Team& team, size_t vertices, Span<u32> sources, const u32* targets);
 
-// How often each id below `vertices` ends an edge.
-Buffer<u32> count_ends(Team& team, size_t vertices, Span<u32> sources, const u32* targets);
-
 // Gives item i the number first[keys[i]] + (earlier items with that key).
 Buffer<u32> number_by_key(Span<u32> keys, Span<u32> first);
 

@@ -97,7 +97,7 @@ template <class Visit>
 void Peeler::for_each_listener(size_t doomed, Visit visit) const {
   for (u32 w = 0, words = audiences_.words(); w < words; ++w) {
     for (u32 bits = listeners_[doomed * words + w]; bits; bits &= bits - 1) {
-      visit(32 * w + lowest_bit(bits));
+      visit(32 * w + lowest_one(bits));
     }
   }
 }

@@ -2,8 +2,8 @@
 // graph/oriented.hpp it is found from j: mark row j of right, and scan the mask's row i for each
 // entry (i, j). That probes far less than scanning row j, the order in which L * L is written.
 #include "blocks/block.hpp"
-#include "blocks/search.hpp"
 #include "graph/oriented.hpp"
+#include "runtime/bits.hpp"
 
 namespace gbtruss::blocks {
 namespace {
@@ -32,7 +32,7 @@ struct Add {
 
 struct AddAtomically {
   void operator()(u32& total, u32 amount) const {
-    reinterpret_cast<std::atomic<u32>&>(total).fetch_add(amount, std::memory_order_relaxed);
+    shared(total).fetch_add(amount, std::memory_order_relaxed);
   }
 };
 

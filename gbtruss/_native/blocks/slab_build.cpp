@@ -71,7 +71,7 @@ void Slab::arrange(Row& row, std::vector<Pair>& order, std::vector<u32>& spare) 
   CountedWord* head = &heads_[row.word];
   std::fill_n(live, row.words, 0);
   for (u32 i = 0; i < size; ++i) {
-    if (columns[i] / 64 < row.words) live[columns[i] / 64] |= bit(columns[i]);
+    if (columns[i] / 64 < row.words) live[columns[i] / 64] |= bit_of(columns[i]);
   }
   for (u32 w = 0; w < row.words; ++w) {
     head[w] = {live[w], row.tail};
@@ -80,7 +80,7 @@ void Slab::arrange(Row& row, std::vector<Pair>& order, std::vector<u32>& spare) 
   order.resize(size);
   for (u32 i = 0, in_tail = row.tail; i < size; ++i) {
     const u32 word = columns[i] / 64;
-    const u32 at = word < row.words ? head[word].index(bit(columns[i])) : in_tail++;
+    const u32 at = word < row.words ? head[word].index(bit_of(columns[i])) : in_tail++;
     order[at - row.begin] = pair_of(columns[i], i);
   }
   std::sort(order.begin() + (row.tail - row.begin), order.end());

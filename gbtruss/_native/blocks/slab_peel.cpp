@@ -1,7 +1,6 @@
 // Removing edges from a slab.
 #include <algorithm>
 
-#include "blocks/search.hpp"
 #include "blocks/slab.hpp"
 
 namespace gbtruss::blocks {
@@ -69,7 +68,7 @@ struct Slab::Peeling {
       for (u32 i = 0; i < count; ++i) {
         if (estimates[hits[i]] == kDead) continue;
         const u32 column = columns[hits[i]];
-        break_triangle(a, hits[i], b, head_b[column / 64].index(bit(column)));
+        break_triangle(a, hits[i], b, head_b[column / 64].index(bit_of(column)));
       }
     }
 
@@ -91,7 +90,7 @@ struct Slab::Peeling {
       return;
     }
     while (!tails.done()) {
-      const u32 count = slab.simd_.intersect(columns, tails, kHits, hits, other_hits);
+      const u32 count = slab.simd_.intersect(columns, columns, tails, kHits, hits, other_hits);
       for (u32 i = 0; i < count; ++i) visit(hits[i], other_hits[i]);
     }
   }
@@ -249,7 +248,7 @@ void Slab::enlist(Audiences& audiences) const {
 
 // The place of a column that the row has or had. If a tail has dropped it, the next place.
 u32 Slab::find(const Row& row, u32 column) const {
-  if (column / 64 < row.words) return heads_[row.word + column / 64].index(bit(column));
+  if (column / 64 < row.words) return heads_[row.word + column / 64].index(bit_of(column));
   return row.tail + count_below(columns_.data() + row.tail, row.end - row.tail, column);
 }
 
@@ -259,7 +258,7 @@ void Slab::kill(Row& row, u32 vertex, u32 value, u32* trussness) {
   estimates_[at] = kDead;
   if (at < row.tail) {
     u64* live = &live_[row.word];
-    live[column / 64] ^= bit(column);
+    live[column / 64] ^= bit_of(column);
     while (row.live_words > 0 && live[row.live_words - 1] == 0) --row.live_words;
   } else if (++row.dead_in_tail > (row.end - row.tail) / 4) {
     compact_tail(row);

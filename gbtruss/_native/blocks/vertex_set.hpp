@@ -11,7 +11,7 @@ class VertexSet {
  public:
   explicit VertexSet(size_t vertices = 0) : words_(vertices / 64 + 1) {}
 
-  void insert(u32 v) { words_[v / 64].bits |= bit(v); }
+  void insert(u32 v) { words_[v / 64].bits |= bit_of(v); }
 
   // Call after the last insert. Returns the number of members.
   u32 number() {
@@ -23,14 +23,14 @@ class VertexSet {
     return members;
   }
 
-  bool contains(u32 v) const { return words_[v / 64].bits & bit(v); }
-  u32 index(u32 v) const { return words_[v / 64].index(bit(v)); }
+  bool contains(u32 v) const { return words_[v / 64].bits & bit_of(v); }
+  u32 index(u32 v) const { return words_[v / 64].index(bit_of(v)); }
 
   template <class Visit>
   void for_each(Visit visit) const {
     for (size_t w = 0; w < words_.size(); ++w) {
       for (u64 bits = words_[w].bits; bits; bits &= bits - 1) {
-        visit(static_cast<u32>(64 * w + lowest_bit(bits)));
+        visit(static_cast<u32>(64 * w + lowest_one(bits)));
       }
     }
   }

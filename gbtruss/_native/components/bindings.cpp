@@ -6,12 +6,6 @@
 namespace gbtruss {
 namespace {
 
-template <class T>
-const T* sized(const Input<T>& array, size_t size) {
-  if (array.size() != size) throw nb::value_error("an array does not match the graph");
-  return array.data();
-}
-
 nb::tuple arrays_of(Communities found) {
   const auto column = [&](u32 Span::* field) {
     Buffer<i64> values(found.spans.size());
@@ -23,7 +17,9 @@ nb::tuple arrays_of(Communities found) {
                         column(&Span::first_edge), column(&Span::edges));
 }
 
-void bind(nb::module_& module) {
+}  // namespace
+
+void define_components(nb::module_ module) {
   module.def("vertex_trussness", [](nb::handle pattern, Input<i64> trussness) {
     const Pattern graph = pattern_of(pattern);
     const i64* values = sized(trussness, graph.edges);
@@ -92,9 +88,5 @@ void bind(nb::module_& module) {
         return nb::make_tuple(to_numpy(std::move(block.corners)), block.next_edge);
       });
 }
-
-}  // namespace
-
-void define_components(nb::module_ module) { bind(module); }
 
 }  // namespace gbtruss

@@ -1,6 +1,4 @@
 // From many pairs of labels to the values of their edges.
-//
-// One binary search is a chain of cache misses, so a batch of searches takes each step together.
 #include "components/components.hpp"
 #include "runtime/group.hpp"
 #include "scanner/names.hpp"
@@ -44,44 +42,17 @@ Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* 
 
 Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values, const u32* sources,
                             const u32* targets, size_t count) {
-  constexpr size_t kBatch = 256;
+  if (graph.edges == 0) return filled<i64>(team, count, 0);
   Buffer<i64> found(count);
-  team.for_ranges(count, Team::kGrain, [&](size_t first, size_t end, unsigned) {
-    u32 sought[kBatch], place[kBatch], size[kBatch], open[kBatch];
-    for (; first < end; first += kBatch) {
-      const u32 batch = static_cast<u32>(std::min(kBatch, end - first));
-      for (u32 i = 0; i < batch; ++i) {
-        const u32 u = sources[first + i], v = targets[first + i];
-        sought[i] = std::max(u, v);
-        place[i] = std::min({u, v, graph.vertices});
-        prefetch(graph.offsets + place[i]);
-      }
-      u32 searching = 0;
-      for (u32 i = 0; i < batch; ++i) {
-        const u32 row = place[i];
-        place[i] = graph.offsets[row];
-        size[i] = sought[i] < graph.vertices ? graph.offsets[row + 1] - place[i] : 0;
-        prefetch(graph.targets + place[i] + size[i] / 2);
-        open[searching] = i;
-        searching += size[i] > 1;
-      }
-      while (searching > 0) {
-        const u32 before = std::exchange(searching, 0);
-        for (u32 j = 0; j < before; ++j) {
-          const u32 i = open[j], half = size[i] / 2;
-          // As a product, since GCC makes a branch of a conditional here.
-          place[i] += half * (graph.targets[place[i] + half] <= sought[i]);
-          size[i] -= half;
-          prefetch(graph.targets + place[i] + size[i] / 2);
-          open[searching] = i;
-          searching += size[i] > 1;
-        }
-      }
-      for (u32 i = 0; i < batch; ++i) prefetch(values + place[i]);
-      for (u32 i = 0; i < batch; ++i) {
-        found[first + i] = size[i] && graph.targets[place[i]] == sought[i] ? values[place[i]] : 0;
-      }
+  team.for_ranges(count, kMostSought, [&](size_t first, size_t end, unsigned) {
+    u32 at[kMostSought], sought[kMostSought] = {};
+    const u32 size = static_cast<u32>(end - first);
+    for (u32 i = 0; i < size; ++i) {
+      const auto [u, v] = std::minmax(sources[first + i], targets[first + i]);
+      at[i] = std::min(u, graph.vertices - 1), sought[i] = std::min(v, graph.vertices);
     }
+    find_edges(graph, at, sought, size);
+    for (u32 i = 0; i < size; ++i) found[first + i] = at[i] < graph.edges ? values[at[i]] : 0;
   });
   return found;
 }

@@ -5,26 +5,22 @@
 // of Smirnov and Morozov.
 #pragma once
 
-#include <atomic>
-#include <new>
-
-#include "runtime/team.hpp"
+#include "runtime/group.hpp"
 
 namespace gbtruss {
 
 class MergeForest {
  public:
-  MergeForest(Team& team, size_t size) : links_(size) {
-    team.for_each(size, [&](size_t i) { new (&links_[i]) std::atomic<u64>(0); });
-  }
+  MergeForest(Team& team, size_t size) : links_(filled(team, size, u64{0})) {}
 
   // The least member of x's set at a level of at least 1.
   u32 find(u32 x, u32 level) {
-    for (u64 own = links_[x].load(kRelaxed); level_of(own) >= level;) {
+    for (u64 own = shared(links_[x]).load(kRelaxed); level_of(own) >= level;) {
       const u32 parent = parent_of(own);
-      const u64 above = links_[parent].load(kRelaxed);
+      const u64 above = shared(links_[parent]).load(kRelaxed);
       if (level_of(above) >= level_of(own)) {
-        links_[x].compare_exchange_weak(own, link(level_of(own), parent_of(above)), kRelaxed);
+        shared(links_[x]).compare_exchange_weak(own, link(level_of(own), parent_of(above)),
+                                                kRelaxed);
       }
       x = parent, own = above;
     }
@@ -36,9 +32,9 @@ class MergeForest {
       a = find(a, level), b = find(b, level);
       if (a == b) return;
       if (a > b) std::swap(a, b);
-      u64 weaker = links_[b].load(kRelaxed);
+      u64 weaker = shared(links_[b]).load(kRelaxed);
       if (level_of(weaker) < level &&
-          links_[b].compare_exchange_weak(weaker, link(level, a), kRelaxed)) {
+          shared(links_[b]).compare_exchange_weak(weaker, link(level, a), kRelaxed)) {
         // What b was joined to at a lower level, a must now be joined to.
         b = parent_of(weaker), level = level_of(weaker);
       }
@@ -52,7 +48,7 @@ class MergeForest {
   static u32 level_of(u64 link) { return static_cast<u32>(link >> 32); }
   static u32 parent_of(u64 link) { return static_cast<u32>(link); }
 
-  Buffer<std::atomic<u64>> links_;  // 0 for none
+  Buffer<u64> links_;  // 0 for none
 };
 
 }  // namespace gbtruss

@@ -11,23 +11,19 @@ namespace {
 
 MergeForest join_triangles(Team& team, const Simd& simd, const Pattern& pattern,
                            const i64* trussness, u32 highest) {
-  const Oriented graph = orient(team, simd, pattern);
+  Oriented graph = orient_rows(team, simd, pattern, {true});
   Buffer<u32> levels(graph.edges);
   team.for_each(graph.edges, [&](size_t e) {
     levels[e] = static_cast<u32>(std::min<i64>(trussness[graph.old_edge[e]], highest));
   });
   MergeForest forest(team, pattern.edges);
-  const auto unite_fan = [&](const Fan& fan) {
+  for_each_fan(team, simd, graph, [&](const Fan& fan) {
     const u32 uv = graph.old_edge[fan.uv];
     for (u32 i = 0; i < fan.size; ++i) {
       const u32 level = std::min({levels[fan.uv], levels[fan.uw(i)], levels[fan.vw(i)]});
       forest.unite(uv, graph.old_edge[fan.uw(i)], level);
       forest.unite(uv, graph.old_edge[fan.vw(i)], level);
     }
-  };
-  PerWorker<TriangleWalker> walkers(team);
-  team.for_ranges(graph.edges, TriangleWalker::kGrain, [&](size_t i, size_t end, unsigned worker) {
-    walkers[worker].for_each_fan(graph, simd, i, end, unite_fan);
   });
   return forest;
 }

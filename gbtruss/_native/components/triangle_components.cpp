@@ -8,15 +8,11 @@
 namespace gbtruss {
 
 Buffer<u32> triangle_components(Team& team, const Simd& simd, const Pattern& pattern) {
-  const Oriented graph = orient(team, simd, pattern);
+  Oriented graph = orient_rows(team, simd, pattern, {true});
   DisjointSets sets(team, graph.edges);
-  PerWorker<TriangleWalker> walkers(team);
-  const auto unite_fan = [&](const Fan& fan) {
+  for_each_fan(team, simd, graph, [&](const Fan& fan) {
     u32 root = fan.uv;
     for (u32 i = 0; i < fan.size; ++i) root = sets.unite(sets.unite(root, fan.vw(i)), fan.uw(i));
-  };
-  team.for_ranges(graph.edges, TriangleWalker::kGrain, [&](size_t i, size_t end, unsigned worker) {
-    walkers[worker].for_each_fan(graph, simd, i, end, unite_fan);
   });
 
   // An edge that the orientation left out lies in no triangle, and stands alone.

@@ -9,7 +9,6 @@
 #include "fans/peel.hpp"
 
 #include "fans/loops.hpp"
-#include "truss/peel.hpp"
 
 namespace gbtruss::fans {
 namespace {
@@ -190,7 +189,7 @@ std::optional<Buffer<u32>> peel(const Job& job, const Oriented& graph, u64 room,
   Store store(team, graph);
   if (store.bytes() > room) return {};
   store.allocate(team);
-  job.timings.end_phase("index");
+  job.timings.end_phase("arrivals");
   const Loops& loops = loops_for(job.simd);
   find_fans(team, loops, store);
   job.timings.end_phase("fans");
@@ -203,7 +202,7 @@ std::optional<Buffer<u32>> peel(const Job& job, const Oriented& graph, u64 room,
     const u32 next = levels.peel(level);
     if (levels.alive() > 0) job.timings.end_level(std::exchange(level, next));
   }
-  job.timings.end_phase("peel");
+  job.timings.end_phase("fan peel");
   return read_counters(team, graph, store, level);
 }
 

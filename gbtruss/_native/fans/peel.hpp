@@ -9,7 +9,7 @@
 namespace gbtruss::fans {
 
 // Counts support and peels the levels from `level` to `last`. Returns a value for each edge as
-// truss/peel.hpp describes, or nothing if the fans would take more than `room` bytes.
+// truss/job.hpp describes, or nothing if the fans would take more than `room` bytes.
 std::optional<Buffer<u32>> peel(const Job& job, const Oriented& graph, u64 room, u32& level,
                                 u32 last);
 

@@ -123,6 +123,7 @@ class Poster {
     return count;
   }
 
+  // A tail's owner may be clearing bases that were searched for earlier, so the masks are shared.
   TARGET u32 scan_pool(u32 v, u32 word, u32 begin, u32 size, u64 bases) {
     constexpr u32 kBatch = 32;
     const u32 start = store_.arrivals.offsets[v] + begin, *places = store_.plane(v, 0) + begin;
@@ -146,13 +147,6 @@ class Poster {
       if (found_size_ >= kFoundStrikes) post_strikes();
     }
     return count;
-  }
-
-  // A head's owner searches a mask in the pool while its tail's owner clears bases that were
-  // searched for earlier. And the parts of one search add to one debt.
-  template <class Word>
-  static std::atomic<Word>& shared(Word& word) {
-    return reinterpret_cast<std::atomic<Word>&>(word);
   }
 
   // Lists the places of the edges that stay, or did so a round ago, and returns their number.

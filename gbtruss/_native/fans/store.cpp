@@ -20,16 +20,8 @@ Store::Store(Team& team, const Oriented& graph)
       seating(team, rows),
       first_block(seating.seats() + 1) {
   // The first edge of a row has no fan.
-  arrivals = group_by<Arrival>(team, edges, rows, [&](size_t begin, size_t end, auto emit) {
-    using Item = Keyed<Arrival>;
-    const auto make = [offsets = offsets, heads = heads](u32 u, u32 e, Item& item) {
-      const u32 slot = e - offsets[u];
-      item = {heads[e], {u, static_cast<u16>(slot)}};
-      return slot > 0;
-    };
-    for_each_kept<Item>(offsets, rows, begin, end, make,
-                        [emit](const Item& item) { emit(item.key, item.value); });
-  });
+  arrivals = group_by<Arrival>(team, edges, rows,
+                               arrivals_of(graph, [](u32, u16 slot) { return slot > 0; }));
   large_rows = greatest(
       team, rows, [&](u32 v) { return row_size(v) > 32 || arrival_count(v) > 64 ? v + 1 : 0; });
   for (Buffer<u64>* starts : {&upper_start, &pool_start, &plane_start}) {
@@ -71,7 +63,8 @@ void Store::allocate(Team& team) {
   least = filled(team, seating.seats(), kPadding);
   counters = Buffer<u16>(size_t{kBlock} * first_block[seating.seats()]);
   staying = Buffer<std::atomic<u16>>(first_block[seating.seats()]);
-  fault_in(team, masks, upper, pool, first_planes, second_planes, counters, staying);
+  const auto fault_in_all = [&](auto&... buffers) { (fault_in(team, buffers), ...); };
+  fault_in_all(masks, upper, pool, first_planes, second_planes, counters, staying);
 }
 
 }  // namespace gbtruss::fans

@@ -26,6 +26,7 @@ constexpr u16 kFull = 0x7fff, kGoing = 0x8000, kGone = 0xc000, kPadding = 0xffff
 constexpr u32 kBlock = 16;
 // No level, and no count of own triangles, is then over a quarter of kFull.
 constexpr u32 kLongestRow = 8191, kMostWords = kLongestRow / 64 + 1;
+static_assert(kGone + kLongestRow < kPadding && kMostWords < 256);
 
 // While fans are found, each vertex of a head's row is marked with this plus its slot.
 constexpr u32 kFirstMark = 64;
@@ -47,13 +48,6 @@ struct Span {
   u64* words;
   u32 size;
 };
-
-#pragma pack(push, 2)
-struct Arrival {
-  u32 tail;
-  u16 slot;
-};
-#pragma pack(pop)
 
 // What a support has over kFull.
 struct Excess {

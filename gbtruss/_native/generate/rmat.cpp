@@ -32,7 +32,8 @@ Cleaned rmat(Team& team, unsigned scale, size_t count, u64 seed, const u32* shuf
     sources[i] = shuffle[row];
     targets[i] = shuffle[column];
   });
-  return clean(team, size_t{1} << scale, sources.data(), targets.data(), count);
+  return clean(team, size_t{1} << scale, sources.data(), targets.data(), count, {},
+               [&] { sources = {}, targets = {}; });
 }
 
 }  // namespace gbtruss

@@ -17,6 +17,10 @@ u32 degree_class(u32 degree) {
   return (bits >> 19) - 127 * 16;
 }
 
+// A vertex with a row of kMaxRow has as many earlier neighbours, and none is in a lower class of
+// degree. kMaxRow starts a class, so all have that degree at least, which takes too many edges.
+static_assert(kMaxRow * kMaxRow / 2 > kMaxEdges, "a slot must fit 16 bits");
+
 // Sets the vertices of `oriented`, and returns the new id of each old one.
 Buffer<u32> renumber(Team& team, const Pattern& graph, Oriented& oriented) {
   const auto by_falling_degree = [&](size_t v, size_t end, auto emit) {
@@ -145,35 +149,27 @@ void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head,
   graph.incoming = group_by<Incoming>(team, graph.edges - skipped, n, produce);
 }
 
-Oriented orient(Team& team, const Simd& simd, const Pattern& graph) {
-  Oriented oriented = orient_rows(team, simd, graph);
-  list_incoming(team, oriented, 0, 0, 0);
-  return oriented;
+Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph, Naming naming) {
+  return (naming.wanted ? build<NamedHead> : build<Head>)(team, simd, graph, naming.names);
 }
 
-Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph, const u32* names) {
-  return build<NamedHead>(team, simd, graph, names);
-}
-
-Oriented orient_as_given(Team& team, const Pattern& graph, const u32* names) {
+Oriented orient_as_given(Team& team, const Pattern& graph, Naming naming) {
   const u32 n = graph.vertices, m = graph.edges;
-  // Only in an upper triangle does the first edge lead to a row that starts after it.
-  const bool upper = m > 0 && graph.offsets[graph.targets[0]] > 0;
-  Oriented oriented{n,  m,    {}, Buffer<u32>(size_t{n} + 1), Buffer<u32>(m), Buffer<u32>(m),
-                    {}, false};
+  const bool upper = graph.upper;
+  Oriented oriented{n, m, {}, Buffer<u32>(size_t{n} + 1), Buffer<u32>(m), {}, {}, false};
+  (naming.wanted ? oriented.old_edge : oriented.old_vertex) = Buffer<u32>(naming.wanted ? m : n);
   team.for_each(size_t{n} + 1, [=, offsets = oriented.offsets.data()](size_t u) {
     offsets[u] = upper ? m - graph.offsets[n - u] : graph.offsets[u];
+  });
+  team.for_each(oriented.old_vertex.size(), [=, old = oriented.old_vertex.data()](size_t u) {
+    old[u] = static_cast<u32>(upper ? n - 1 - u : u);
   });
   team.for_each(m, [=, heads = oriented.heads.data(), old = oriented.old_edge.data()](size_t e) {
     const u32 given = static_cast<u32>(upper ? m - 1 - e : e);
     heads[e] = upper ? n - 1 - graph.targets[given] : graph.targets[given];
-    old[e] = names ? names[given] : given;
+    if (old) old[e] = naming.names ? naming.names[given] : given;
   });
   return oriented;
-}
-
-Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph) {
-  return build<Head>(team, simd, graph, nullptr);
 }
 
 }  // namespace gbtruss

@@ -13,8 +13,12 @@ namespace gbtruss {
 
 constexpr size_t kMaxRow = 1 << 16;
 
-// An edge (u, v) as v sees it: where row u starts, and how far into that row v is.
+// An edge (u, v) as v sees it: by where row u starts or by u, and by how far into that row v is.
 #pragma pack(push, 2)
+struct Arrival {
+  u32 tail;
+  u16 slot;
+};
 struct Incoming {
   u32 row_start;
   u16 position;
@@ -30,23 +34,42 @@ struct Oriented {
   Buffer<u32> old_edge;
   Groups<Incoming> incoming;
   bool by_degree = true;
+
+  Pattern rows() const { return {vertices, edges, offsets.data(), heads.data(), nullptr, false}; }
 };
 
-// These leave out vertices of degree 0 or 1, which lie in no triangle, and their edges. The result
-// does not depend on the number of threads. old_edge[e] is the edge's id in `graph`, or, if `names`
-// is given, names[that id]. Only `orient` lists the incoming edges, and the last has no old_edge.
-Oriented orient(Team& team, const Simd& simd, const Pattern& graph);
-Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph,
-                     const u32* names = nullptr);
-Oriented orient_for_counting(Team& team, const Simd& simd, const Pattern& graph);
+// Whether to keep old_edge. An edge's is its id in the pattern, or names[that id] if those are
+// given.
+struct Naming {
+  bool wanted = false;
+  const u32* names = nullptr;
+};
+
+// Leaves out vertices of degree 0 or 1, which lie in no triangle, and their edges. The result
+// does not depend on the number of threads.
+Oriented orient_rows(Team& team, const Simd& simd, const Pattern& graph, Naming naming);
 
 // Copies a lower triangle, or reverses the numbering of an upper one. That takes one pass and keeps
-// the locality of the input. No degree may reach kMaxRow. There is no old_vertex.
-Oriented orient_as_given(Team& team, const Pattern& graph, const u32* names);
+// the locality of the input. No degree may reach kMaxRow. It has old_edge or old_vertex, not both.
+Oriented orient_as_given(Team& team, const Pattern& graph, Naming naming);
 
 // Lists the incoming edges whose ends are at least these, from this position in their rows on. The
 // first edge of a row has no fan, so a walker needs those from position 1.
 void list_incoming(Team& team, Oriented& graph, u32 first_tail, u32 first_head, u32 first_position);
+
+// What group_by needs to list by head the edges e for which wanted(e, slot) is true.
+template <class Wanted>
+auto arrivals_of(const Oriented& graph, Wanted wanted) {
+  return [rows = graph.rows(), wanted](size_t begin, size_t end, auto emit) {
+    using Item = Keyed<Arrival>;
+    const auto make = [=](u32 u, u32 e, Item& item) {
+      item = {rows.targets[e], {u, static_cast<u16>(e - rows.offsets[u])}};
+      return wanted(e, item.value.slot);
+    };
+    for_each_kept<Item>(rows.offsets, rows.vertices, begin, end, make,
+                        [emit](const Item& item) { emit(item.key, item.value); });
+  };
+}
 
 // Calls visit(u, worker) for the first `rows` rows that have edges, in tasks of equally many edges.
 template <class Visit>
@@ -131,17 +154,6 @@ class TriangleWalker {
     return {edge.row_start, graph.offsets[v], edge.edge(), size, where_.data(), found_.data()};
   }
 
-  // Calls visit(fan) for each of the incoming edges [begin, end) that has triangles.
-  template <class Visit>
-  void for_each_fan(const Oriented& graph, const Simd& simd, size_t begin, size_t end,
-                    Visit visit) {
-    for_each_middle(graph, begin, end, [&](u32 v, size_t first, size_t last) {
-      for (size_t index = first; index < last; ++index) {
-        if (const Fan found = fan(graph, simd, v, index); found.size > 0) visit(found);
-      }
-    });
-  }
-
   // Prefetches what an edge soon after `index` will scan, in an array with one value an edge.
   template <void (*fetch_line)(const void*) = prefetch>
   static void prefetch_upcoming(const Oriented& graph, size_t index, const u32* values) {
@@ -185,5 +197,20 @@ class TriangleWalker {
   Buffer<u16> slots_;  // 1 + the position in the marked row, or 0
   Buffer<u32> where_, found_;
 };
+
+// Calls visit(fan) for each edge whose fan is not empty.
+template <class Visit>
+void for_each_fan(Team& team, const Simd& simd, Oriented& graph, Visit visit) {
+  list_incoming(team, graph, 0, 0, 1);
+  PerWorker<TriangleWalker> walkers(team);
+  const size_t count = graph.incoming.values.size();
+  team.for_ranges(count, TriangleWalker::kGrain, [&](size_t i, size_t end, unsigned worker) {
+    walkers[worker].for_each_middle(graph, i, end, [&](u32 v, size_t index, size_t last) {
+      for (; index < last; ++index) {
+        if (const Fan fan = walkers[worker].fan(graph, simd, v, index); fan.size > 0) visit(fan);
+      }
+    });
+  });
+}
 
 }  // namespace gbtruss

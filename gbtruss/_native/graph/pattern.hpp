@@ -1,5 +1,5 @@
-// A clean graph as Python holds it: the strict upper triangle, in compressed sorted rows.
-// An edge's id is its position in `targets`, and every per-edge result is in that order.
+// A clean graph: one strict triangle of its matrix, in compressed sorted rows. Python's is the
+// upper. An edge's id is its position in `targets`, and every per-edge result is in that order.
 #pragma once
 
 #include <algorithm>
@@ -8,9 +8,10 @@
 
 namespace gbtruss {
 
-// Twice the edges fit 32 bits, and a row of an Oriented graph stays shorter than 2^16.
 constexpr size_t kMaxEdges = 2'000'000'000;
 constexpr size_t kMaxVertices = 2'000'000'000;
+static_assert(kMaxVertices < 1u << 31 && kMaxEdges < 1u << 31,
+              "the vector loops take ids as signed, and twice the edges must fit 32 bits");
 
 // Calls visit(row, i) for each position i in [begin, end) of compressed rows.
 template <class Visit>
@@ -82,6 +83,7 @@ struct Pattern {
   const u32* offsets;
   const u32* targets;
   const u32* degrees;  // counting both directions
+  bool upper = true;
 
   Ids row(size_t v) const { return {targets + offsets[v], targets + offsets[v + 1]}; }
 
@@ -92,12 +94,23 @@ struct Pattern {
   }
 };
 
+// Replaces each of `count` <= kMostSought rows by the id of its edge to sought[i], or by
+// graph.edges. One binary search is a chain of cache misses, so the searches take each step
+// together.
+constexpr u32 kMostSought = 1280;
+void find_edges(const Pattern& graph, u32* rows, const u32* sought, u32 count);
+
 struct OwnedPattern {
   Buffer<u32> offsets, targets, degrees;
+  bool upper = true;
 
   Pattern view() const {
-    return {static_cast<u32>(degrees.size()), static_cast<u32>(targets.size()), offsets.data(),
-            targets.data(), degrees.data()};
+    return {static_cast<u32>(degrees.size()),
+            static_cast<u32>(targets.size()),
+            offsets.data(),
+            targets.data(),
+            degrees.data(),
+            upper};
   }
 };
 
@@ -106,8 +119,17 @@ struct Cleaned {
   u64 loops, repeats;
 };
 
-// Drops the loops and merges the repeats among `count` pairs of ids below `vertices`.
-Cleaned clean(Team& team, size_t vertices, const u32* sources, const u32* targets, size_t count);
+// A clean graph to which more pairs are to be added, and the rising ids that its vertices now have.
+struct Earlier {
+  Pattern graph;
+  const u32* ids;
+};
+
+// Drops the loops and merges the repeats among `count` pairs of ids below `vertices`. It calls
+// `spent` once it has no more use for the pairs.
+Cleaned clean(
+    Team& team, size_t vertices, const u32* sources, const u32* targets, size_t count,
+    const Earlier& earlier = {}, const std::function<void()>& spent = [] {});
 
 // Fills in the degrees of a pattern that has its offsets and targets.
 void count_degrees(Team& team, size_t vertices, OwnedPattern& pattern);

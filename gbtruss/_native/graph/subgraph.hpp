@@ -21,7 +21,7 @@ Subgraph select(Team& team, const Pattern& graph, KeepRow keep_row, KeepEdge kee
                 [[maybe_unused]] Name name) {
   constexpr bool kNamed = !std::is_null_pointer_v<Name>;
   constexpr size_t kRows = 512;
-  Subgraph part{{Buffer<u32>(graph.vertices + 1), {}, {}}, {}, {}};
+  Subgraph part{{Buffer<u32>(graph.vertices + 1), {}, {}, graph.upper}, {}, {}};
   u32* offsets = part.pattern.offsets.data();
   team.for_ranges(graph.vertices, kRows, [&](size_t u, size_t end, unsigned) {
     for (; u < end; ++u) {

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "blocks/bits.hpp"
+#include "runtime/bits.hpp"
 
 namespace gbtruss {
 
@@ -14,9 +14,9 @@ class Window {
   static constexpr u32 kSize = 64 * 64 * 64;
 
   void insert(u32 x) {
-    low_[x / 64] |= blocks::bit(x);
-    middle_[x / 4096] |= blocks::bit(x / 64);
-    top_ |= blocks::bit(x / 4096);
+    low_[x / 64] |= bit_of(x);
+    middle_[x / 4096] |= bit_of(x / 64);
+    top_ |= bit_of(x / 4096);
   }
 
   // Calls visit(x) for each member in rising order, and leaves the set empty.
@@ -31,7 +31,7 @@ class Window {
   template <class Visit>
   static void drain_word(u64& word, u32 first, Visit&& visit) {
     for (u64 bits = std::exchange(word, 0); bits; bits &= bits - 1) {
-      visit(first + blocks::lowest_bit(bits));
+      visit(first + lowest_one(bits));
     }
   }
 

@@ -43,6 +43,13 @@ inline u64 bit_of(u32 column) { return u64{1} << column % 64; }
 // A word with its lowest `count` bits set, or all of them from 64 on.
 inline u64 lowest_bits(u32 count) { return (bit_of(count) - 1) | (0 - u64{count >= 64}); }
 
+// How many of the rising values are below `bound`, by a search with no branch to mispredict.
+inline u32 count_below(const u32* values, size_t size, u32 bound) {
+  size_t at = 0;
+  for (; size > 1; size -= size / 2) at += size / 2 * (values[at + size / 2 - 1] < bound);
+  return static_cast<u32>(at + (size == 1 && values[at] < bound));
+}
+
 // pext and pdep, in time that follows the bits of the mask. `extract` packs the bits that lie under
 // the mask, and `deposit` spreads the lowest bits out under it.
 inline u64 extract_bits(u64 word, u64 mask) {

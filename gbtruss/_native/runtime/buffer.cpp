@@ -62,16 +62,18 @@ void* map_alone(size_t needed) {
 
 #ifdef GBTRUSS_HUGE_PAGES
 
-Arena::Arena(size_t bytes) : size_(bytes & ~(kHugePage - 1)), outer_(current_arena) {
-  gaps_.reserve(size_ / kPiece);  // so that freeing never allocates
-  if (size_ > 0) start_ = map_aligned(size_);
-  if (start_) gaps_.push_back({start_, start_ + size_});
+Arena::Arena(size_t bytes) : outer_(current_arena) {
+  gaps_.reserve(1024);  // so that freeing never allocates
+  bytes &= ~(kHugePage - 1);
+  if (char* start = bytes ? map_aligned(bytes) : nullptr) gaps_.push_back({start, start + bytes});
   current_arena = this;
 }
 
-Arena::~Arena() {
-  current_arena = outer_;
+Arena::~Arena() { current_arena = outer_, release(); }
+
+void Arena::release() {
   for (const Gap& gap : gaps_) munmap(gap.begin, gap.end - gap.begin);
+  gaps_.clear();
 }
 
 void* Arena::take(size_t bytes) {
@@ -81,11 +83,12 @@ void* Arena::take(size_t bytes) {
     if (gap->begin == gap->end) gaps_.erase(gap);
     return taken;
   }
+  release();
   return nullptr;
 }
 
 bool Arena::take_back(char* begin, size_t bytes) {
-  if (!start_ || begin < start_ || begin >= start_ + size_) return false;
+  if (gaps_.size() == gaps_.capacity()) return false;
   auto gap =
       std::find_if(gaps_.begin(), gaps_.end(), [=](Gap other) { return other.begin > begin; });
   gap = gaps_.insert(gap, {begin, begin + bytes});

@@ -23,10 +23,10 @@ constexpr size_t kHugePage = size_t{2} << 20;
 void* allocate(size_t bytes);
 void deallocate(void* memory, size_t bytes) noexcept;
 
-// While one exists, its thread's buffers come from one stretch of pages as far as they fit, and
-// pages that one buffer leaves serve the next. The system clears every page that it hands out,
-// which is a good part of a short job. A buffer may outlive the arena, and then keeps just its own
-// pages.
+// While one exists, the pages that one of its thread's buffers leaves serve the next, since the
+// system clears every page that it hands out. It starts with `bytes` of fresh ones. It gives back
+// all that is idle before it takes more, so beyond those it does not raise the peak of memory. A
+// buffer may outlive the arena, and then keeps just its own pages.
 class Arena {
  public:
   explicit Arena(size_t bytes);
@@ -40,8 +40,8 @@ class Arena {
   struct Gap {
     char *begin, *end;
   };
-  char* start_ = nullptr;
-  size_t size_ = 0;
+  void release();
+
   Arena* outer_ = nullptr;
   std::vector<Gap> gaps_;  // in order
 };

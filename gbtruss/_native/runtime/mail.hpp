@@ -79,13 +79,27 @@ class Mail {
       cursor.next += wanted;
     }
 
+    // Posts one letter, and more while goes_on(next) and the page lasts. Returns the next.
+    template <class GoesOn>
+    const Letter* post_while(unsigned owner, const Letter* letter, GoesOn goes_on) {
+      Cursor& cursor = cursors_[owner];
+      if (cursor.next == cursor.end) open_page(owner);
+      Letter *next = cursor.next, *const end = cursor.end;
+      for (size_t at = kAhead; at <= 2 * kAhead; at += 64)
+        prefetch_to_write(reinterpret_cast<const char*>(next) + at);
+      do *next++ = *letter++;
+      while (next < end && goes_on(letter));
+      cursor.next = next;
+      return letter;
+    }
+
    private:
     friend class Mail;
     static constexpr size_t kSlab = 64 << 10;
 
     Page* page(size_t index) {
       const size_t at = index * mail_->page_bytes_;
-      if (at / kSlab == slabs_.size()) slabs_.emplace_back(kSlab + kAhead);
+      if (at / kSlab == slabs_.size()) slabs_.emplace_back(kSlab + 2 * kAhead);
       return reinterpret_cast<Page*>(&slabs_[at / kSlab][at % kSlab]);
     }
 

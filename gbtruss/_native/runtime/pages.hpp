@@ -1,28 +1,17 @@
 // Taking fresh pages from the system on all threads.
 #pragma once
 
-#include <array>
-
 #include "runtime/team.hpp"
 
 namespace gbtruss {
 
-// For new arrays that will be written at random, where threads would fault in one page together.
-// All of them take one parallel step, with a huge page a task.
-template <class... Ts>
-void fault_in(Team& team, Buffer<Ts>&... buffers) {
+// For a new array that will be written at random, where threads would fault in one page together.
+template <class T>
+void fault_in(Team& team, Buffer<T>& buffer) {
   constexpr size_t kSmallPage = 4 << 10;
-  const std::array starts{reinterpret_cast<volatile char*>(buffers.data())...};
-  const std::array sizes{buffers.size() * sizeof(Ts)...};
-  const auto pages = [](size_t bytes) { return (bytes + kHugePage - 1) / kHugePage; };
-  const auto touch = [&](size_t page, unsigned) {
-    size_t i = 0;
-    for (; page >= pages(sizes[i]); ++i) page -= pages(sizes[i]);
-    const size_t end = std::min(sizes[i], (page + 1) * kHugePage);
-    for (size_t at = page * kHugePage; at < end; at += kSmallPage) starts[i][at] = 0;
-  };
-  const bool parallel = ((buffers.size() * sizeof(Ts)) + ...) > kHugePage;
-  team.run((pages(buffers.size() * sizeof(Ts)) + ...), touch, parallel);
+  team.for_ranges(buffer.size() * sizeof(T), kHugePage, [&](size_t at, size_t end, unsigned) {
+    for (; at < end; at += kSmallPage) reinterpret_cast<volatile char*>(buffer.data())[at] = 0;
+  });
 }
 
 // A few threads seldom meet on a page, and gain from finding it in the cache as it is cleared.

@@ -13,6 +13,7 @@
 #include <functional>
 #include <mutex>
 #include <thread>
+#include <tuple>
 #include <vector>
 
 #include "runtime/buffer.hpp"
@@ -25,13 +26,9 @@ class Team {
   // It cancels the job by throwing.
   using Watcher = std::function<void(double)>;
 
-  struct Step {
-    double serial;  // seconds since the step before
-    size_t tasks;
-    unsigned workers;
-  };
   struct Trace {
-    std::vector<Step> steps;
+    // The seconds since the step before, the tasks and the workers.
+    std::vector<std::tuple<double, size_t, unsigned>> steps;
     std::vector<float> task_seconds;
   };
 
@@ -134,6 +131,13 @@ class Team {
   std::atomic<bool> failed_{false}, closing_{false};
   alignas(64) std::atomic<unsigned> inside_{0};
 };
+
+// A plain integer that several threads use in one step. This stands in for C++20's atomic_ref.
+template <class T>
+std::atomic<T>& shared(T& value) {
+  static_assert(std::atomic<T>::is_always_lock_free && sizeof(std::atomic<T>) == sizeof(T));
+  return reinterpret_cast<std::atomic<T>&>(value);
+}
 
 // One T for each worker, each on cache lines of its own.
 template <class T>

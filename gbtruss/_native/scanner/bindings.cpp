@@ -115,11 +115,14 @@ nb::object order(const Scanner& scanner, Input<i64> keys, unsigned threads) {
   return to_numpy(std::move(positions));
 }
 
-nb::tuple rank(const std::vector<Input<i64>>& arrays, size_t width, unsigned threads) {
+nb::tuple rank(nb::list given, size_t width, unsigned threads) {
+  auto arrays = nb::cast<std::vector<Input<i64>>>(given);
+  given.clear();
   std::vector<Keys> blocks;
   for (const auto& array : arrays) blocks.push_back({array.data(), array.size()});
-  Ranked ranked =
-      with_team(threads, [&](Team& team) { return rank_keys(team, blocks, width, random_seed()); });
+  Ranked ranked = with_team(threads, [&](Team& team) {
+    return rank_keys(team, blocks, width, random_seed(), [&](size_t i) { arrays[i] = {}; });
+  });
   return nb::make_tuple(to_numpy(std::move(ranked.distinct)), to_numpy(std::move(ranked.ranks)));
 }
 
@@ -142,7 +145,9 @@ nb::bytes spell(const std::vector<Input<i64>>& values, const std::vector<Input<i
   return bytes_of(spell_rows(columns, between, values[0].size()));
 }
 
-void bind_scanner(nb::module_& module) {
+}  // namespace
+
+void define_scanner(nb::module_ module) {
   module.attr("FIRST_NAME") = kFirstName;
   nb::class_<Scanner>(module, "Scanner")
       .def("__init__",
@@ -157,11 +162,8 @@ void bind_scanner(nb::module_& module) {
   module.def("split", split);
   module.def("cells", cells);
   module.def("rank", rank);
+  module.def("room_for_keys", [](size_t size) { return to_numpy(Buffer<i64>(size)); });
   module.def("spell", spell);
 }
-
-}  // namespace
-
-void define_scanner(nb::module_ module) { bind_scanner(module); }
 
 }  // namespace gbtruss

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <string_view>
 
-#include "runtime/buffer.hpp"
+#include "runtime/bits.hpp"
 
 namespace gbtruss {
 
@@ -60,6 +60,37 @@ class FieldReader {
     return true;
   }
 
+  // The commonest row: just `count` plain integers, one separator apart. If this is one, and
+  // fits(), it is read eight digits at a time, without a branch on each.
+  template <class Fits>
+  bool read_plain_row(i64* values, size_t count, Fits fits) {
+    constexpr u64 kEachByte = 0x0101010101010101;
+    const char* p = at_;
+    for (size_t i = 0; i < count; ++i, ++p) {
+      u64 number = 0;
+      const char* first = p;
+      for (u32 digits = 8; digits == 8; p += digits) {
+        if (end_ - p < 8 || p - first > 8) return false;
+        u64 word = 0;
+        for (u32 byte = 0; byte < 8; ++byte) word |= u64{u8(p[byte])} << 8 * byte;
+        word ^= '0' * kEachByte;
+        const u64 others = ((word + 0x76 * kEachByte) | word) & 0x80 * kEachByte;
+        if ((digits = others ? lowest_one(others) / 8 : 8) == 0) break;
+        // Neighbouring digits are joined, then pairs, then fours.
+        word <<= 64 - 8 * digits;
+        word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+        word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
+        number = number * kPowersOfTen[digits] + static_cast<u32>(word * 10'000 + (word >> 32));
+      }
+      const Kind next = i + 1 == count ? kBreak : separator_ == ' ' ? kBlank : kSeparator;
+      if (p == first || (*first == '0' && p - first > 1) || kind(p) != next) return false;
+      values[i] = i64(number);
+    }
+    if (!fits()) return false;
+    at_ = p - 1;
+    return true;
+  }
+
   // Moves past the line break, which is CR, LF or CRLF.
   void end_row() {
     while (!at_break()) ++at_;
@@ -70,6 +101,8 @@ class FieldReader {
 
  private:
   enum Kind : u8 { kText, kBlank, kSeparator, kBreak, kNul };
+  static constexpr u32 kPowersOfTen[] = {1,      10,      100,      1000,     10000,
+                                         100000, 1000000, 10000000, 100000000};
 
   Kind kind(const char* p) const { return p == end_ ? kBreak : kinds_[u8(*p)]; }
   bool at_break() const { return kind(at_) == kBreak; }

@@ -18,10 +18,13 @@ struct Run {
 
 struct Runs {
   std::vector<Run> runs;
+  std::vector<size_t> first_runs{0};  // of each block
   size_t width, rows = 0;
+  const Spent& spent;
 
-  Runs(const std::vector<Keys>& blocks, size_t row_width) : width(row_width) {
-    const size_t grain = 4 * Team::kGrain * width;
+  Runs(const std::vector<Keys>& blocks, size_t row_width, const Spent& tell)
+      : width(row_width), spent(tell) {
+    const size_t grain = Team::kGrain * width;
     for (const Keys& block : blocks) {
       if (block.size % width) throw std::invalid_argument("a block must hold whole rows");
       for (size_t i = 0; i < block.size; i += grain) {
@@ -29,20 +32,23 @@ struct Runs {
         runs.push_back({block.data + i, block.data + i + size, rows});
         rows += size / width;
       }
+      first_runs.push_back(runs.size());
     }
   }
 
   template <class Rank>
   Buffer<u32> map(Team& team, Rank rank) const {
     Buffer<u32> ranks(rows * width);
-    team.run(runs.size(), [&](size_t r, unsigned) {
-      const size_t size = runs[r].end - runs[r].begin, step = width;
-      const i64* keys = runs[r].begin;
-      for (size_t column = 0; column < step; ++column) {
-        u32* out = &ranks[column * rows + runs[r].first_row];
-        for (size_t i = column; i < size; i += step) *out++ = rank(keys[i]);
-      }
-    });
+    for (size_t block = 0; block + 1 < first_runs.size(); spent(block++)) {
+      team.run(first_runs[block + 1] - first_runs[block], [&](size_t r, unsigned) {
+        const auto [keys, end, first_row] = runs[first_runs[block] + r];
+        const size_t size = end - keys, step = width;
+        for (size_t column = 0; column < step; ++column) {
+          u32* out = &ranks[column * rows + first_row];
+          for (size_t i = column; i < size; i += step) *out++ = rank(keys[i]);
+        }
+      });
+    }
     return ranks;
   }
 };
@@ -100,28 +106,8 @@ class alignas(64) KeyTable {
   size_t size = 0;
 };
 
-// A sample sort, for keys in the order of their hashes: the first few are a fair sample.
-Buffer<i64> sorted(Team& team, const Buffer<i64>& keys) {
-  constexpr size_t kSamplesABin = 16;
-  const size_t bins = std::min<size_t>(4 * team.size(), keys.size() / Team::kGrain + 1);
-  std::vector<i64> sample(keys.data(), keys.data() + kSamplesABin * (bins - 1)), bounds;
-  std::sort(sample.begin(), sample.end());
-  for (size_t i = kSamplesABin / 2; i < sample.size(); i += kSamplesABin)
-    bounds.push_back(sample[i]);
-  Bins<i64> parts =
-      sort_into_bins<i64>(team, keys.size(), bins, [&](size_t i, size_t end, auto emit) {
-        for (; i < end; ++i) {
-          emit(std::upper_bound(bounds.begin(), bounds.end(), keys[i]) - bounds.begin(), keys[i]);
-        }
-      });
-  team.run(bins, [&](size_t bin, unsigned) {
-    std::sort(&parts.items[parts.starts[bin]], &parts.items[parts.starts[bin + 1]]);
-  });
-  return std::move(parts.items);
-}
-
 Ranked rank_scattered_keys(Team& team, const Runs& input, u64 seed) {
-  constexpr size_t kShards = 64, kRunsAtOnce = 32;
+  constexpr size_t kShards = 64, kRunsAtOnce = 64;
   const auto hash = [seed](i64 key) { return scramble(u64(key) + seed); };
   const auto shard_of = [&](i64 key) { return hash(key) >> 58; };
   std::vector<KeyTable> tables(kShards);
@@ -153,7 +139,7 @@ Ranked rank_scattered_keys(Team& team, const Runs& input, u64 seed) {
     }
   };
   team.run(kShards, list_shard, count > Team::kGrain);
-  distinct = sorted(team, distinct);
+  sort_all(team, distinct.data(), count);
   const auto rank = [&](i64 key) -> u32& {
     return tables[shard_of(key)].find(key, hash(key)).rank;
   };
@@ -163,9 +149,10 @@ Ranked rank_scattered_keys(Team& team, const Runs& input, u64 seed) {
 
 }  // namespace
 
-Ranked rank_keys(Team& team, const std::vector<Keys>& blocks, size_t width, u64 seed) {
+Ranked rank_keys(Team& team, const std::vector<Keys>& blocks, size_t width, u64 seed,
+                 const Spent& spent) {
   if (width == 0) throw std::invalid_argument("a row must hold a key");
-  const Runs input(blocks, width);
+  const Runs input(blocks, width, spent);
   if (input.rows == 0) return {Buffer<i64>(0), Buffer<u32>(0)};
   std::vector<i64> extremes(2 * input.runs.size());
   team.run(input.runs.size(), [&](size_t r, unsigned) {

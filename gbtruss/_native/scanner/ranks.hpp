@@ -17,7 +17,12 @@ struct Ranked {
   Buffer<u32> ranks;
 };
 
-// The blocks hold rows of `width` keys. The ranks come column after column.
-Ranked rank_keys(Team& team, const std::vector<Keys>& blocks, size_t width, u64 seed);
+using Spent = std::function<void(size_t block)>;
+
+// Each block is reported as it is spent, to be freed. The blocks hold rows of `width` keys. The
+// ranks come column after column.
+Ranked rank_keys(
+    Team& team, const std::vector<Keys>& blocks, size_t width, u64 seed,
+    const Spent& spent = [](size_t) {});
 
 }  // namespace gbtruss

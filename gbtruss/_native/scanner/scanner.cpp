@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "runtime/group.hpp"
 #include "scanner/fields.hpp"
 #include "scanner/rows.hpp"
 
@@ -74,6 +75,7 @@ class Scanner::RowParser {
     size_t kept = needed_ + dialect_.values;
     for (const size_t column : dialect_.extras) kept = std::max(kept, column + 1);
     fields_.resize(kept);
+    if (dialect_.tags.empty() && dialect_.extras.empty()) plain_.resize(kept);
   }
 
   void parse() {
@@ -105,7 +107,7 @@ class Scanner::RowParser {
       }
     }
     if (dialect_.columns.empty()) return read_every_field();
-    return repeats_header(rest) || read_columns();
+    return repeats_header(rest) || read_plain_row() || read_columns();
   }
 
   bool starts_like_a_comment(std::string_view rest) const {
@@ -158,6 +160,21 @@ class Scanner::RowParser {
       if (!add_key(field, 0)) return false;
     }
     piece_.widths.push_back(static_cast<u32>(piece_.keys.size() - first));
+    return true;
+  }
+
+  bool read_plain_row() {
+    const auto fits = [&] {
+      for (size_t i = 0; i < std::min(dialect_.bounds.size(), dialect_.columns.size()); ++i) {
+        if (u64(plain_[dialect_.columns[i]] - 1) >= u64(dialect_.bounds[i])) return false;
+      }
+      return true;
+    };
+    if (plain_.empty() || !reader_.read_plain_row(plain_.data(), plain_.size(), fits)) return false;
+    for (const size_t column : dialect_.columns) piece_.keys.push_back(plain_[column]);
+    const auto zero = [](i64 value) { return value == 0; };
+    if (dialect_.values)
+      piece_.zeros.push_back(std::all_of(&plain_[needed_], &plain_.back() + 1, zero));
     return true;
   }
 
@@ -290,6 +307,7 @@ class Scanner::RowParser {
   size_t needed_ = 0;
   std::array<bool, 256> is_mark_{};
   std::vector<Field> fields_, row_;
+  std::vector<i64> plain_;
 };
 
 Scanner::Scanner(Dialect dialect, u64 seed, size_t piece_bytes)
@@ -404,15 +422,8 @@ void Scanner::sort_by_name(Team& team, const i64* keys, u32* order, size_t count
     bool operator<(const Entry& other) const { return name < other.name; }
   };
   Buffer<Entry> entries(count);
-  const auto at = [&](size_t i) { return entries.data() + std::min(i, count); };
   team.for_each(count, [&](size_t i) { entries[i] = {name(keys[i]), static_cast<u32>(i)}; });
-  team.for_ranges(count, Team::kGrain,
-                  [&](size_t begin, size_t end, unsigned) { std::sort(at(begin), at(end)); });
-  for (size_t run = Team::kGrain; run < count; run *= 2) {
-    team.for_ranges(count, 2 * run, [&](size_t begin, size_t end, unsigned) {
-      std::inplace_merge(at(begin), at(begin + run), at(end));
-    });
-  }
+  sort_all(team, entries.data(), count);
   team.for_each(count, [&](size_t i) { order[i] = entries[i].position; });
 }
 

@@ -3,6 +3,7 @@
 // Inputs and outputs must lie in a Buffer, whose spare vector the kernels may read and overwrite.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -14,14 +15,11 @@
 
 namespace gbtruss {
 
-// The unread parts, ids[a..a_end) and ids[b..b_end), of two sorted rows.
+// The unread parts, [a, a_end) and [b, b_end), of two sorted rows.
 struct RowPair {
   u32 a, a_end, b, b_end;
   bool done() const { return a >= a_end || b >= b_end; }
 };
-
-// An edge is Going during the round that removes it.
-enum Fate : u8 { kStays = 0, kGoing = 1, kGone = 2 };
 
 struct Simd {
   const char* name;
@@ -33,18 +31,9 @@ struct Simd {
   u32 (*find_marked)(const u32* ids, u32 size, const u16* slots, u32* where, u32* found);
 
   // Merges until the rows are done or `wanted` common elements are found, and up to 15 more. Writes
-  // their positions in `ids` and returns their number. The rows must not be done at first.
-  u32 (*intersect)(const u32* ids, RowPair& rows, u32 wanted, u32* in_a, u32* in_b);
-
-  // Triangle i has the Going edge own[i] and the edges a[i] and b[i]. Bit i of `whole` tells
-  // whether neither of those is Gone. The Going edge of greatest id breaks a whole triangle: if
-  // that is own[i], the edges that stay are appended to `out`. Returns their number.
-  u32 (*sift)(const u32* own, const u32* a, const u32* b, u32 size, const Fate* fates, u8* whole,
-              u32* out);
-
-  // found[i] = the position of sought[i] in the sorted ids[begin[i]..end[i]), or `absent`.
-  void (*locate)(const u32* ids, const u32* begin, const u32* end, const u32* sought, u32 size,
-                 u32 absent, u32* found);
+  // their positions and returns their number. The rows must not be done at first.
+  u32 (*intersect)(const u32* a_ids, const u32* b_ids, RowPair& rows, u32 wanted, u32* in_a,
+                   u32* in_b);
 
   // ranks[i] = how many of the distinct keys[0..size) are below keys[i].
   void (*rank)(const u32* keys, u32 size, u32* ranks);
@@ -54,6 +43,27 @@ struct Simd {
 
   const WordLoops& words;
 };
+
+// These two differ between instruction sets only in what they compile to.
+template <u32 kLanes>
+GBTRUSS_INLINE void rank_by(const u32* keys, u32 size, u32* ranks) {
+  for (size_t i = 0; i < size; i += kLanes) {
+    u32 below[kLanes] = {};
+    for (size_t j = 0; j < size; ++j) {
+      // Keys are below 2^31, so the sign of the difference is the comparison.
+
+#pragma GCC unroll 1
+      for (size_t k = 0; k < kLanes; ++k) below[k] += (keys[j] - keys[i + k]) >> 31;
+    }
+    std::copy_n(below, kLanes, ranks + i);
+  }
+}
+
+GBTRUSS_INLINE u32 least_of_64_by(const u32* values) {
+  u32 least = ~0u;
+  for (u32 i = 0; i < 64; ++i) least = std::min(least, values[i]);
+  return least;
+}
 
 // The names of the versions that this processor can run, the best first.
 std::vector<std::string> instruction_sets();

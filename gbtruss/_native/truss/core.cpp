@@ -10,13 +10,17 @@ struct Scratch {
   std::vector<u32> common;
 };
 
-// The matrix keeps within the budget, and in proportion to the graph.
-u32 largest_core(const Job& job, const Oriented& graph, u64 bytes_an_edge) {
+// The matrix keeps in proportion to the graph. A large one takes no more than the arrivals will.
+u64 room_for_core(const Job& job, const Oriented& graph) {
+  const u64 edges = graph.edges;
+  return std::min({job.spare(graph), 12 * edges, 6 * edges + (32 << 20)});
+}
+
+u32 largest_core(const Job& job, const Oriented& graph, u64 room) {
   if (job.strategy == Strategy::kHalfBits) return std::min(graph.vertices / 2, BitMatrix::kMaxSize);
   u32 size = std::min(graph.vertices, BitMatrix::kMaxSize);
   if (job.strategy == Strategy::kBits) return size;
   if (job.strategy != Strategy::kAuto) return 0;
-  const u64 room = std::min(job.memory_budget, bytes_an_edge * graph.edges);
   while (size > 0 && BitMatrix::bytes_for(size) > room) size = (size - 1) / 64 * 64;
   return size;
 }
@@ -40,12 +44,12 @@ u32 best_core(const Oriented& graph, u32 largest, double probe, double word) {
 
 u32 core_for_counting(const Job& job, const Oriented& graph) {
   // Rows outside the core gain from it too, so a small one always pays.
-  return std::max(largest_core(job, graph, 2),
-                  best_core(graph, largest_core(job, graph, 12), 0.5, 0.1));
+  return std::max(largest_core(job, graph, u64{2} * graph.edges),
+                  best_core(graph, largest_core(job, graph, room_for_core(job, graph)), 0.5, 0.1));
 }
 
 u32 core_for_support(const Job& job, const Oriented& graph) {
-  const u32 largest = largest_core(job, graph, 12);
+  const u32 largest = largest_core(job, graph, room_for_core(job, graph));
   return job.strategy == Strategy::kAuto ? best_core(graph, largest, 1.5, 0.3) : largest;
 }
 

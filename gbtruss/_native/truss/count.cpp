@@ -28,12 +28,6 @@ bool worth_ordering(Team& team, const Pattern& graph) {
   return probes.sum() > kOrderingInProbesPerEdge * samples;
 }
 
-// A binary search without branches, in a row that is not empty.
-bool has(const u32* row, size_t size, u32 vertex) {
-  for (; size > 1; size -= size / 2) row += row[size / 2] <= vertex ? size / 2 : 0;
-  return *row == vertex;
-}
-
 // The triangles whose first vertex is in [u, end). `marked` is a zero for each vertex, and is left
 // so. Where rows are of equal length, as in a stencil, every branch is predicted and every row
 // fetched, so the plainest loop is the fastest.
@@ -61,7 +55,9 @@ u64 count_from(const Pattern graph, size_t u, size_t end, u8* marked) {
       // Nothing past the end of the marked row can match.
       if (e == stop || targets[e] > highest) continue;
       if (stop - e > kSearch * (last - uv - 1)) {
-        for (size_t uw = uv + 1; uw < last; ++uw) sum += has(targets + e, stop - e, targets[uw]);
+        for (size_t uw = uv + 1; uw < last; ++uw) {
+          sum += targets[e + count_below(targets + e, stop - e - 1, targets[uw])] == targets[uw];
+        }
         continue;
       }
       if (kEqual) {
@@ -105,7 +101,7 @@ u64 count_as_given(Team& team, const Pattern& graph) {
 u64 count_by_degree(const Job& job, const Pattern& pattern) {
   Team& team = job.team;
   const Simd& simd = job.simd;
-  Oriented graph = orient_for_counting(team, simd, pattern);
+  Oriented graph = orient_rows(team, simd, pattern, {});
   const u32 core = core_for_counting(job, graph);
   const u64 in_core = count_in_core(job, graph, core);
   list_incoming(team, graph, 0, core, 1);

@@ -1,102 +1,66 @@
 // A truss computation is a series of stages. Each cuts away vertices of too low a degree, orients
-// what is left, counts support, and peels until it is done or a recount is cheaper.
+// what is left, counts support, and peels until it is done or a smaller graph would repay a stage.
 #include "truss/decompose.hpp"
 
-#include "graph/subgraph.hpp"
 #include "truss/peel.hpp"
-#include "truss/triangles.hpp"
+#include "truss/remainder.hpp"
 
 namespace gbtruss {
 namespace {
 
-// The edges still in play. names[e] is an edge's id in the whole graph.
-class Remainder {
- public:
-  explicit Remainder(const Pattern& whole) : graph_(whole) {}
-
-  const Pattern& graph() const { return graph_; }
-  const u32* names() const { return part_.names.data(); }
-
-  void replace(Subgraph part) {
-    part_ = std::move(part);
-    graph_ = part_.pattern.view();
-  }
-
-  // Drops the vertices below the degree, if that drops a good share of the edges.
-  bool cut(Team& team, u32 degree) {
-    const u32 *degrees = graph_.degrees, *targets = graph_.targets, *old = names();
-    PerWorker<u64> doomed(team);
-    team.for_ranges(graph_.vertices, Team::kGrain, [&](size_t v, size_t end, unsigned worker) {
-      u64 sum = 0;
-      for (; v < end; ++v) sum += degrees[v] < degree ? degrees[v] : 0;
-      doomed[worker] += sum;
-    });
-    if (doomed.sum() <= graph_.edges / 6) return false;
-    replace(select(
-        team, graph_, [=](size_t u) { return degrees[u] >= degree; },
-        [=](u32 e) { return degrees[targets[e]] >= degree; },
-        [=](u32 e) { return old ? old[e] : e; }));
-    return true;
-  }
-
- private:
-  Pattern graph_;
-  Subgraph part_;
-};
-
-// Peels the levels `level` to `last`. After each stage it calls record(graph, support, level,
-// done). An edge that a stage leaves and the next one lacks was removed at that stage's last level.
+// Peels the levels `level` to `last`, and calls record(stage, next) after each stage. An edge that
+// a stage leaves for a recount, and that the next one lacks, was removed at that stage's level.
 template <class Record>
 void run_stages(const Job& job, const Pattern& whole, u32 level, u32 last, Record record) {
-  Team& team = job.team;
-  Remainder rest(whole);
-  for (bool done = false; !done;) {
-    while (level > 0 && rest.cut(team, level + 2)) {
+  // Naming each edge takes 4 bytes, and saves seeking it in the whole graph when it has gone.
+  Remainder rest(job, whole, job.order || job.memory_budget >= u64{4} * whole.edges);
+  Stage stage{{}, {}, level};
+  for (Next next = Next::kRecount; next != Next::kDone;) {
+    if (next == Next::kRecount) {
+      while (stage.level > 0 && rest.cut(stage.level + 2)) {
+      }
+      stage.graph = rest.orient();
+      job.timings.end_phase("order");
     }
-    Oriented graph = orient_for_support(job, rest.graph(), rest.names());
-    rest.replace({});
-    graph.old_vertex = {};
-    job.timings.end_phase("order");
-    const Peeled peeled = peel(job, graph, level, last);
-    const u32* support = peeled.support.data();
-    record(graph, support, level, done = peeled.done);
-    if (!done) {
-      const Pattern rows{graph.vertices, graph.edges, graph.offsets.data(), graph.heads.data(),
-                         nullptr};
-      rest.replace(select(
-          team, rows, [](size_t) { return true; }, [&](u32 e) { return support[e] < kRemoved; },
-          [&](u32 e) { return graph.old_edge[e]; }));
-    }
+    next = peel(job, stage, last);
+    record(stage, next);
     job.timings.end_phase("record");
+    if (next == Next::kDone) break;
+    rest.take_survivors(stage.graph, stage.support, next == Next::kCompact);
+    job.timings.end_phase("compact");
   }
-  job.timings.end_level(level);
+  job.timings.end_level(stage.level);
 }
 
 // The trussness of an edge that a stage removed, and a lower bound for one that it left.
-u32 reached(u32 support, u32 level) {
-  return 2 + (support < kRemoved ? level : support - kRemoved);
+u32 reached(const Stage& stage, u32 edge) {
+  const u32 support = stage.support[edge];
+  return 2 + (support < kRemoved ? stage.level : support - kRemoved);
 }
 
-template <class Chosen>
-void mark(Team& team, const Oriented& graph, Buffer<bool>& marks, Chosen chosen) {
-  team.for_each(graph.edges, [&](size_t e) {
-    if (chosen(e)) marks[graph.old_edge[e]] = true;
-  });
+// An edge that outlives a compaction will be in the next stage. Results start at 2, which matters
+// where an edge would have to be sought.
+bool is_to_record(const Stage& stage, Next next, u32 edge) {
+  if (stage.graph.old_edge.size() == 0 && reached(stage, edge) == 2) return false;
+  return next != Next::kCompact || stage.support[edge] >= kRemoved;
 }
 
 // For a graph whose kmax is at least `bound`, if it has an edge.
 MaxTruss highest_truss(const Job& job, const Pattern& whole, u32 bound) {
   Team& team = job.team;
-  MaxTruss best{whole.edges ? bound : 0, filled(team, whole.edges, bound == 2)};
-  run_stages(job, whole, std::max(bound, 3u) - 3, kRemoved,
-             [&](const Oriented& graph, const u32* support, u32 level, bool) {
-               const auto of_edge = [=](u32 e) { return reached(support[e], level); };
-               if (const u32 k = greatest(team, graph.edges, of_edge); k > best.k) {
-                 best = {k, filled(team, whole.edges, false)};
-               }
-               mark(team, graph, best.edges,
-                    [=, k = best.k](size_t e) { return of_edge(static_cast<u32>(e)) == k; });
-             });
+  MaxTruss best{whole.edges ? bound : 0, {}};
+  run_stages(job, whole, std::max(bound, 3u) - 3, kRemoved, [&](const Stage& stage, Next next) {
+    const u32 k = std::max(
+        best.k, greatest(team, stage.graph.edges, [&](u32 e) { return reached(stage, e); }));
+    if (k > best.k || best.edges.size() == 0) {
+      best.edges = {};
+      best = {k, filled(team, whole.edges, k == 2)};
+    }
+    for_each_in_whole(
+        team, whole, stage.graph,
+        [&](u32 e) { return reached(stage, e) == k && is_to_record(stage, next, e); },
+        [&](u32, u32 name) { best.edges[name] = true; });
+  });
   return best;
 }
 
@@ -119,10 +83,10 @@ bool rich_in_triangles(const Pattern& graph) {
 // A lower bound on kmax, from a small dense part: drop the vertices below the mean degree, again
 // and again (Bahmani, Kumar and Vassilvitskii, VLDB 2012).
 u32 kmax_of_dense_part(const Job& job, const Pattern& whole) {
-  Remainder part(whole);
+  Remainder part(job, whole, false);
   while (part.graph().edges > whole.edges / 32) {
     const Pattern& graph = part.graph();
-    if (!part.cut(job.team, static_cast<u32>(2 * u64{graph.edges} / graph.vertices))) break;
+    if (!part.cut(static_cast<u32>(2 * u64{graph.edges} / graph.vertices))) break;
   }
   if (part.graph().edges > whole.edges / 4) return 2;
   return std::max(2u, highest_truss(job, part.graph(), 2).k);
@@ -131,26 +95,41 @@ u32 kmax_of_dense_part(const Job& job, const Pattern& whole) {
 }  // namespace
 
 Buffer<i64> trussness(const Job& job, const Pattern& whole) {
-  Buffer<i64> result;
-  run_stages(job, whole, 0, kRemoved,
-             [&](const Oriented& graph, const u32* support, u32 level, bool) {
-               // Allocated once the first stage has freed its index, to keep the peak low.
-               if (result.size() == 0) result = filled<i64>(job.team, whole.edges, 2);
-               job.team.for_each(graph.edges, [&, level](size_t e) {
-                 result[graph.old_edge[e]] = reached(support[e], level);
-               });
-             });
+  static_assert(u64{0xffff} * 0xfffe / 2 > kMaxEdges, "a k-truss has k (k - 1) / 2 edges or more");
+  Buffer<u16> narrow;
+  run_stages(job, whole, 0, kRemoved, [&](const Stage& stage, Next next) {
+    // Allocated once the first stage has freed its index, to keep the peak low.
+    if (narrow.size() == 0) narrow = filled<u16>(job.team, whole.edges, 2);
+    for_each_in_whole(
+        job.team, whole, stage.graph, [&](u32 e) { return is_to_record(stage, next, e); },
+        [&](u32 e, u32 name) { narrow[name] = static_cast<u16>(reached(stage, e)); });
+  });
+  Buffer<i64> result(whole.edges);
+  job.team.for_each(whole.edges,
+                    [to = result.data(), from = narrow.data()](size_t e) { to[e] = from[e]; });
+  job.timings.end_phase("record");
   return result;
 }
 
 Buffer<bool> ktruss(const Job& job, const Pattern& whole, u32 k) {
-  Buffer<bool> result = filled(job.team, whole.edges, false);
-  run_stages(
-      job, whole, k - 3, k - 3, [&](const Oriented& graph, const u32* support, u32, bool done) {
-        if (done)
-          mark(job.team, graph, result, [support](size_t e) { return support[e] < kRemoved; });
-      });
+  Buffer<bool> result;
+  run_stages(job, whole, k - 3, k - 3, [&](const Stage& stage, Next next) {
+    if (next != Next::kDone) return;
+    result = filled(job.team, whole.edges, false);
+    for_each_in_whole(
+        job.team, whole, stage.graph, [&](u32 e) { return stage.support[e] < kRemoved; },
+        [&](u32, u32 name) { result[name] = true; });
+  });
   return result;
+}
+
+Buffer<u32> removal_order(Job job, const Pattern& whole) {
+  Buffer<u32> order(whole.edges);
+  u32* next = order.data();
+  job.strategy = Strategy::kPeel, job.order = &next;
+  run_stages(job, whole, 0, kRemoved, [](const Stage&, Next) {});
+  std::fill(next, order.data() + whole.edges, whole.edges);
+  return order;
 }
 
 MaxTruss max_truss(const Job& job, const Pattern& graph) {

@@ -17,7 +17,6 @@
 
 #include "truss/bit_rows.hpp"
 #include "truss/edge_mail.hpp"
-#include "truss/peel.hpp"
 
 namespace gbtruss {
 namespace {
@@ -93,8 +92,8 @@ DenseRounds::DenseRounds(const Job& job, const Oriented& graph, const u32* suppo
       least_in_run_(filled<u16>(job.team, rows_.halves() / EdgeMail::kRun + 1, 0)),
       latest_loss_(filled(job.team, graph.vertices, kNone)),
       owners_(job.team.size()),
-      spent_(job.team),
-      struck_(job.team, 16 + 4),
+      spent_(job.team, job.team.size()),
+      struck_(job.team, job.team.size(), 16 + 4),
       chargers_(job.team),
       alive_(graph.edges) {
   for_each_row(job.team, graph, graph.vertices, [&](u32 u, unsigned) {
@@ -254,7 +253,7 @@ void DenseRounds::mark_removed(u32* support) const {
 
 bool peel_dense(const Job& job, const Oriented& graph, u32* support, u32& level, u32 last) {
   DenseRounds rounds(job, graph, support, level, last);
-  job.timings.end_phase("index");
+  job.timings.end_phase("bit rows");
   const auto worth_a_stage = [&] {
     return 3 * rounds.alive() < graph.edges &&
            (rounds.alive() > Team::kGrain || job.strategy != Strategy::kAuto);

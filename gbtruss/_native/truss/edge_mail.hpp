@@ -1,4 +1,4 @@
-// Mail about edges, which are dealt in runs to one owner a thread.
+// Mail about edges, which are dealt in runs to their owners.
 #pragma once
 
 #include <array>
@@ -12,18 +12,18 @@ class EdgeMail : public Mail<u32> {
   static constexpr u32 kRunBits = 8, kRun = 1 << kRunBits;
 
   // Values that differ only in their lowest `run_bits` bits have one owner.
-  explicit EdgeMail(const Team& team, u32 run_bits = kRunBits)
-      : Mail(team, team.size()), owners_(team.size()), run_bits_(run_bits) {
+  EdgeMail(const Team& team, unsigned owners, u32 run_bits = kRunBits)
+      : Mail(team, owners), owners_(owners), run_bits_(run_bits) {
     for (size_t run = 0; run < kRuns; ++run) owner_of_[run] = static_cast<u16>(run % owners_);
   }
 
-  // Calls visit(begin, end) for the owner's runs of kRun among the first `edges`.
+  // Calls visit(begin, end) for the owner's runs among the first `edges`.
   template <class Visit>
   void for_each_run(size_t owner, u32 edges, Visit visit) const {
-    for (u32 cycle = 0; cycle < edges; cycle += kRun * kRuns) {
-      for (size_t run = owner; run < kRuns && cycle + run * kRun < edges; run += owners_) {
-        const u32 begin = cycle + static_cast<u32>(run) * kRun;
-        visit(begin, std::min(edges, begin + kRun));
+    for (u32 cycle = 0; cycle <= edges >> run_bits_; cycle += kRuns) {
+      for (size_t run = owner; run < kRuns && (cycle + run) << run_bits_ < edges; run += owners_) {
+        const u32 begin = static_cast<u32>(cycle + run) << run_bits_;
+        visit(begin, std::min(edges, begin + (1 << run_bits_)));
       }
     }
   }
@@ -33,7 +33,12 @@ class EdgeMail : public Mail<u32> {
   void post(unsigned sender, const u32* edges, u32 count) {
     const u32 run_bits = run_bits_;
     Outbox& box = outbox(sender);
-    for (u32 i = 0; i < count; ++i) box.post(owner_of_[(edges[i] >> run_bits) % kRuns], edges[i]);
+    for (const u32* end = edges + count; edges < end;) {
+      const u32 run = *edges >> run_bits;
+      edges = box.post_while(owner_of_[run % kRuns], edges, [=](const u32* next) {
+        return next < end && *next >> run_bits == run;
+      });
+    }
   }
 
  private:

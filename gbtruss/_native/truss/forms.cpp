@@ -43,7 +43,8 @@ Sample sample_edges(const Oriented& graph) {
 
 }  // namespace
 
-bool worth_bit_rows(const Job& job, u64 vertices, u64 edges, u64 support) {
+bool worth_bit_rows(const Job& job, const Oriented& graph, u64 support) {
+  const u64 vertices = graph.vertices, edges = graph.edges;
   if (vertices > BitMatrix::kMaxSize || edges == 0) return false;
   if (job.strategy == Strategy::kBits) return true;
   if (job.strategy == Strategy::kHalfBits) return 2 * edges <= job.edges;
@@ -51,7 +52,7 @@ bool worth_bit_rows(const Job& job, u64 vertices, u64 edges, u64 support) {
   // What an edge costs in either form, in units of one triangle of the sparse form.
   const u64 sparse = support / edges + 2 * edges / vertices / 5, dense = 26 + vertices / 170;
   const u64 bytes = BitRows::bytes_for(vertices, edges) + 4 * edges;
-  if (sparse <= dense || bytes + kDenseMailBytes * edges > job.memory_budget) return false;
+  if (sparse <= dense || bytes + kDenseMailBytes * edges > job.spare(graph)) return false;
   // For a slight gain, the core of a large sparse graph waits until it will not raise the peak.
   const bool lean = bytes + 12 * edges <= 20 * std::max<u64>(job.edges, 1 << 20);
   return lean || sparse >= 2 * dense || 4 * edges > 3 * job.edges;
@@ -68,30 +69,23 @@ bool is_mesh_like(const Oriented& graph, const u32* support) {
   return 4 * std::accumulate(counts.begin(), counts.begin() + kCommonest, size_t{0}) > 3 * kSamples;
 }
 
-FanForecast::FanForecast(const Job& job, const Oriented& graph) : job_(job), edges_(graph.edges) {
+FanForecast::FanForecast(const Job& job, const Oriented& graph) {
   const bool forced = job.strategy == Strategy::kFans || job.strategy == Strategy::kSplitFans;
-  if (edges_ == 0 || (!forced && job.strategy != Strategy::kAuto)) return;
+  if (graph.edges == 0 || (!forced && job.strategy != Strategy::kAuto)) return;
   const Sample sample = sample_edges(graph);
-  bytes_an_edge_ = fans::Store::rough_bytes_an_edge(sample.tail_words, sample.head_words,
-                                                    1.0 * graph.vertices / graph.edges);
-  surely_needed_ =
+  const double bytes =
+      graph.edges * fans::Store::rough_bytes_an_edge(sample.tail_words, sample.head_words,
+                                                     1.0 * graph.vertices / graph.edges);
+  surely_needed =
       forced || (graph.by_degree && sample.triangles >= std::max(0.25, 0.07 * sample.probes));
   // Fans take about half as long over a triangle as intersections do.
   const u64 support = static_cast<u64>(3 * sample.triangles * graph.edges) / 2;
   // Long fans that are nearly full are those of large cliques, which the lean form removes whole.
   const bool cliques = sample.triangles > std::max(64.0, 0.8 * sample.probes);
-  faster_ = forced || !(cliques || worth_bit_rows(job, graph.vertices, graph.edges, support));
-}
-
-// Any decomposition may take 40 bytes an edge. The graph takes 8 of them, and 4 more for its plain
-// supports. After the first stage, the result takes 8 for each edge of the whole.
-u64 FanForecast::room_for(u64 edges) const {
-  const u64 held = 12 * edges + (edges < job_.edges ? 8 * job_.edges : 0);
-  return 40 * job_.edges - held + job_.memory_budget;
-}
-
-bool FanForecast::fit(u64 edges) const {
-  return bytes_an_edge_ * static_cast<double>(edges) <= static_cast<double>(room_for(edges));
+  // Masks that are nearly empty, as in near-bipartite graphs, cost more to keep than they save.
+  const bool hollow = sample.tail_words + sample.head_words > 4 + sample.triangles;
+  worth_keeping = bytes <= static_cast<double>(job.spare(graph)) &&
+                  (forced || !(cliques || hollow || worth_bit_rows(job, graph, support)));
 }
 
 }  // namespace gbtruss

@@ -6,10 +6,16 @@
 #include <optional>
 #include <string>
 
-#include "runtime/team.hpp"
-#include "simd/simd.hpp"
+#include "graph/oriented.hpp"
 
 namespace gbtruss {
+
+// A removed edge's support is replaced by kRemoved + its level.
+constexpr u32 kRemoved = 1u << 31;
+
+// What peeling may take with no budget, for each edge of the whole graph. The lean form has a head
+// (4), a support (4), an arrival (6), and its fates and queues.
+constexpr u64 kLeanBytes = 15;
 
 // kAuto chooses from the graph. Tests force the others, so that small graphs reach each path. Only
 // the last two of those use rows of bits.
@@ -53,6 +59,13 @@ struct Job {
   Timings& timings;
   size_t edges;                             // of the whole graph, to measure progress against
   std::optional<u64>* triangles = nullptr;  // if given, takes the total of the first supports
+  u32** order = nullptr;                    // if given, where to list the edges as they go
+
+  // The bytes that a form may take beside a graph and its supports. The results take 2 an edge.
+  u64 spare(const Oriented& graph) const {
+    const u64 held = u64{8} * graph.edges + 4 * graph.old_edge.size() + 2 * edges;
+    return kLeanBytes * edges + memory_budget - held;
+  }
 
   void advance(size_t removed) const {
     team.set_progress(static_cast<double>(removed) / static_cast<double>(edges));

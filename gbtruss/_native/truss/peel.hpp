@@ -2,22 +2,25 @@
 // removes have trussness L + 2.
 #pragma once
 
-#include "graph/oriented.hpp"
 #include "truss/job.hpp"
 
 namespace gbtruss {
 
-// A removed edge's support is replaced by kRemoved + its level.
-constexpr u32 kRemoved = 1u << 31;
-
-// Peels the levels from `level` to `last`, and returns true. If it becomes cheaper to count the
-// survivors' support afresh than to remove the frontier triangle by triangle, or to peel them in
-// the other form, it returns false with the frontier marked removed and `level` at the unfinished
-// level.
-struct Peeled {
-  Buffer<u32> support;
-  bool done;
+// What a stage of peeling asks for as it ends.
+enum class Next {
+  kDone,
+  kCompact,  // drop the removed edges, and go on with the supports of the others
+  kRecount,  // drop them and count afresh, which is cheaper than breaking their triangles
 };
-Peeled peel(const Job& job, Oriented& graph, u32& level, u32 last);
+
+struct Stage {
+  Oriented graph;
+  Buffer<u32> support;          // empty until it has been counted
+  u32 level;                    // the first that is unfinished
+  bool mostly_cliques = false;  // of the edges that the last stage removed
+};
+
+// Peels towards the level `last`, in the form that suits the graph and the memory.
+Next peel(const Job& job, Stage& stage, u32 last);
 
 }  // namespace gbtruss

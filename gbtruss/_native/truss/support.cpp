@@ -13,7 +13,7 @@ namespace {
 // A row's first counter doubles as its lock, so locking touches no further cache line.
 class LockedRow {
  public:
-  explicit LockedRow(u32* row) : lock_(*reinterpret_cast<std::atomic<u32>*>(row)) {
+  explicit LockedRow(u32* row) : lock_(shared(*row)) {
     for (u32 tries = 1; (first = lock_.exchange(kLocked, std::memory_order_acquire)) == kLocked;
          ++tries) {
       if (tries % 64 == 0) std::this_thread::yield();
@@ -49,7 +49,7 @@ void add_support_as_given(Team& team, const Oriented& graph, u32* support) {
   constexpr u32 kAhead = 8;
   const u32 *offsets = graph.offsets.data(), *heads = graph.heads.data();
   Buffer<u16> from_afar = filled(team, graph.edges, u16{0});
-  auto* far = reinterpret_cast<std::atomic<u16>*>(from_afar.data());
+  u16* far = from_afar.data();
   const u32 last_edge = graph.edges - 1;
   PerWorker<Buffer<u16>> marks(team);
   const size_t grain = std::clamp<size_t>(graph.vertices / (8 * team.size()), 256, 1 << 15);
@@ -72,7 +72,7 @@ void add_support_as_given(Team& team, const Oriented& graph, u32* support) {
           if (v >= begin) {
             ++support[vw];
           } else {
-            far[vw].fetch_add(1, std::memory_order_relaxed);
+            shared(far[vw]).fetch_add(1, std::memory_order_relaxed);
           }
         }
         support[uv] += found;
@@ -87,21 +87,21 @@ void add_support_as_given(Team& team, const Oriented& graph, u32* support) {
 }  // namespace
 
 // Without hubs every row is short in any order, as on meshes and roads.
-Oriented orient_for_support(const Job& job, const Pattern& graph, const u32* names) {
+Oriented orient_for_support(const Job& job, const Pattern& graph, Naming naming) {
   constexpr u32 kLeastHub = 48;
   const size_t limit = job.strategy == Strategy::kAuto      ? kLeastHub
                        : job.strategy == Strategy::kAsGiven ? kMaxRow
                                                             : 0;
   const bool has_hubs = std::any_of(graph.degrees, graph.degrees + graph.vertices,
                                     [limit](u32 degree) { return degree >= limit; });
-  return has_hubs ? orient_rows(job.team, job.simd, graph, names)
-                  : orient_as_given(job.team, graph, names);
+  return has_hubs ? orient_rows(job.team, job.simd, graph, naming)
+                  : orient_as_given(job.team, graph, naming);
 }
 
 Buffer<u32> oriented_support(const Job& job, Oriented& graph) {
   Team& team = job.team;
   const Simd& simd = job.simd;
-  Buffer<u32> support = filled(team, (size_t{graph.edges} + 63) / 64 * 64, 0u);
+  Buffer<u32> support = filled(team, padded(graph.edges), 0u);
   std::fill(&support[graph.edges], &support[support.size()], ~0u);
   if (!graph.by_degree) {
     add_support_as_given(team, graph, support.data());
@@ -138,7 +138,7 @@ Buffer<u32> oriented_support(const Job& job, Oriented& graph) {
 
 Buffer<i64> edge_support(const Job& job, const Pattern& pattern) {
   Team& team = job.team;
-  Oriented graph = orient_for_support(job, pattern, nullptr);
+  Oriented graph = orient_for_support(job, pattern, {true});
   const Buffer<u32> support = oriented_support(job, graph);
   Buffer<i64> result = filled<i64>(team, pattern.edges, 0);
   team.for_each(graph.edges, [&](size_t e) { result[graph.old_edge[e]] = support[e]; });
@@ -147,7 +147,7 @@ Buffer<i64> edge_support(const Job& job, const Pattern& pattern) {
 
 Buffer<i64> vertex_triangles(const Job& job, const Pattern& pattern) {
   Team& team = job.team;
-  Oriented graph = orient_for_counting(team, job.simd, pattern);
+  Oriented graph = orient_rows(team, job.simd, pattern, {});
   const Buffer<u32> support = oriented_support(job, graph);
   list_incoming(team, graph, 0, 0, 0);
   Buffer<i64> result = filled<i64>(team, pattern.vertices, 0);

@@ -6,13 +6,15 @@
 
 namespace gbtruss {
 
-// The orientation in which to count support and to peel. `names` is as for orient_rows.
-Oriented orient_for_support(const Job& job, const Pattern& graph, const u32* names);
+// The orientation in which to count support and to peel.
+Oriented orient_for_support(const Job& job, const Pattern& graph, Naming naming);
 
 u64 count_triangles(const Job& job, const Pattern& graph);
 
-// The support of each edge of `graph`, padded with all-ones to a multiple of 64 values. It lists
-// the incoming edges that it needs, and frees them.
+// Supports are followed by all-ones, up to the next multiple of 64 values.
+inline size_t padded(size_t edges) { return edges / 64 * 64 + 64; }
+
+// The support of each edge of `graph`. It lists the incoming edges that it needs, and frees them.
 Buffer<u32> oriented_support(const Job& job, Oriented& graph);
 
 Buffer<i64> edge_support(const Job& job, const Pattern& graph);

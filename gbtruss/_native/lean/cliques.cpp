@@ -1,9 +1,9 @@
-#include "truss/cliques.hpp"
+#include "lean/cliques.hpp"
 
 #include "graph/bit_matrix.hpp"
 #include "truss/core.hpp"
 
-namespace gbtruss {
+namespace gbtruss::lean {
 
 bool Cliques::worth_seeking(const Job& job, u64 frontier, u32 level) {
   if (job.strategy != Strategy::kAuto) return job.strategy == Strategy::kCliques && frontier > 0;
@@ -33,18 +33,23 @@ Cliques::Outcome Cliques::remove(std::vector<u32> seeds, u32 level) {
 // Returns whether the seed and its neighbours look like a clique that is going.
 bool Cliques::gather_members(u32 seed, u32 level) {
   const bool forced = job_.strategy == Strategy::kCliques;
-  const RowPair row = rows_.rows_of(seed, seed);
-  if (row.a_end - row.a > 8 * level && !forced) return false;
+  const u32 *row = &graph_.offsets[seed], *arrivals = &index_.first_arrival[seed];
+  if (row[1] - row[0] + arrivals[1] - arrivals[0] > 8 * level && !forced) return false;
   members_.clear();
-  for (u32 i = row.a; i < row.a_end; ++i) {
-    if (fates_[rows_.edges()[i]] != kGone) members_.push_back(rows_.neighbours()[i]);
+  for (u32 e = row[0]; e < row[1]; ++e) {
+    if (support_[e] < kRemoved) members_.push_back(graph_.heads[e]);
   }
-  members_.insert(std::lower_bound(members_.begin(), members_.end(), seed), seed);
+  members_.push_back(seed);
+  for (u32 i = arrivals[0]; i < arrivals[1]; ++i) {
+    if (index_.fate(index_.arriving_edge(i)) != kGone) members_.push_back(index_.tails[i]);
+  }
   const u64 size = members_.size();
   if (size > BitMatrix::kMaxSize) return false;
   if (forced) return true;
   if (size <= level || size > 2 * level) return false;
-  if (8 * size * size + BitMatrix::bytes_for(size) > job_.memory_budget) return false;
+  if (8 * size * size + BitMatrix::bytes_for(size) >
+      job_.spare(graph_) - std::min(job_.spare(graph_), u64{7} * graph_.edges))
+    return false;
   const u32 typical = members_[size * 3 / 4];
   const u64 going =
       std::count_if(support_ + graph_.offsets[typical], support_ + graph_.offsets[typical + 1],
@@ -70,7 +75,7 @@ void Cliques::copy_edges() {
     for (u32 j = copy_.offsets[i] = count; j < end; ++j) {
       heads[count] = heads[j] - 1;
       edges[count] = edges[j] + first;
-      count += fates_[edges[count]] != kGone;
+      count += index_.fate(edges[count]) != kGone;
     }
     if (i % 256 == 255) job_.team.poll();
   }
@@ -81,12 +86,13 @@ void Cliques::copy_edges() {
 void Cliques::remove_enclosed(u32 level, Outcome& outcome) {
   support_in_core(job_, copy_, copy_.vertices, before_.data());
   u32 *heads = copy_.heads.data(), *edges = copy_.old_edge.data(), kept = 0;
+  u64 support_lost = 0;
   for (u32 u = 0, i = 0; u < copy_.vertices; copy_.offsets[++u] = kept) {
     for (const u32 end = copy_.offsets[u + 1]; i < end; ++i) {
       const u32 edge = edges[i];
       if (support_[edge] <= level && support_[edge] == before_[i]) {
-        outcome.support_removed += std::exchange(support_[edge], kRemoved + level);
-        fates_[edge] = kGone;
+        support_lost += std::exchange(support_[edge], kRemoved + level);
+        index_.set_fate(edge, kGone);
       } else {
         heads[kept] = heads[i], edges[kept] = edge, before_[kept] = before_[i];
         ++kept;
@@ -102,8 +108,9 @@ void Cliques::remove_enclosed(u32 level, Outcome& outcome) {
       (support - lost <= level ? outcome.fallen : outcome.lowered).push_back(edges[i]);
     }
     support -= lost;
-    outcome.support_removed += lost;
+    support_lost += lost;
   }
+  outcome.triangles += support_lost / 3;
 }
 
-}  // namespace gbtruss
+}  // namespace gbtruss::lean

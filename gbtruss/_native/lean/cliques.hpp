@@ -6,26 +6,26 @@
 // those edges tells the others what they have lost. Nothing rests on its being a true clique.
 #pragma once
 
-#include "truss/neighbourhoods.hpp"
+#include "lean/index.hpp"
+#include "truss/job.hpp"
 
-namespace gbtruss {
+namespace gbtruss::lean {
 
 class Cliques {
  public:
   struct Outcome {
-    u64 removed = 0, support_removed = 0;
+    u64 removed = 0, triangles = 0;
     std::vector<u32> fallen;   // the edges that have joined the frontier
     std::vector<u32> lowered;  // the others that have lost support
   };
 
-  Cliques(const Job& job, const Oriented& graph, const Neighbourhoods& rows, u32* support,
-          Fate* fates)
-      : job_(job), graph_(graph), rows_(rows), support_(support), fates_(fates) {}
+  Cliques(const Job& job, const Oriented& graph, Index& index, u32* support)
+      : job_(job), graph_(graph), index_(index), support_(support) {}
 
   // Whether a frontier could hold a clique that is large enough to repay the search.
   static bool worth_seeking(const Job& job, u64 frontier, u32 level);
 
-  // Tries the neighbourhoods of these vertices.
+  // Tries the neighbourhoods of these vertices, while no edge is going.
   Outcome remove(std::vector<u32> seeds, u32 level);
 
  private:
@@ -35,13 +35,12 @@ class Cliques {
 
   const Job& job_;
   const Oriented& graph_;
-  const Neighbourhoods& rows_;
+  Index& index_;
   u32* const support_;
-  Fate* const fates_;
   std::vector<u32> members_;
   Buffer<u16> slots_;  // 1 + the place among the members, or 0
   Oriented copy_;
   Buffer<u32> before_, after_;  // supports within the copy
 };
 
-}  // namespace gbtruss
+}  // namespace gbtruss::lean
