@@ -53,7 +53,6 @@ def memory(name: str, threads: int) -> dict[str, Any]:
     return {
         "edges": graph.num_edges,
         "triangles": gt.triangle_count(graph),
-        "bound_bytes": 40 * graph.num_edges + 32 * graph.num_vertices,
         "default": {"seconds": usual.seconds, "added_bytes": usual.added_bytes},
         "no_budget": {"seconds": lean.seconds, "added_bytes": lean.added_bytes},
     }

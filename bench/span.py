@@ -20,16 +20,18 @@ WORKERS = 64
 REPEATS = 3
 
 
-def trace(graph: gt.Graph, job: Callable[[kernels.Kernel], bool], barrier: float) -> dict[str, Any]:
+def trace(
+    graph: gt.Graph, job: Callable[[kernels.Kernel], bool], budget: int, barrier: float
+) -> dict[str, Any]:
     kernel = kernels.Kernel(
-        pattern_of(graph), WORKERS, 1 << 32, lambda _: None, kernels.Strategy.AUTO
+        pattern_of(graph), WORKERS, budget, lambda _: None, kernels.Strategy.AUTO
     )
     kernel.traces = True
     steps, seconds = [], []
     for _ in range(REPEATS):
         harness.require(job(kernel), "the traced run")
         steps.append(kernel.steps)
-        seconds.append(kernel.task_seconds())
+        seconds.append(np.array(kernel.task_seconds()))
     # On one thread every run has the same tasks. The best time of each leaves out the system's
     # interruptions, of which a long step always has some.
     serial, tasks, workers = np.min(steps, axis=0).T
@@ -49,11 +51,16 @@ def measure(name: str, barrier: float) -> dict[str, dict[str, Any]]:
     graph = harness.load(name)
     found = gt.truss_decomposition(graph)
     triangles = gt.triangle_count(graph)
+
+    def decompose(kernel: kernels.Kernel) -> bool:
+        return np.array_equal(kernel.trussness("auto"), found.trussness)
+
     jobs = {
-        "decomposition": lambda kernel: np.array_equal(kernel.trussness("auto"), found.trussness),
-        "count": lambda kernel: kernel.triangle_count("auto") == triangles,
+        "decomposition": (decompose, 1 << 32),
+        "with a budget of 0": (decompose, 0),
+        "count": (lambda kernel: kernel.triangle_count("auto") == triangles, 1 << 30),
     }
-    return {title: trace(graph, job, barrier) for title, job in jobs.items()}
+    return {title: trace(graph, *job, barrier) for title, job in jobs.items()}
 
 
 def section(results: dict[str, dict[str, dict[str, Any]]], barrier: float, threads: int) -> str:
