@@ -17,6 +17,11 @@ __path__ = _pkgutil.extend_path(__path__, __name__)
 __path__.append(_os.path.join(_os.path.dirname(__file__), "_version1"))  # noqa: PTH118, PTH120
 
 if _typing.TYPE_CHECKING:
+    from gbtruss import distributed as distributed
+    from gbtruss import generate as generate
+    from gbtruss import native as native
+    from gbtruss import plot as plot
+    from gbtruss import recipes as recipes
     from gbtruss._api import all_ktruss as all_ktruss
     from gbtruss._api import clustering as clustering
     from gbtruss._api import core_numbers as core_numbers
@@ -30,6 +35,8 @@ if _typing.TYPE_CHECKING:
     from gbtruss._api import truss_decomposition as truss_decomposition
     from gbtruss._api import vertex_triangles as vertex_triangles
     from gbtruss._api.projection import project as project
+    from gbtruss._comparison import Comparison as Comparison
+    from gbtruss._comparison import compare as compare
     from gbtruss._graph import Graph as Graph
     from gbtruss._io import as_graph as as_graph
     from gbtruss._io import read as read
@@ -47,6 +54,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "Communities": "_results",
     "Community": "_results",
+    "Comparison": "_comparison",
     "Graph": "_graph",
     "TrussDecomposition": "_results",
     "TrussTree": "_results",
@@ -54,6 +62,7 @@ _HOMES = {
     "all_ktruss": "_api",
     "as_graph": "_io",
     "clustering": "_api",
+    "compare": "_comparison",
     "core_numbers": "_api",
     "edge_support": "_api",
     "kcore": "_api",
@@ -69,7 +78,7 @@ _HOMES = {
     "vertex_triangles": "_api",
     "write": "_io",
 }
-_SUBMODULES = ("distributed", "generate", "plot", "recipes")
+_SUBMODULES = ("distributed", "generate", "native", "plot", "recipes")
 
 
 def _unpickle(kind: object, version: int, state: dict[str, _typing.Any]) -> object:
@@ -93,6 +102,6 @@ if not _typing.TYPE_CHECKING:
     def __dir__() -> list[str]:
         from importlib.util import find_spec
 
-        # help() imports all that is listed, and the recipes need GraphBLAS.
-        usable = [name for name in _SUBMODULES if name != "recipes" or find_spec("graphblas")]
+        # help() imports all that is listed, and two of them need GraphBLAS.
+        usable = set(_SUBMODULES) - (set() if find_spec("graphblas") else {"native", "recipes"})
         return sorted([*_HOMES, *usable, "__version__"])

@@ -157,9 +157,9 @@ def truss_decomposition(
     threads : int, optional
         By default, the cores that the process may use.
     memory_budget : int, optional
-        Bytes that the native engine may add for speed, chiefly as rows of bits for dense parts. By
-        default, a quarter of the memory available. A small budget costs time and never changes
-        the result.
+        Bytes that the native engine may add for speed, beyond the 15 an edge that it needs. By
+        default, three quarters of the memory that is left. A small budget costs time and never
+        changes the result.
     progress : bool or callable, optional
         True draws a bar on a terminal once the work has taken a second. A function is called
         with the fraction done, and may cancel the work by raising.

@@ -16,7 +16,8 @@ from typing import NoReturn
 import gbtruss as gt
 from gbtruss._cli import commands, projecting, timing
 from gbtruss._cli.examples import examples_of
-from gbtruss._cli.output import check_output, printable
+from gbtruss._cli.output import check_output
+from gbtruss._common.display import printable
 from gbtruss._common.launchers import is_first
 
 _BAD_INPUT = 2

@@ -6,6 +6,7 @@ EXAMPLES = {
         "synthetic_logins.csv --onto account --via device,card --max-group 20 -k 4",
         "synthetic_genes.csv --around G00 --plot module.png",
     ),
+    "compare": ("karate.txt", "karate.txt -k 4 --methods graphblas:davis,native -o table.csv"),
     "cores": ("karate.txt", "karate.txt -k 4 -o core.csv"),
     "decompose": (
         "karate.txt -o trussness.csv",

@@ -20,9 +20,11 @@ from importlib import resources
 
 import gbtruss
 
-# Lines that accept an expression for a matrix, hint at a storage format, or break a cycle.
+# Lines that accept an expression for a matrix, hint at a storage format, break a cycle, or drop
+# empty rows.
 _HOUSEKEEPING = re.compile(
-    r"^ +((\w+) = (as_pattern|kept_sparse)\(\2\b.*\)|\w+\.ss = None.*)\n", re.MULTILINE
+    r"^( +(\w+) = (as_pattern|kept_sparse)\(\2\b.*\)| +\w+\.ss = None.*|@compacting\w*)\n",
+    re.MULTILINE,
 )
 _FREES = re.compile(r"^ +free\(.*\)\n", re.MULTILINE)
 _EXAMPLES = re.compile(r'\n\n    Examples\n    -+\n.*?(?=\n    """)', re.DOTALL)

@@ -51,8 +51,8 @@ def _check(command: str, args: argparse.Namespace, comm: Any) -> None:
         if command == "ktruss":
             check_k(args.k)
         if args.output and ranks.rank == 0:
-            check_format(args.output, None)
-            check_path(args.output)
+            check_format(args.output, args.output_format)
+            check_path(args.output, args.output_format)
             if replaces_an_input(args):
                 raise ValueError(
                     f"{args.output} is an input, and may hold more than -o would write: choose "
@@ -86,5 +86,7 @@ def _compute(command: str, args: argparse.Namespace) -> dict[str, Any]:
             result = {"vertex": graph.labels, "triangles": counts}
     if args.output:
         timing.begin(args, "write")
-        distributed.write(result, args.output, escape_formulas=args.escape_formulas)
+        distributed.write(
+            result, args.output, format=args.output_format, escape_formulas=args.escape_formulas
+        )
     return facts

@@ -30,7 +30,7 @@ def add_engine(parser: argparse.ArgumentParser, *, peels: bool = True, shared: b
             "--memory-budget",
             type=_byte_count,
             metavar="SIZE",
-            help="to speed up dense parts, such as 0 or 4G (default: a quarter of the memory)",
+            help="what may be added for speed, such as 0 or 4G (default: most of what is free)",
         )
 
 
@@ -60,6 +60,12 @@ def add_output(parser: argparse.ArgumentParser, what: str, *, required: bool = F
         metavar="OUT",
         required=required,
         help=f"write {what}, in the format that the extension names",
+    )
+    parser.add_argument(
+        "--output-format",
+        metavar="NAME",
+        help="overrides the extension: csv, tsv, edgelist, parquet, mtx, graphml, or the "
+        "GraphChallenge's challenge and incidence",
     )
     parser.add_argument(
         "--no-escape-formulas",

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from gbtruss._cli.timing import time_facts
+from gbtruss._common.display import printable
 from gbtruss._common.doubts import warn
 from gbtruss._common.launchers import is_one_of_several
 
@@ -17,6 +18,8 @@ def check_output(args: argparse.Namespace) -> None:
     if path is None:
         if getattr(args, "annotate", False):
             raise ValueError("--annotate needs -o OUT")
+        if getattr(args, "output_format", None):
+            raise ValueError("--output-format needs -o OUT")
         return
     if path == "-" and args.json:
         raise ValueError("--json and -o - both want standard output: give -o a file")
@@ -24,7 +27,7 @@ def check_output(args: argparse.Namespace) -> None:
     if getattr(args, "engine", None) != "mpi":
         from gbtruss._cli.saving import check_path
 
-        check_path(path)
+        check_path(path, args.output_format)
         if is_one_of_several():
             warn(
                 f"this is one of several launched processes, and each does the whole job and "
@@ -59,11 +62,6 @@ def report(args: argparse.Namespace, facts: Mapping[str, Any], details: str = ""
         print(f"{name:<{width}}  {_spelled(value)}", file=stream)
     if details:
         print(f"\n{details}", file=stream)
-
-
-def printable(text: str) -> str:
-    """Escape line breaks and the control characters that a terminal would obey."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def _spelled(value: float | str) -> str:

@@ -10,10 +10,10 @@ from gbtruss._graph.projection import Rules
 from gbtruss._io import output_format
 from gbtruss._io.annotation import in_place
 from gbtruss._io.two_mode import GROUPS, ProjectedInput, Sides
+from gbtruss._native.kernels import LEAN_BYTES
 
 _FLAGS = ("onto", "via", "split", "min_shared", "max_group")
-# The graph's own 4 bytes, and the 40 with which the native engine peels it.
-_BYTES_TO_PEEL_AN_EDGE = 44
+_BYTES_TO_PEEL_AN_EDGE = 4 + LEAN_BYTES  # with the graph's own
 
 
 def add_projection(parser: argparse.ArgumentParser) -> None:
@@ -68,7 +68,7 @@ def check_result(args: argparse.Namespace, files: ProjectedInput) -> None:
             "--annotate needs a column of members in text, a workbook or Parquet: without it, -o "
             "writes the result alone"
         )
-    if args.repeats or output_format(args.output) in ("graphml", "mtx"):
+    if args.repeats or output_format(args.output, args.output_format) in ("graphml", "mtx"):
         raise ValueError(
             "the rows of a projection are no edges: write them as .csv, .tsv or .parquet, and "
             "without --repeats"

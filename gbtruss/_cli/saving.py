@@ -20,15 +20,26 @@ from gbtruss._io.annotation.files import annotate, check_annotation
 from gbtruss._io.inputs import Input
 from gbtruss._io.two_mode import ProjectedInput
 from gbtruss._io.two_mode.own_rows import annotate_members
+from gbtruss._io.writing import GRAPH_FORMATS
 
 
-def check_path(path: str) -> None:
+def check_path(path: str, format: str | None = None) -> None:
     """Refuse an ``-o`` that is bound to fail before the work, not after it."""
-    output_format(path)
+    output_format(path, format)
     if Path(path).is_dir():
         raise ValueError(f"{Path(path)}: is a directory")
     if not Path(path).parent.is_dir():
         raise ValueError(f"{path}: there is no such folder to write in")
+
+
+def check_table(args: argparse.Namespace, path: str | None = None) -> None:
+    """Refuse, for a table that is no graph, a graph's format and the name of an input."""
+    path = path or args.output
+    check_path(path)
+    if output_format(path) in GRAPH_FORMATS:
+        raise ValueError(f"{path}: this is a table, not a graph: use .csv, .tsv or .parquet")
+    if in_place.is_among(path, (args.file, *args.shards)):
+        raise in_place.refusal(path, "would be lost")
 
 
 def replaces_an_input(args: argparse.Namespace) -> bool:
@@ -42,10 +53,12 @@ def check_result(
     if isinstance(files, ProjectedInput):
         projecting.check_result(args, files)
     if annotates := getattr(args, "annotate", False):
-        check_annotation(files, args.output, added)
+        check_annotation(files, args.output, added, args.output_format)
     elif getattr(args, "repeats", None):
         raise ValueError("--repeats needs --annotate: without it, -o writes each pair once")
     if replaces_an_input(args):
+        if args.output_format:
+            raise in_place.refusal(args.output, "--output-format may change its format")
         whole = annotates or _is_a_result(files) or _is_only_edges(files)
         in_place.check(files, args.output, every_edge and whole)
 
@@ -69,15 +82,15 @@ def save(
     only: Mask | None = None,
 ) -> None:
     """Write `plain`, or under --annotate the input's rows that `only` marks, with the results."""
-    path, escapes = args.output, args.escape_formulas
+    path, format, escapes = args.output, args.output_format, args.escape_formulas
     if isinstance(files, ProjectedInput) and getattr(args, "annotate", False):
-        annotate_members(files, path, results or {}, only, escapes)
+        annotate_members(files, path, results or {}, only, escapes, format)
     elif getattr(args, "annotate", False):
         repeats = getattr(args, "repeats", None)
-        annotate(files, path, results or {}, only, repeats=repeats, escape_formulas=escapes)
+        annotate(files, path, results or {}, only, repeats, escapes, format)
     elif not replaces_an_input(args):
         if path:
-            gt.write(plain, path, escape_formulas=escapes)
+            gt.write(plain, path, format=format, escape_formulas=escapes)
     elif _is_a_result(files):
         in_place.renew_values(files, path, plain, escapes)
     else:

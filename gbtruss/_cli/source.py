@@ -31,15 +31,11 @@ _OPTIONS = (
 )
 
 
-def add_source(parser: argparse.ArgumentParser) -> None:
+def add_source(
+    parser: argparse.ArgumentParser, more: str = "further files of one graph, on any --engine"
+) -> None:
     parser.add_argument("file", metavar="FILE", help="a file, a folder, or - for standard input")
-    parser.add_argument(
-        "shards",
-        nargs="*",
-        default=[],
-        metavar="MORE",
-        help="further files of one graph, on any --engine",
-    )
+    parser.add_argument("shards", nargs="*", default=[], metavar="MORE", help=more)
     reading = parser.add_argument_group("how to read FILE").add_argument
     reading("--format", help=f"where it cannot be detected: {', '.join(FORMAT_NAMES)}")
     reading(

@@ -6,25 +6,32 @@ import reprlib
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from numpy.typing import NDArray
-
 _MAX_ROWS = 12
 _MAX_LABELS = 8
 
 
-def first_labels(labels: NDArray[Any]) -> str:
+def printable(text: str) -> str:
+    """Escape line breaks and the control characters that a terminal would obey."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def first_labels(labels: Any) -> str:
     """Spell the first few labels, each cut short if it is long."""
     shown = ", ".join(map(reprlib.repr, labels[:_MAX_LABELS].tolist()))
     return f"{shown}, ..." if len(labels) > _MAX_LABELS else shown
 
 
 def html_table(
-    title: str, header: Sequence[str], rows: Iterable[Sequence[object]], total: int
+    title: str,
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    total: int,
+    most: int = _MAX_ROWS,
 ) -> str:
     """Return the first few of `total` rows, with every cell escaped."""
-    lines = [_row("th", header), *(_row("td", row) for row in itertools.islice(rows, _MAX_ROWS))]
-    if total > _MAX_ROWS:
-        lines.append(f'<tr><td colspan="{len(header)}">and {total - _MAX_ROWS:,} more</td></tr>')
+    lines = [_row("th", header), *(_row("td", row) for row in itertools.islice(rows, most))]
+    if total > most:
+        lines.append(f'<tr><td colspan="{len(header)}">and {total - most:,} more</td></tr>')
     return f"<table><caption>{html.escape(title)}</caption>{''.join(lines)}</table>"
 
 

@@ -40,6 +40,11 @@ def reporting(progress: Progress, title: str) -> Iterator[Report]:
             bar.erase()
 
 
+def part_of(report: Report, start: float, end: float) -> Report:
+    """Return the report of a step that takes the whole from `start` to `end`."""
+    return lambda fraction: report(start + fraction * (end - start))
+
+
 class _Bar:
     """One line on standard error, drawn only once the work has taken a second."""
 

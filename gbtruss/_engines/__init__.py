@@ -32,6 +32,14 @@ def engine_class(name: str) -> type[Engine]:
     return found
 
 
+def check_method(job: Job, engine: str, method: str) -> None:
+    if method not in (known := engine_class(engine).methods[job]):
+        raise ValueError(
+            f"the {engine} engine has no method {method!r} for the {_TITLES[job]}; "
+            f"its methods are {', '.join(known)}"
+        )
+
+
 @contextlib.contextmanager
 def start(
     job: Job,
@@ -42,12 +50,8 @@ def start(
     memory_budget: int | None = None,
 ) -> Iterator[Engine]:
     """Check a call's options, and yield the engine that they describe."""
+    check_method(job, engine, method)
     chosen = engine_class(engine)
-    if method not in chosen.methods[job]:
-        raise ValueError(
-            f"the {engine} engine has no method {method!r} for the {_TITLES[job]}; "
-            f"its methods are {', '.join(chosen.methods[job])}"
-        )
     if memory_budget is not None:
         memory_budget = check_integer("memory_budget", memory_budget, 0)
     threads = chosen.default_threads() if threads is None else check_threads(threads)

@@ -18,9 +18,10 @@ import numpy as np
 from graphblas import Matrix, binary, monoid, semiring
 
 from gbtruss._common.progress import Report
+from gbtruss._engines.proof import proves
 from gbtruss._engines.protocol import Job
 from gbtruss._engines.suitesparse import HAS_EXTENSIONS, SuiteSparseEngine
-from gbtruss._graph import Counts, Mask, Pattern
+from gbtruss._graph import Counts, Ids, Mask, Pattern
 from gbtruss.recipes._extensions import kept_sparse
 from gbtruss.recipes._memory import free
 
@@ -47,7 +48,7 @@ class BaselineEngine(SuiteSparseEngine):
 
     def ktruss(self, graph: Pattern, k: int) -> Mask:
         with self._open(graph) as truss:
-            truss.cut(k, self.report)
+            self.steps.append(truss.cut(k, self.report))
             return truss.alive
 
     def trussness(self, graph: Pattern) -> Counts:
@@ -56,8 +57,12 @@ class BaselineEngine(SuiteSparseEngine):
             while truss.alive.any():
                 k = int(truss.support[truss.alive].min()) + 2  # What is left is a k-truss.
                 trussness[truss.alive] = k
-                truss.cut(k + 1, self.report)
+                self.steps.append(truss.cut(k + 1, self.report))
         return trussness
+
+    def proves(self, graph: Pattern, trussness: Counts, order: Ids) -> bool:
+        with self.context():
+            return proves(graph, trussness, order, self.report)
 
     @contextlib.contextmanager
     def _open(self, graph: Pattern) -> Iterator[_Challenge]:
@@ -131,13 +136,15 @@ class _Challenge:
             report(done / len(blocks))
             free(self.twos(rows))
 
-    def cut(self, k: int, report: Report) -> None:
-        """Shrink to the k-truss."""
+    def cut(self, k: int, report: Report) -> int:
+        """Shrink to the k-truss, and return the steps that it took."""
+        steps = 0
         while True:
+            steps += 1
             self.count(lambda _: report(self.share_removed()))
             weak = self.alive & (self.support < k - 2)
             if not weak.any():
-                return
+                return steps
             self.alive &= ~weak
             free(self.A)
             self.A = self.adjacency(np.flatnonzero(self.alive))
@@ -176,8 +183,10 @@ class _Incremental(_Challenge):
         self.support[edges] = supports
         free(U, S)
 
-    def cut(self, k: int, report: Report) -> None:
+    def cut(self, k: int, report: Report) -> int:
+        steps = 0
         while len(suspects := np.flatnonzero(self.alive & (self.support < k - 2))):
+            steps += 1
             for rows in self.blocks(suspects):
                 report(self.share_removed())
                 R = self.twos(rows)
@@ -185,6 +194,7 @@ class _Incremental(_Challenge):
                 if len(weak):
                     self.remove(rows[weak], R[weak, :].new())
                 free(R)
+        return steps
 
     def remove(self, rows: Counts, R: Matrix) -> None:
         """Drop these edges, given their 2s, which are used up."""

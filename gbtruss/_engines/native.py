@@ -4,9 +4,11 @@ import contextlib
 from collections.abc import Callable, Mapping
 from typing import ClassVar, TypeVar
 
+import numpy as np
+
 from gbtruss._common.machine import check_memory
 from gbtruss._engines.protocol import Engine, Job
-from gbtruss._graph import Counts, Mask, Pattern
+from gbtruss._graph import Counts, Ids, Mask, Pattern
 from gbtruss._native import kernels as _kernels
 
 _T = TypeVar("_T")
@@ -55,6 +57,14 @@ class NativeEngine(Engine):
         if self.method == "auto":
             return self._peel(graph, _kernels.Kernel.max_truss)
         return super().max_truss(graph)
+
+    def removal_order(self, graph: Pattern) -> Ids:
+        """List the edges in an order in which peeling can remove them."""
+        listed = self._peel(graph, _kernels.Kernel.removal_order)
+        # The kernel leaves out the edges in no triangle, which go first.
+        listed, unlisted = listed[listed < graph.num_edges], np.ones(graph.num_edges, bool)
+        unlisted[listed] = False
+        return np.concatenate([np.flatnonzero(unlisted).astype(np.uint32), listed])
 
     def _kernel(self, graph: Pattern, budget: int = _COUNTING_BUDGET) -> _kernels.Kernel:
         return _kernels.Kernel(graph, self.threads, budget, self.report, _kernels.Strategy.AUTO)

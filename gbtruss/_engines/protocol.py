@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -28,6 +28,7 @@ class Engine(ABC):
     threads: int
     report: Report
     memory_budget: int | None = None
+    steps: list[int] = field(default_factory=list)  # that each truss took, in the algebra
 
     @staticmethod
     def default_threads() -> int:

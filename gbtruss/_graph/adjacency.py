@@ -40,10 +40,16 @@ def graphblas_matrix(
 ) -> Any:
     """Return the same as a graphblas.Matrix. One value may stand for all."""
     Matrix = require("graphblas").Matrix
-    u, v, size = _indices(labels, pattern, size)
-    rows, columns = (np.concatenate(ends, dtype=np.uint64) for ends in ((v, u), (u, v)))
-    both = np.tile(values, 2) if np.ndim(values) else values
-    return Matrix.from_coo(rows, columns, both, nrows=size, ncols=size)
+    n = len(labels)
+    if size is None or (
+        check_integer("size", size, 0) == n and np.array_equal(labels, np.arange(n))
+    ):
+        A = Matrix.from_csr(pattern.offsets, pattern.targets, values, ncols=n)
+    else:
+        u, v, size = _indices(labels, pattern, size)
+        A = Matrix.from_coo(u, v, values, nrows=size, ncols=size)
+    A << A.ewise_add(A.T, "any")
+    return A
 
 
 def _indices(

@@ -61,7 +61,8 @@ class Graph(Stored):
     """
 
     _pattern: Pattern
-    _columns: tuple[str, ...] = ()  # of the table that it was read from
+    _columns: tuple[str, ...] = ()  # that held its ends, in the table that it was read from
+    _header: tuple[str, ...] = ()  # all of that table's
     _projection: Projection | None = None
     labels: Labels
     loops_dropped: int
@@ -252,6 +253,7 @@ class Graph(Stored):
             "loops": self.loops_dropped,
             "repeats": self.repeats_merged,
             "columns": self._columns,
+            "header": self._header,
             "projection": self._projection and self._projection._asdict(),
         }
 
@@ -260,7 +262,7 @@ class Graph(Stored):
         vars(self).update(
             vars(graph_of_pattern(state["labels"], pattern, state["loops"], state["repeats"]))
         )
-        self._columns = state.get("columns", ())
+        self._columns, self._header = state.get("columns", ()), state.get("header", ())
         self._projection = Projection(**state["projection"]) if state.get("projection") else None
 
     def __repr__(self) -> str:
@@ -292,9 +294,13 @@ def columns_of(graph: Graph) -> tuple[str, ...]:
     return graph._columns
 
 
-def with_columns(new: Graph, columns: Iterable[str | int] | None) -> Graph:
-    """Have a graph that has just been made remember which columns held its ends."""
-    new._columns = tuple(map(str, columns or ()))
+def header_of(graph: Graph) -> tuple[str, ...]:
+    return graph._header
+
+
+def with_columns(new: Graph, ends: Iterable[str | int], header: Iterable[str]) -> Graph:
+    """Have a graph that has just been made remember the columns of its table."""
+    new._columns, new._header = tuple(map(str, ends)), tuple(header)
     return new
 
 
@@ -304,7 +310,7 @@ def projection_of(graph: Graph) -> Projection | None:
 
 def as_part_of(new: Graph, whole: Graph) -> Graph:
     """Have a subgraph that has just been made remember the columns that the whole came from."""
-    new._columns = whole._columns
+    new._columns, new._header = whole._columns, whole._header
     new._projection = whole._projection.of_a_part() if whole._projection else None
     return new
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from gbtruss._common.doubts import warn
+from gbtruss._graph import Graph, with_columns
 from gbtruss._io.options import Question
 
 if TYPE_CHECKING:
@@ -94,6 +95,13 @@ class Reading(Question):
     @property
     def file_name(self) -> str:
         return self.found.member or self.name
+
+    def marked(self, graph: Graph) -> Graph:
+        """Have the graph remember the columns that it was read from."""
+        layout = self.found.layout
+        if layout is None:
+            return graph
+        return with_columns(graph, layout.columns, layout.names or [""] * layout.width)
 
     def warn(self, message: str) -> None:
         warn(f"{self._place()}: {message}" if self.name else message)

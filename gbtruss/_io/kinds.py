@@ -22,6 +22,7 @@ class Kind(Enum):
     TABLE = auto()  # of pandas, Polars or Arrow; a list of dicts; a dict of columns
     SPARSE = auto()  # of SciPy or GraphBLAS
     NETWORKX = auto()
+    ALGORITHMS = auto()  # a graph of graphblas-algorithms
     IGRAPH = auto()
     ARRAY = auto()  # of two dimensions
     MAPPING = auto()
@@ -39,6 +40,7 @@ def kind_of(thing: Any, has_columns: bool = False) -> Kind:
         Kind.NODE_LINK: lambda: type(thing) is dict and is_node_link(thing),
         Kind.TABLE: lambda: is_table(thing, has_columns),
         Kind.NETWORKX: lambda: is_instance(thing, "networkx", "Graph"),
+        Kind.ALGORITHMS: lambda: is_instance(thing, "graphblas_algorithms", "Graph", "DiGraph"),
         Kind.IGRAPH: lambda: is_instance(thing, "igraph", "Graph"),
         Kind.RESULT: lambda: isinstance(getattr(thing, "graph", None), Graph),
         Kind.ARRAY: lambda: is_2d_array(thing),
@@ -47,6 +49,15 @@ def kind_of(thing: Any, has_columns: bool = False) -> Kind:
         Kind.ROWS: lambda: isinstance(thing, Iterable) and not isinstance(thing, bytes),
     }
     return next((kind for kind, test in tests.items() if test()), Kind.OTHER)
+
+
+def is_whole_graph(thing: Any) -> bool:
+    """Tell an item of a list of graphs from one of a list of edges, records or neighbours."""
+    if isinstance(thing, list):
+        return len(thing) > 2 and all(isinstance(x, tuple | list) for x in thing)
+    if isinstance(thing, str | dict):
+        return isinstance(thing, str) and (_is_path(thing) or os.path.exists(thing))  # noqa: PTH110
+    return kind_of(thing) not in (Kind.MAPPING, Kind.ROWS, Kind.OTHER) and type(thing) is not tuple
 
 
 def _is_file(thing: Any) -> bool:

@@ -8,14 +8,14 @@ from typing import Any, cast
 
 import numpy as np
 
-from gbtruss._graph import Graph, graph_of_ids, with_columns
+from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import (
     Labels,
     label_array,
 )
 from gbtruss._io.containers import as_table, from_array, from_neighbours, from_rows
 from gbtruss._io.findings import Reading
-from gbtruss._io.kinds import Kind, kind_of
+from gbtruss._io.kinds import Kind, is_whole_graph, kind_of
 from gbtruss._io.options import Choice, Columns
 from gbtruss._io.reading import make_options, read
 from gbtruss._io.records import node_link_graph
@@ -37,9 +37,9 @@ def as_graph(
     ----------
     graph
         A `Graph` or `Community`; any files that `read` takes; a SciPy sparse, GraphBLAS or square
-        dense matrix; a NetworkX or igraph graph, or node-link data; a pandas, Polars or Arrow
-        table, a DuckDB relation or any Arrow stream; a dict from each vertex to its neighbours; or
-        pairs of labels, as an iterable, an (m, 2) array or a (2, m) array.
+        dense matrix; a NetworkX, igraph or graphblas-algorithms graph, or node-link data; a pandas,
+        Polars or Arrow table, a DuckDB relation or any Arrow stream; a dict from each vertex to its
+        neighbours; or pairs of labels, as an iterable, an (m, 2) array or a (2, m) array.
     columns : pair of str or int, optional
         The source and target columns of a table, by name or by position from 0.
     zeros, missing, where
@@ -65,7 +65,7 @@ def as_graph(
     if kind is Kind.NODE_LINK:
         return node_link_graph(graph, reading)
     if kind is Kind.TABLE and (frame := as_table(graph, True)) is not None:
-        return with_columns(frame_graph(frame, reading), reading.found.columns)
+        return reading.marked(frame_graph(frame, reading))
     if columns is not None or where:
         raise ValueError(
             f"columns= and where= are for files and tables, not for a {type(graph).__name__}"
@@ -83,6 +83,9 @@ def _from_object(graph: Any, kind: Kind, reading: Reading) -> Graph:
             return Graph.from_adjacency(graph, zeros=reading.options.zeros)
         case Kind.NETWORKX:
             return _from_networkx(graph)
+        case Kind.ALGORITHMS:
+            labels = map(graph.id_to_key.__getitem__, range(len(graph)))
+            return Graph.from_adjacency(graph.matrix, labels=labels, zeros="keep")
         case Kind.IGRAPH:
             return _from_igraph(graph)
         case Kind.ARRAY:
@@ -90,7 +93,13 @@ def _from_object(graph: Any, kind: Kind, reading: Reading) -> Graph:
         case Kind.MAPPING:
             return from_neighbours(graph, reading)
         case Kind.ROWS:
-            return from_rows(list(graph), reading)
+            rows = list(graph)
+            if rows and not isinstance(rows[0], list | str) and is_whole_graph(rows[0]):
+                raise TypeError(
+                    f"this is a list of graphs, whose first is a {type(rows[0]).__name__}: pass "
+                    "one of them at a time"
+                )
+            return from_rows(rows, reading)
     raise TypeError(
         f"cannot make a graph of a {type(graph).__name__}: pass a path, a matrix, a NetworkX or "
         "igraph graph, a table, or pairs of labels"

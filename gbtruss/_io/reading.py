@@ -12,7 +12,7 @@ import numpy as np
 
 from gbtruss._common.arguments import check_threads
 from gbtruss._common.machine import check_memory
-from gbtruss._graph import Graph, graph_of_ids, pattern_of, with_columns
+from gbtruss._graph import Graph, graph_of_ids, pattern_of
 from gbtruss._graph.collector import Collector
 from gbtruss._graph.labels import number_ends
 from gbtruss._io.audit import audit, totals_of
@@ -158,7 +158,7 @@ def read_files(
     graph = _union(graphs(), options.threads) if len(paths) > 1 else next(graphs())
     check_alike(paths, [reading.found for reading in readings])
     audit(totals_of(graph, readings[0]), readings)
-    return with_columns(graph, readings[0].found.columns), readings
+    return readings[0].marked(graph), readings
 
 
 def _read_within_memory(source: Source) -> Graph:

@@ -16,9 +16,9 @@ import numpy as np
 
 from gbtruss._common.doubts import warn
 from gbtruss._graph import Counts, Graph, Ids, pattern_of
-from gbtruss._graph.matrices import is_instance
+from gbtruss._graph.matrices import computed, is_instance, is_sparse
 from gbtruss._io.containers import is_of_neighbours
-from gbtruss._io.formats import FORMATS
+from gbtruss._io.formats import FORMATS, challenge
 from gbtruss._io.formats.format import Output
 from gbtruss._io.objects import as_graph
 from gbtruss._io.options import Choice
@@ -32,6 +32,9 @@ from gbtruss._io.whole_tables import Rows, rows_of_frame, write_frame, write_gra
 _EXTENSIONS = {
     ending: name for known in reversed(FORMATS) for ending, name in known.extensions.items()
 }
+_WRITERS = {name: known.write for known in FORMATS[::-1] for name in known.extensions.values()}
+_WRITERS |= dict.fromkeys(("challenge", "incidence"), challenge.write)
+GRAPH_FORMATS = ("graphml", "mtx", "challenge", "incidence")  # which hold no other table
 _COMPRESSORS = {
     ".gz": ("gzip", "gzip"),
     ".bz2": ("bzip2", "bz2"),
@@ -72,9 +75,10 @@ def write(
     path : path
         Its extension names the format, and may be followed by .gz, .bz2 or .xz. "-" is standard
         output, in CSV by default.
-    format : {"csv", "tsv", "edgelist", "mtx", "parquet", "graphml"}, optional
+    format : {"csv", "tsv", "edgelist", "mtx", "parquet", "graphml", "challenge", "incidence"}
         Overrides the extension. Only "mtx" and "graphml" hold isolated vertices, and they cannot
-        hold a dict of columns. Of a table, "mtx" holds only the edges.
+        hold a dict of columns. Of a table, "mtx" holds only the edges. The last two are the
+        GraphChallenge's _adj.tsv and _inc.tsv, whose vertex i is ``labels[i - 1]``.
     escape_formulas : bool
         Whether text that a spreadsheet would run, such as +4411, gets an apostrophe in front.
     repeats : {"keep", "drop"}, optional
@@ -112,23 +116,26 @@ def write(
                 if repeats is None:
                     warn_of_both_ways(*_ends(rows), path)
         return
-    if frame is not None and format != "mtx":
+    if frame is not None and format not in GRAPH_FORMATS:
         table = _whole_table(frame)
     elif isinstance(data, Mapping) and not is_of_neighbours(data):
-        if format in ("mtx", "graphml"):
+        if format in GRAPH_FORMATS:
             raise ValueError(f"{path}: this is a table, not a graph: use .csv, .tsv or .parquet")
         table = table_of(data)
     else:
         graph, values = data if isinstance(data, ValuedGraph) else (as_graph(data), {})
+        if is_sparse(data) and _has_values(data):
+            warn(
+                f"{path}: only the edges are written. If the matrix holds trussness, "
+                "write(load(matrix), path) keeps it, and its own library writes any values"
+            )
         if _has_trussness(data):
             warn(
                 f"{path}: only the edges are written: the graph's own library keeps its attributes"
             )
         if frame is not None and len(frame.names) > 2:
-            warn(
-                f"{path}: Matrix Market holds only the table's edges: .graphml holds its "
-                "columns too"
-            )
+            name = "Matrix Market" if format == "mtx" else "this format"
+            warn(f"{path}: {name} holds only the table's edges: .graphml holds its columns too")
         table = {
             "source": Column(graph.labels, pattern_of(graph).sources()),
             "target": Column(graph.labels, pattern_of(graph).targets),
@@ -140,8 +147,8 @@ def write(
 def output_format(path: str | os.PathLike[str], format: str | None = None) -> str:
     """Return the format that `write` would use, so that a command can refuse before it works."""
     if format is not None:
-        if format not in _EXTENSIONS.values():
-            known = ", ".join(dict.fromkeys(_EXTENSIONS.values()))
+        if format not in _WRITERS:
+            known = ", ".join(_WRITERS)
             raise ValueError(f"cannot write the format {format!r}: choose from {known}")
         return format
     name = Path(os.fspath(path).lower())
@@ -184,7 +191,7 @@ def compressing(draft: Path, path: str | os.PathLike[str]) -> Iterator[IO[bytes]
 
 
 def write_output(output: Output) -> None:
-    write = next(known.write for known in FORMATS if output.format in known.extensions.values())
+    write = _WRITERS[output.format]
     assert write is not None
     write(output)
 
@@ -205,6 +212,11 @@ def _as_table(data: Any) -> Frame | None:
 def _ends(rows: Rows) -> tuple[Ids, Ids]:
     assert rows.edges is not None
     return rows.edges[1:]
+
+
+def _has_values(matrix: Any) -> bool:
+    values = matrix.tocoo().data if hasattr(matrix, "tocoo") else computed(matrix).to_coo()[2]
+    return not np.isin(values, (0, 1)).all()
 
 
 def _has_trussness(graph: Any) -> bool:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gbtruss._graph import subgraph_of
-from gbtruss._io.writing import ValuedGraph, contents
+from gbtruss._io.writing import GRAPH_FORMATS, ValuedGraph, contents
 from gbtruss._results.community import Community
 from gbtruss._results.decomposition import TrussDecomposition
 from gbtruss._results.level import Communities, community_of_each_edge
@@ -24,7 +24,7 @@ def _of_community(found: Community, format: str) -> ValuedGraph:
 
 @contents.register
 def _of_communities(found: Communities, format: str) -> Any:
-    if format not in ("graphml", "mtx"):
+    if format not in GRAPH_FORMATS:
         return found.membership()
     numbers = community_of_each_edge(found)
     inside = numbers >= 0

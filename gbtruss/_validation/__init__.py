@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import cache, wraps
+from typing import Any, TypeVar, cast
 
 from gbtruss._api import edge_support, ktruss, triangle_count, truss_decomposition
 from gbtruss._common.arguments import check_k
-from gbtruss._common.progress import Progress, Report, reporting
+from gbtruss._common.doubts import warn
+from gbtruss._common.progress import Progress, Report, part_of, reporting
+from gbtruss._graph import Graph
 from gbtruss._results import Communities
 from gbtruss._validation import comparing
 from gbtruss._validation.answers import Given
 from gbtruss._validation.claims import GROUPINGS, KINDS, Question, Readings, claims_of
 from gbtruss._validation.objects import columns_of, shape_of
 from gbtruss._validation.reference import Reference
-from gbtruss._validation.report import Check, ValidationReport
+from gbtruss._validation.report import Check, ValidationReport, noting, verdict_of
 from gbtruss._validation.shapes import Shape, UnclearAnswer
-from gbtruss._validation.theirs import Checker
+from gbtruss._validation.theirs import K_UNUSED, Checker
+from gbtruss._validation.trusses import as_trusses, check_each
 from gbtruss._validation.verdict import judge
 
-__all__ = ["ValidationReport", "validate"]
+__all__ = ["ValidationReport", "native_checker", "validate"]
 
+_F = TypeVar("_F", bound=Callable[..., Any])
 _ENGINES = ("native", "graphblas", "baseline")
 _SHAPES = (
     "An answer is the trussness, as a table or an (m, 3) array of source, target and trussness, a "
@@ -32,6 +36,20 @@ _SHAPES = (
 )
 
 
+def _warning_of_none(function: _F) -> _F:
+    """A function that forgets to return gives None, which is also the default."""
+
+    @wraps(function)
+    def call(*arguments: Any, **options: Any) -> Any:
+        report = function(*arguments, **options)
+        if options.get("trussness", ...) is None:
+            warn("trussness is None, so the engines were checked, and no answer of yours")
+        return report
+
+    return cast(_F, call)
+
+
+@_warning_of_none
 def validate(
     graph: Any,
     *,
@@ -46,7 +64,9 @@ def validate(
 ) -> ValidationReport:
     """Compare the engines, or another program's answer, with the GraphChallenge baseline.
 
-    The engines are compared on the triangle count, and on each edge's support and trussness.
+    The engines are compared on the triangle count, and on each edge's support and trussness. The
+    baseline takes the trussness from the native engine with a proof, which it checks in one pass.
+    It peels by itself only if that fails.
 
     Parameters
     ----------
@@ -59,9 +79,9 @@ def validate(
         Edges may come in any order and direction.
     kind : str, optional
         What the answer is: "trussness", "support", "edges" (of the k-truss), "histogram" (of the
-        trussness), "triangles" (in all, or at each vertex), "cores", "communities" or
-        "triangle-communities". By default its type, its column names and `k` decide, and the
-        report says what was checked.
+        trussness), "trusses" (each k with its truss, or with its number of edges), "kmax",
+        "triangles" (in all, or at each vertex), "cores", "communities" or "triangle-communities".
+        By default its type, its column names and `k` decide, and the report says what was checked.
     order : {"graph", "input"}
         For an answer that is one value for each edge: whether it follows the `edges` of the
         `Graph`, or the rows or edges of `graph` as you passed it.
@@ -86,6 +106,7 @@ def validate(
     theirs     trussness  1 wrong, 1 missing
       wrong edge 1 - 2: expected 3, found 4
       missing edge 2 - 3
+      The expected trussness is the native engine's, and the baseline checked its proof.
     >>> gt.validate(edges, trussness={0: 1, 1: 1, 2: 1, 3: 0}, kind="triangles").ok
     True
     """
@@ -103,15 +124,51 @@ def validate(
         k, kind = k or trussness.k, kind or GROUPINGS[trussness.triangle_connected]
     given = Given(graph, keeps_rows=trussness is not None)
     reference = Reference(given.graph, engine, method, threads)
-    asked = Question(given, cache(lambda: columns_of(given)), k, kind, order)
-    answer = None if trussness is None else _understood(trussness, asked)
     with reporting(progress, "validation") as report:
-        if answer is None:
+        if trussness is None:
             others = [other for other in _ENGINES if other != engine]
-            checks = tuple(_check_engines(reference, k, others, threads, report))
+            checks = list(_check_engines(reference, k, others, threads, report))
         else:
-            checks = tuple(judge(*answer, asked, Checker(reference, k, report)))
-    return ValidationReport(engine, checks)
+            asked = Question(given, cache(lambda: columns_of(given)), k, kind, order)
+            checks = _check_answer(trussness, asked, reference, report)
+    return ValidationReport(engine, (*checks[:-1], noting(checks[-1], reference.basis)))
+
+
+def native_checker(
+    graph: Graph, k: int | None, kind: str | None, threads: int
+) -> Callable[[Any], str]:
+    """Return a function that says in a line how an answer differs from the native engine's."""
+    given, reference = Given(graph, False), Reference(graph, "native", "auto", threads)
+
+    def fault(answer: Any) -> str:
+        try:
+            asked = Question(given, lambda: columns_of(given), k, kind, "graph")
+            checks = _check_answer(answer, asked, reference, lambda _: None)
+        except ValueError as error:
+            return str(error).partition(f". {_SHAPES[:9]}")[0]
+        return next((f"it has {verdict_of(x)}" for x in checks if not x.ok), "")
+
+    return fault
+
+
+def _check_answer(
+    answer: Any, asked: Question, reference: Reference, report: Report
+) -> list[Check]:
+    def as_asked(answer: Any, asked: Question) -> list[Check]:
+        return judge(*_understood(answer, asked), asked, Checker(reference, asked.k, report))
+
+    def as_truss(k: int, truss: Any) -> list[Check]:
+        return as_asked(truss, asked._replace(k=check_k(k), kind=None))
+
+    if isinstance(answer, Iterator) and not hasattr(answer, "read"):
+        answer = list(answer)
+    trusses = (
+        as_trusses(answer, asked.kind == "trusses") if asked.kind in (None, "trusses") else None
+    )
+    if trusses is None:
+        return as_asked(answer, asked)
+    checks = check_each(trusses, int(reference.trussness(report).max(initial=0)), as_truss)
+    return [*checks[:-1], noting(checks[-1], K_UNUSED * (asked.k is not None))]
 
 
 def _understood(answer: Any, asked: Question) -> tuple[list[Readings], Shape]:
@@ -129,9 +186,9 @@ def _understood(answer: Any, asked: Question) -> tuple[list[Readings], Shape]:
 def _check_engines(
     reference: Reference, k: int | None, engines: list[str], threads: int | None, report: Report
 ) -> Iterator[Check]:
-    graph, most = reference.graph, _part(report, 0, 0.7)  # The reference's trusses take longest.
+    graph, most = reference.graph, part_of(report, 0, 0.7)  # The reference's trusses take longest.
     expected: Any = reference.trussness(most) if k is None else reference.truss(k, most)
-    support = reference.support(_part(report, 0.7, 0.8))
+    support = reference.support(part_of(report, 0.7, 0.8))
     for engine, share in zip(engines, [(0.8, 0.85), (0.85, 1.0)], strict=True):
         options: dict[str, Any] = {"engine": engine, "threads": threads}
         yield comparing.compare_totals(
@@ -140,7 +197,7 @@ def _check_engines(
         yield comparing.compare_arrays(
             engine, "support", graph, support, edge_support(graph, **options)
         )
-        options["progress"] = _part(report, *share)
+        options["progress"] = part_of(report, *share)
         if k is None:
             found = truss_decomposition(graph, **options).trussness
             yield comparing.compare_arrays(engine, "trussness", graph, expected, found)
@@ -150,7 +207,3 @@ def _check_engines(
             yield comparing.compare_rows(
                 check, graph, expected, None, (u, v), reference.locate(u, v), None
             )
-
-
-def _part(report: Report, start: float, end: float) -> Report:
-    return lambda fraction: report(start + fraction * (end - start))

@@ -152,7 +152,7 @@ def _matrix(source: Source) -> Sparse:
     if LABELS.rstrip() in source.start[:200]:
         labels = listed_labels(source.head, header.shape[0])
         return Sparse(tuple(labels[ends - 1]), values, None)
-    return Sparse(tuple(ends - 1), values, max(header.shape))
+    return Sparse(tuple(ends - 1), values, max(header.shape), from_one=True)
 
 
 def _graphml(source: Source) -> Table:

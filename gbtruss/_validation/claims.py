@@ -5,11 +5,15 @@
     the answer                          without k      with k
     a number                            triangles      refused
     a column with a kind's name         that kind      that kind
+    each k with a whole answer          trusses        trusses
     a mapping from integers             histogram      histogram
     two columns                         histogram      edges, or a whole histogram
     edges alone, or with booleans       refused        edges
     edges with 1s                       trussness      support or edges
     edges with other values             trussness      support or trussness
+
+Counts by k that never rise, and are too many or too few for a histogram, are the sizes of the
+trusses if they start at 3 or are headed "edges".
 
 Where a row gives two kinds, the answer must be exact and complete as one of them. Edges may come as
 rows, a mapping, a graph or a matrix, or be left implicit by one value for each edge.
@@ -24,6 +28,7 @@ import numpy as np
 from gbtruss._graph import Counts, Graph
 from gbtruss._validation import columns
 from gbtruss._validation.answers import Given, ends_by_name
+from gbtruss._validation.comparing import chosen
 from gbtruss._validation.numbering import numberings
 from gbtruss._validation.shapes import (
     Column,
@@ -40,7 +45,7 @@ from gbtruss._validation.shapes import (
 OF_EDGES = ("trussness", "support", "edges")
 GROUPINGS = ("communities", "triangle-communities")
 OF_VERTICES = ("triangles", "cores", *GROUPINGS)
-KINDS = (*OF_EDGES, "histogram", *OF_VERTICES)
+KINDS = (*OF_EDGES, "histogram", "trusses", "kmax", *OF_VERTICES)
 
 ONLY_WEIGHTS = 'If the values are only weights, say kind="edges" (--kind edges).'
 _NO_ROWS = np.empty(0, np.int64)
@@ -72,6 +77,7 @@ class Claim(NamedTuple):
     absent_is_zero: bool = False  # as in a sparse matrix of counts
     some_edges: bool = False  # another claim about the same rows says which edges are due
     remark: str = ""
+    of_matrix: bool = False
 
 
 # The ways to read one thing that an answer says. One of them must be right.
@@ -89,6 +95,7 @@ def claims_of(shape: Shape, asked: Question) -> list[Readings]:
     if isinstance(shape, Sparse):
         return [_of_sparse(shape, asked)]
     assert table is not None
+    table = columns.k_and_edges(table) or table
     if not table.columns:
         return [_of_nothing(asked)]
     if len(table.columns) == 1:
@@ -100,37 +107,51 @@ def claims_of(shape: Shape, asked: Question) -> list[Readings]:
 
 def _of_nothing(asked: Question) -> Readings:
     kind = asked.kind or ("trussness" if asked.k is None else "edges")
+    if kind == "trusses":
+        return [Claim(kind, None, (_NO_ROWS,), _NO_ROWS)]
     return [_claim(kind, asked, (_NO_ROWS,) * (2 if kind in OF_EDGES else 1), _NO_ROWS)]
 
 
 def _of_summary(summary: Summary, asked: Question) -> list[Readings]:
+    alone = len(summary.totals) == 1 and summary.histogram is None and asked.kind == "kmax"
     claims = [
-        [Claim(name, None, (), integers(np.array([total]), "total"))]
+        [Claim("kmax" if alone else name, None, (), integers(np.array([total]), "total"))]
         for name, total in summary.totals.items()
-        if asked.kind in (None, name) or asked.kind == "histogram"
+        if alone or asked.kind in (None, name, "histogram")
     ]
     if summary.histogram is not None and asked.kind in (None, "histogram"):
         return claims_of(summary.histogram, asked._replace(kind="histogram")) + claims
     if not claims or asked.kind == "histogram" or (asked.k is not None and asked.kind is None):
-        raise UnclearAnswer("a number can be checked only as the triangles of the whole graph")
+        raise UnclearAnswer(
+            "a number can be checked only as the triangles of the whole graph, or as kmax"
+        )
     return claims
 
 
 def _of_sparse(sparse: Sparse, asked: Question) -> Readings:
-    indices, values, size = sparse
+    indices, values, size, _ = sparse
     if len(indices) == 1 and asked.kind not in ("triangles", "cores"):
         raise ValueError('say what the vector holds, with kind="triangles" or kind="cores"')
     if len(indices) == 2 and asked.kind not in (None, *OF_EDGES):
         raise _mismatch("a matrix", asked)
-    numbered = [(indices, "")] if size is None else numberings(indices, size, asked.graph)
+    numbered = (
+        [(indices, "")] if size is None else numberings(indices, size, asked.given, sparse.from_one)
+    )
     return [
         claim._replace(
             absent_is_zero=len(keys) == 1 or (claim.kind == "support" and asked.k is None),
-            remark=remark,
+            remark="\n".join(
+                filter(None, [remark, claim.remark, zeros_note(len(keys[0]) - len(claim.keys[0]))])
+            ),
+            of_matrix=len(keys) == 2,
         )
         for keys, remark in numbered
         for claim in _of_values(keys, values, asked, zero_is_absent=True)
     ]
+
+
+def zeros_note(count: int) -> str:
+    return f"{count:,} stored zeros were passed over, as no edges of the answer." * bool(count)
 
 
 def _of_one_column(name: str, values: Column, asked: Question) -> Readings:
@@ -139,10 +160,10 @@ def _of_one_column(name: str, values: Column, asked: Question) -> Readings:
     asked = asked._replace(kind=asked.kind or columns.kind_named(name))
     if not size:
         return _of_nothing(asked)
-    if asked.kind == "triangles" and size == 1:
-        return [Claim("triangles", None, (), integers(values, "total"))]
+    if asked.kind in ("triangles", "kmax") and size == 1:
+        return [Claim(asked.kind, None, (), integers(values, "total"))]
     if asked.kind in OF_VERTICES and (asked.order == "graph" or asked.kind not in GROUPINGS):
-        for_each = numberings((np.arange(size),), size, graph, dense=True)
+        for_each = numberings((np.arange(size),), size, asked.given, dense=True)
         if not for_each:
             raise ValueError(f"it has {size:,} values, for {graph.num_vertices:,} vertices")
         return [
@@ -183,11 +204,15 @@ def _of_two_columns(table: Table, asked: Question) -> Readings:
     of_k = [columns.names_trussness(name) for name in names]
     if not len(left) and kind in (None, *OF_EDGES):
         return _of_nothing(asked)
-    if kind == "histogram" or (not kind and (any(of_k) or not pairs or not (asked.k or ends))):
+    if kind in ("histogram", "trusses") or (
+        not kind and (any(of_k) or not pairs or not (asked.k or ends))
+    ):
         if whole_numbers(left) is None or whole_numbers(right) is None:
             keys = "the keys of a mapping must be pairs or values of k, or else say kind="
             raise UnclearAnswer(_NEEDS_K if pairs else keys)
-        return [_histogram(*((right, left) if of_k == [False, True] else (left, right)), asked.k)]
+        claim = _histogram(*((right, left) if of_k == [False, True] else (left, right)), asked.k)
+        sizes = kind == "trusses" or (not kind and _are_sizes(claim, table, asked))
+        return [claim._replace(kind="trusses") if sizes else claim]
     if not pairs:
         raise _mismatch("a mapping whose keys are not pairs", asked)
     readings = _of_values((left, right), None, asked)
@@ -196,6 +221,14 @@ def _of_two_columns(table: Table, asked: Question) -> Readings:
     if not (kind or any(names)) and ks is not None and counts is not None and counts.any():
         readings.append(Claim("histogram", None, (ks,), counts))
     return readings
+
+
+def _are_sizes(claim: Claim, table: Table, asked: Question) -> bool:
+    assert claim.values is not None
+    ks, counts = claim.keys[0], claim.values[np.argsort(claim.keys[0])]
+    if asked.k is not None or len(ks) < 2 or counts.sum() == asked.graph.num_edges:
+        return False
+    return (np.diff(counts) <= 0).all() and (ks.min() == 3 or bool(columns.k_and_edges(table)))
 
 
 def _histogram(ks: Column, counts: Column, k: int | None) -> Claim:
@@ -229,7 +262,7 @@ def _of_edge_table(table: Table, asked: Question) -> list[Readings]:
     ]:
         remark = f"These columns were not checked: {', '.join(unread[:8])}"
         remark += ", ..." if unread[8:] else "."
-        claims[-1] = [claim._replace(remark=remark) for claim in claims[-1]]
+        claims[-1] = [x._replace(remark=f"{x.remark}\n{remark}".strip()) for x in claims[-1]]
     return claims
 
 
@@ -262,6 +295,8 @@ def _claim(
     values: Column | None,
     zero_is_absent: bool = False,
 ) -> Claim:
+    if kind in ("trusses", "kmax"):
+        raise _mismatch("this answer", asked)
     if asked.k is None and kind in ("edges", *GROUPINGS):
         raise ValueError(f"say with k (-k) of which truss these are the {kind}")
     for gap in map(first_gap, keys):
@@ -273,12 +308,15 @@ def _claim(
             if first_gap(values) is not None or values.dtype.kind not in "biuf":
                 values = integers(values, "mark of an edge")
             keys = tuple(x[values != 0] for x in keys)
-        return Claim(kind, asked.k, keys, None)
+        ones = asked.kind is None and values is not None and values.dtype != bool and len(values)
+        remark = "Its values are all 1, and were not checked as supports." * bool(ones)
+        return Claim(kind, asked.k, keys, None, remark=remark)
     weights = asked.k is not None and kind in OF_EDGES
     noun = kind if kind in OF_EDGES and (asked.kind or not weights) else "value"
     numbers = integers(_NO_ROWS if values is None else values, noun, ONLY_WEIGHTS * weights)
     if kind in OF_EDGES:
-        kept = (numbers != 0) | (keys[0] != keys[1])  # An annotated table gives 0 to its loops.
+        # An annotated table gives 0 to its loops.
+        kept = chosen((numbers != 0) | (keys[0] != keys[1]))
         keys, numbers = tuple(x[kept] for x in keys), numbers[kept]
     return Claim(kind, asked.k, keys, numbers, zero_is_absent)
 

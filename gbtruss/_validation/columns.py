@@ -22,7 +22,9 @@ _KINDS = {
 _TRUSSNESS_SYMBOLS = ("k", "tau")
 _VALUE_WORDS = ("value", "values", "val")
 
-# The columns of the input, or None if it is a Graph, which no longer has them.
+_EDGES = re.compile(r"(?i)(#|n|num|number of|truss)?[ _]?edges|ne")
+
+# The columns of the input. A Graph has only their names, or None if it came from no table.
 InputColumns = Callable[[], Table | None]
 
 
@@ -41,6 +43,15 @@ def without_row_numbers(table: Table) -> Table:
     if len(names) > 2 and names[0] in ("", "Unnamed: 0") and names[1]:
         names, columns = names[1:], columns[1:]
     return Table(["" if x == str(at) else x for at, x in enumerate(names)], columns, table.origin)
+
+
+def k_and_edges(table: Table) -> Table | None:
+    """Return those two columns of a table such as Davis's, which may also have steps and times."""
+    ks = [at for at, name in enumerate(table.names) if name.lower() == "k"]
+    edges = [at for at, name in enumerate(table.names) if _EDGES.fullmatch(name)]
+    if len(ks) != 1 or len(edges) != 1 or ends_by_name(table.names):
+        return None
+    return Table(["k", "edges"], [table.columns[ks[0]], table.columns[edges[0]]])
 
 
 def end_columns(names: list[str], of_input: tuple[str, ...]) -> tuple[int, int]:
@@ -138,10 +149,10 @@ def _is_data(name: str, column: Column, own: InputColumns) -> bool:
     weight = names_an_attribute(name) and name.lower() != "count"  # which may be of triangles
     if not result and (weight or _mostly_fractions(column)):
         return True
-    if (given := own()) is None:
-        return not result
-    if name not in given.names:
+    if (given := own()) is not None and name not in given.names:
         return False
+    if given is None or not given.columns:
+        return not result
     # A program may have written its result under the name of the input's values.
     return not result or _are_among(column, given.columns[given.names.index(name)])
 
@@ -156,7 +167,7 @@ def _mostly_fractions(column: Column) -> bool:
 
 def _are_weights(column: Column, given: Table | None, if_unknown: bool) -> bool:
     """Tell whether every value is among those of one of the input's columns."""
-    if given is None:
+    if given is None or (given.names[2:] and not given.columns):
         return if_unknown
     return any(_are_among(column, own) for own in given.columns[2:])
 

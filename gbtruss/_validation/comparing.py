@@ -11,6 +11,11 @@ from gbtruss._validation.report import Check, Difference
 NAMED = 5  # edges of each kind of difference
 
 
+def chosen(marks: Mask) -> Mask | slice:
+    """Return an index for the marked rows, which copies nothing if they are all."""
+    return slice(None) if marks.all() else marks
+
+
 def compare_totals(subject: str, expected: int, found: int) -> Check:
     first = () if found == expected else (Difference("wrong", None, expected, found),)
     return Check(subject, "triangles", wrong=len(first), first=first)
@@ -41,11 +46,12 @@ def compare_rows(
     An edge may be listed again, and is wrong if any listing is.
     """
     known = np.append(due, False)[places]
-    edges, absent = places[known], due.copy()
+    edges, absent = places[chosen(known)], due.copy()
     absent[edges] = False
     if expected is not None and values is not None:
-        found, differs = expected.copy(), values[known] != expected[edges]
-        found[edges[differs]] = values[known][differs]
+        values = values[chosen(known)]
+        differs, found = values != expected[edges], expected.copy()
+        found[edges[differs]] = values[differs]
         check = compare_arrays(check.subject, check.quantity, graph, expected, found)
     missing, strays = np.flatnonzero(absent), (side[~known].tolist() for side in ends)
     extra = list({frozenset(edge): edge for edge in zip(*strays, strict=True)}.values())

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Graph, header_of
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import computed, is_instance, is_sparse
 from gbtruss._results import (
@@ -58,9 +58,9 @@ def shape_of(answer: Any, given: Given, kind: str | None = None) -> Shape:
 
 
 def columns_of(given: Given) -> Table | None:
-    """Return the input as a table, with its ends first if it has no header. A Graph has none."""
+    """Return the input as a table, with its ends first if it has no header."""
     if isinstance(given.original, Graph | Community):
-        return None
+        return Table(list(header), []) if (header := header_of(given.graph)) else None
     with contextlib.suppress(ValueError, TypeError):
         shape = shape_of(given.original, given)
         if isinstance(shape, Table):

@@ -47,7 +47,8 @@ class ValidationReport(Stored):
         Each has `subject` (an engine, or "theirs"), `quantity`, `ok`, the numbers of `wrong`,
         `missing` and `extra` edges, and the `first` few of each as (kind, edge, expected, found).
         `other_convention` says that all would be right with 2 added to each value. `note` names
-        another sole cause, or what was left unchecked. `kind` is what their answer was checked as.
+        another sole cause, or what was left unchecked, and in the last check says whether a proof
+        was used. `kind` is what their answer was checked as.
 
     Examples
     --------
@@ -80,10 +81,13 @@ class ValidationReport(Stored):
         return "\n".join(line for check in self.checks for line in _lines(check))
 
 
-def _lines(check: Check) -> Iterator[str]:
+def verdict_of(check: Check) -> str:
     counts = {"wrong": check.wrong, "missing": check.missing, "extra": check.extra}
-    verdict = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
-    yield f"{check.subject:<9}  {check.quantity:<9}  {verdict or 'agrees'}"
+    return ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count) or "agrees"
+
+
+def _lines(check: Check) -> Iterator[str]:
+    yield f"{check.subject:<9}  {check.quantity:<9}  {verdict_of(check)}"
     for kind, edge, expected, found in check.first:
         where = "" if edge is None else f" edge {edge[0]!r} - {edge[1]!r}"
         values = {"expected": expected, "found": found}

@@ -34,6 +34,7 @@ class Sparse(NamedTuple):
     indices: tuple[Column, ...]
     values: Column | None
     size: int | None
+    from_one: bool = False  # whether its own file counted from 1
 
 
 class Summary(NamedTuple):
@@ -62,7 +63,7 @@ def whole_numbers(values: Column) -> Counts | None:
     if values.dtype.kind not in "iuf":
         return None
     with np.errstate(invalid="ignore"):
-        rounded = values.astype(np.int64)
+        rounded = values.astype(np.int64, copy=False)
     return rounded if (rounded == values).all() else None
 
 

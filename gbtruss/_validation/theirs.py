@@ -11,10 +11,11 @@ import numpy as np
 from gbtruss._common.progress import Report
 from gbtruss._graph import Counts, Mask, pattern_of
 from gbtruss._validation import communities
-from gbtruss._validation.claims import GROUPINGS, OF_EDGES, Claim
-from gbtruss._validation.comparing import NAMED, compare_rows, compare_totals
+from gbtruss._validation.claims import GROUPINGS, OF_EDGES, Claim, zeros_note
+from gbtruss._validation.comparing import NAMED, chosen, compare_rows, compare_totals
 from gbtruss._validation.reference import Reference
 from gbtruss._validation.report import Check, Difference, noting
+from gbtruss._validation.trusses import check_sizes
 
 # The report's first line names the truss, so this says which kind was checked.
 _CHECKED_IN_A_TRUSS = {
@@ -22,6 +23,7 @@ _CHECKED_IN_A_TRUSS = {
     "support": "Checked as support: the triangles on each edge within the truss.",
     "edges": "Checked as edges: only which are in the truss, and no values.",
 }
+K_UNUSED = "These values are of the whole graph, so k played no part."
 
 
 class Checker:
@@ -40,19 +42,24 @@ class Checker:
             check = self._grouping(claim)
         elif claim.kind == "histogram":
             check = self._histogram(claim)
+        elif claim.kind == "trusses":
+            assert claim.values is not None
+            check = check_sizes(claim.keys[0], claim.values, self._trussness)
         else:
             check = self._at_vertices(claim)
+        if self._k is not None and (
+            not claim.keys or claim.kind in ("triangles", "cores", "trusses")
+        ):
+            check = noting(check, K_UNUSED)
         return noting(check._replace(kind=claim.kind), claim.remark)
 
-    @cached_property
+    @property
     def _trussness(self) -> Counts:
         return self._reference.trussness(self._report)
 
     @cached_property
     def _truss(self) -> Mask:
         assert self._k is not None
-        if "_trussness" in vars(self):
-            return self._trussness >= min(self._k, self._graph.num_vertices + 1)
         return self._reference.truss(self._k, self._report)
 
     @cached_property
@@ -73,15 +80,14 @@ class Checker:
         return noting(check._replace(quantity=claim.kind), "Only the total was checked." * counted)
 
     def _at_edges(self, claim: Claim) -> Check:
-        (u, v), values, k = claim.keys, claim.values, claim.k
-        places, expected = self._reference.locate(u, v), None
+        (u, v), values, k, expected = claim.keys, claim.values, claim.k, None
         if claim.kind == "trussness":
             expected = self._trussness
         elif claim.kind == "support":
             expected = self._support if k is None else self._support_in_truss
         due = np.ones(self._graph.num_edges, bool) if k is None else self._truss
         note = "" if k is None else _CHECKED_IN_A_TRUSS[claim.kind]
-        stated = np.ones(len(u), bool)
+        places, stated = self._reference.locate(u, v), np.ones(len(u), bool)
         if claim.zero_is_absent and values is not None:
             stated = values != 0
         # With k, it may give the truss or the whole graph. Hold it to the one that it is nearer.
@@ -92,13 +98,26 @@ class Checker:
             due = _marked(places, len(due))
         elif claim.absent_is_zero and expected is not None:
             due = due & ((expected != 0) | _marked(places, len(due)))
-        rows = stated | np.append(due, False)[places]
+        rows = chosen(compared := stated | np.append(due, False)[places])
         check = Check("theirs", claim.kind if k is None else f"{k}-truss")
         found = None if values is None else values[rows]
         check = compare_rows(
             check, self._graph, due, expected, (u[rows], v[rows]), places[rows], found
         )
-        return noting(check, note)
+        if claim.of_matrix:
+            check = self._with_mirrors(check, u[rows], v[rows], places[rows])
+        return noting(check, note, zeros_note(len(u) - int(compared.sum())) * claim.of_matrix)
+
+    def _with_mirrors(self, check: Check, u: Any, v: Any, places: Counts) -> Check:
+        """A matrix has each edge once, or each both ways, unless the input mixed the two itself."""
+        m, forward = self._graph.num_edges, self._reference.ids(u) < self._reference.ids(v)
+        ways = _marked(places[forward], m).astype(np.int8) + _marked(places[~forward], m)
+        once = np.flatnonzero(ways == 1)
+        if not (len(once) and (ways == 2).any()) or self._graph.repeats_merged not in (0, m):
+            return check
+        edges = list(map(tuple, self._graph.edges[once[: NAMED + 1]].tolist()))
+        note = _naming("It has some edges both ways, and only one way", edges)
+        return noting(check._replace(missing=check.missing + len(once)), note)
 
     def _histogram(self, claim: Claim) -> Check:
         assert claim.values is not None
@@ -137,7 +156,6 @@ class Checker:
             _naming("Those shown are of vertex", vertices[wrong].tolist()),
             _naming("It lacks vertex", self._graph.labels[absent].tolist()),
             _naming("The graph has no vertex", vertices[extra].tolist()),
-            "These values are of the whole graph, so k played no part." * (self._k is not None),
         )
 
     def _grouping(self, claim: Claim) -> Check:

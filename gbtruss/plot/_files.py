@@ -12,10 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from gbtruss._common.extras import require
+from gbtruss._comparison import Comparison
 from gbtruss._io.transport.atomic import replacing
 from gbtruss.plot._explore import as_text, explore
 from gbtruss.plot._graph import graph
 from gbtruss.plot._names import printable
+from gbtruss.plot._rates import rates
 from gbtruss.plot._sizes import sizes
 from gbtruss.plot._subject import Subject, subject_of
 from gbtruss.plot._tree import tree
@@ -47,7 +49,8 @@ def save(
 
     Parameters
     ----------
-    found : TrussDecomposition, Communities, or a graph to decompose
+    found : TrussDecomposition, Communities, a graph to decompose, or a Comparison
+        Of a `Comparison` it draws each side's rate against the size of the graph.
     path : path
         It ends in .png, .svg or .pdf, or in .html for the chart of `explore`, as a page that
         needs no network.
@@ -81,7 +84,13 @@ def save(
     title = title and "\n".join(map(printable, title.split("\n")))
     options: dict[str, Any] = {"highlight": highlight, "labels": labels, "pos": pos, "size": size}
     options = {name: value for name, value in options.items() if value is not None}
-    if extension == "html":
+    if isinstance(found, Comparison):
+        if extension == "html" or kind != "all" or names or options.keys() - {"size"}:
+            raise ValueError("a comparison is drawn to a .png, .svg or .pdf, with size, dpi, title")
+        figure = _blank(_checked_size(size, dpi) or (7.5, 5))
+        rates(found, figure.add_subplot(), title)
+        content = _rendered(figure, extension, dpi)
+    elif extension == "html":
         if unused := options.keys() - {"highlight"}:
             raise ValueError(f"{min(unused)}= is for a .png, .svg or .pdf, not for a page")
         content = _page(explore(found, names=names, **options), title)
@@ -137,6 +146,10 @@ def _panels(kind: str, with_graph: bool, size: tuple[float, float] | None) -> li
     return [["sizes", "tree"]] if wide else [["tree"]]
 
 
+def _blank(size: tuple[float, float]) -> Any:
+    return require("matplotlib.figure").Figure(size, layout="constrained")
+
+
 def _figure(
     subject: Subject,
     kind: str,
@@ -148,8 +161,7 @@ def _figure(
     panels = _panels(kind, small or bool(options), size)
     if size is None and kind == "all":
         size = (11, 10.5) if len(panels) == 2 else (12, 5.2)
-    size = size or ((9, 6.5) if kind == "graph" else (7.5, 5))
-    figure = require("matplotlib.figure").Figure(size, layout="constrained")
+    figure = _blank(size or ((9, 6.5) if kind == "graph" else (7.5, 5)))
     axes = figure.subplot_mosaic(panels, height_ratios=[7, 4][: len(panels)])
     if title and len(axes) > 1:
         figure.suptitle(textwrap.fill(title, int(8 * size[0])), fontsize=14, parse_math=False)

@@ -3,10 +3,12 @@
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ._checks import as_adjacency
+from ._compact import compacting
 from ._memory import free
 from ._orientation import degrees, on_every_vertex
 
 
+@compacting
 def core_numbers(A: Matrix, *, check: bool = True) -> Vector:
     """Find the core number of every vertex: the largest k whose k-core holds it.
 

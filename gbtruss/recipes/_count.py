@@ -3,6 +3,7 @@
 from graphblas import Matrix, Vector, binary, semiring
 
 from ._checks import as_adjacency, check_method
+from ._compact import compacting
 from ._formulations import (
     burkhardt_triangle_count,
     cohen_triangle_count,
@@ -26,6 +27,7 @@ FORMULATIONS = {
 COUNT_METHODS = ("auto", *FORMULATIONS)
 
 
+@compacting
 def triangle_count(
     A: Matrix, *, method: str = "auto", presort: bool | None = None, check: bool = True
 ) -> int:

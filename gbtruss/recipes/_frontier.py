@@ -44,10 +44,10 @@ def frontier_ktruss(A: Matrix, k: int, report: Callable[..., object] = lambda *_
     # L = tril(P A P', -1), where P sorts by falling degree and so shortens the rows
     L = A[p, p].new()
     L << L.select("tril", -1)
-    S = recounted(L, k)
+    S, counts = recounted(L, k)
     # W<S + S'> = 1
     W = mirror(S.apply(binary.second["FP64"], right=1).new())
-    peel(S, W, k, report)
+    report(k, counts - 1 + peel(S, W, k), S.nvals)
     # C = P' S P
     C[p, p] << S
     free(S, W)
@@ -68,12 +68,12 @@ def frontier_all_ktruss(
     while S.nvals:
         yield k, mirror(S.dup("INT64"))
         k += 1
-        peel(S, W, k, report)
+        report(k, peel(S, W, k), S.nvals)
     free(S, W)
 
 
-def peel(S: Matrix, W: Matrix, k: int, report: Callable[..., object]) -> None:
-    """Shrink the supports S, which hold each edge once, to the k-truss.
+def peel(S: Matrix, W: Matrix, k: int) -> int:
+    """Shrink the supports S, which hold each edge once, to the k-truss. Return the steps.
 
     The frontier F is the edges in under k - 2 triangles. (F * W)(u,w) sums the triangles u-v-w
     that lose u-v. One that also loses v-w is met from both u and w, so W weighs the frontier 1/2,
@@ -83,7 +83,7 @@ def peel(S: Matrix, W: Matrix, k: int, report: Callable[..., object]) -> None:
     can miss entries that hold 1, and the peeling never ends.
     """
     # F = S(S < k-2)
-    F, D, steps = S.select("<", k - 2).new(), Matrix("FP64", *S.shape), 0
+    F, D, steps = S.select("<", k - 2).new(), Matrix("FP64", *S.shape), 1
     kept_sparse(W)  # A product with a bitmap would scan whole rows.
     with small_chunks():
         while 0 < F.nvals < S.nvals:
@@ -106,7 +106,7 @@ def peel(S: Matrix, W: Matrix, k: int, report: Callable[..., object]) -> None:
     S << S.select(">=", k - 2)
     W << W.select("!=", 0)
     free(F, D)
-    report(k, steps, S.nvals)
+    return steps
 
 
 def peel_every_level(S: Matrix, K: Matrix, p: Any, report: Callable[..., object]) -> None:
@@ -116,7 +116,7 @@ def peel_every_level(S: Matrix, K: Matrix, p: Any, report: Callable[..., object]
         k = int(S.reduce_scalar(monoid.min).new().value) + 2  # What is left is a k-truss.
         # T<S> = k
         T(S.S) << k
-        peel(S, W, k + 1, report)
+        report(k + 1, peel(S, W, k + 1), S.nvals)
     if S.nvals:
         # Every call costs a little for each vertex, so go on with those that still have an edge.
         v = by_degree(W)
@@ -145,15 +145,16 @@ def near_core(A: Matrix, least: int) -> Any:
     return vertices[(-degree).argsort(kind="stable")]
 
 
-def recounted(L: Matrix, k: int) -> Matrix:
+def recounted(L: Matrix, k: int) -> tuple[Matrix, int]:
     """Count the supports of L, which is used up, again while that is cheaper than peeling."""
+    counts = 0
     while True:
-        S = support(L, "FP64")
+        S, counts = support(L, "FP64"), counts + 1
         # L = S(S >= k-2)
         L = S.select(">=", k - 2).new()
         if total(L) >= 0.8 * total(S):
             free(L)
-            return S
+            return S, counts
         free(S)
 
 

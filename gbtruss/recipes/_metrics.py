@@ -3,12 +3,14 @@
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ._checks import as_adjacency
+from ._compact import compacting
 from ._count import count_in_lower, worth_presorting
 from ._memory import free
 from ._orientation import degrees, on_every_vertex
 from ._support import support_on_every_edge, vertex_triangles
 
 
+@compacting
 def clustering(A: Matrix, *, check: bool = True) -> Vector:
     """Find the share of each vertex's pairs of neighbours that are linked.
 
@@ -43,6 +45,7 @@ def clustering(A: Matrix, *, check: bool = True) -> Vector:
     return c
 
 
+@compacting
 def transitivity(A: Matrix, *, check: bool = True) -> float:
     """Find the share of paths of two edges that a third edge closes.
 
@@ -71,6 +74,7 @@ def transitivity(A: Matrix, *, check: bool = True) -> float:
     return 3 * triangles / max(float(degree @ (degree - 1)) / 2, 1)
 
 
+@compacting
 def triangle_centrality(A: Matrix, *, check: bool = True) -> Vector:
     """Find Burkhardt's triangle centrality: the share of all triangles at and around each vertex.
 

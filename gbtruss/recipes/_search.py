@@ -5,6 +5,7 @@ from graphblas import Matrix, Vector, semiring
 from numpy.typing import ArrayLike
 
 from ._checks import as_adjacency, as_pattern, check_integer
+from ._compact import compacting_values_too
 from ._frontier import frontier_ktruss
 from ._memory import free
 from ._operations import check_vertices
@@ -46,6 +47,7 @@ def bfs(A: Matrix, sources: ArrayLike) -> Matrix:
     return D
 
 
+@compacting_values_too
 def truss_components(A: Matrix, k: int, *, check: bool = True) -> Vector:
     """Find the connected components of the k-truss. With k = 2 they are the graph's own.
 

@@ -3,11 +3,13 @@
 from graphblas import Matrix, Vector, binary, monoid, semiring
 
 from ._checks import as_adjacency
+from ._compact import compacting
 from ._extensions import kept_sparse
 from ._memory import free
 from ._orientation import mirror, on_every_vertex, orient
 
 
+@compacting
 def edge_support(A: Matrix, *, check: bool = True) -> Matrix:
     """Count the triangles on each edge.
 
@@ -32,6 +34,7 @@ def edge_support(A: Matrix, *, check: bool = True) -> Matrix:
     return support_on_every_edge(as_adjacency(A, check))
 
 
+@compacting
 def vertex_triangles(A: Matrix, *, check: bool = True) -> Vector:
     """Count the triangles at each vertex.
 

@@ -6,14 +6,17 @@ from graphblas import Matrix
 
 from ._challenge import challenge_ktruss
 from ._checks import as_adjacency, check_integer, check_method
+from ._compact import compacting
 from ._davis import davis_all_ktruss, davis_ktruss, davis_truss_decomposition
 from ._frontier import frontier_all_ktruss, frontier_ktruss, frontier_truss_decomposition
 
-# Called with k, the steps that its truss took, and the edges of that truss.
+# Called with k, the steps that its truss took, and the edges of that truss. A step brings the
+# supports up to date, and drops the edges that have too few.
 Report = Callable[[int, int, int], object] | None
 TRUSS_METHODS = ("auto", "davis", "frontier")
 
 
+@compacting
 def ktruss(
     A: Matrix, k: int, *, method: str = "auto", check: bool = True, report: Report = None
 ) -> Matrix:
@@ -31,7 +34,8 @@ def ktruss(
     check : bool
         False skips the test for symmetry and loops.
     report : callable, optional
-        Called as ``report(k, steps, edges)`` with the steps taken and the size of the truss.
+        Called as ``report(k, steps, edges)`` with the steps taken and the size of the truss. A
+        step brings the supports up to date, and drops the edges that have too few.
 
     Returns
     -------
@@ -55,6 +59,7 @@ def ktruss(
     return Matrix("INT64", *A.shape)  # No truss exceeds the vertices, and k may exceed INT64.
 
 
+@compacting
 def all_ktruss(
     A: Matrix, *, method: str = "auto", check: bool = True, report: Report = None
 ) -> Iterator[tuple[int, Matrix]]:
@@ -86,6 +91,7 @@ def all_ktruss(
     return trusses(as_adjacency(A, check), report or ignore)
 
 
+@compacting
 def truss_decomposition(
     A: Matrix, *, method: str = "auto", check: bool = True, report: Report = None
 ) -> Matrix:

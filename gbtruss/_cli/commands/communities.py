@@ -8,8 +8,9 @@ from typing import Any
 import gbtruss as gt
 from gbtruss._cli import options, plotting, saving, timing
 from gbtruss._cli.around import vertices_around
-from gbtruss._cli.output import printable, report
+from gbtruss._cli.output import report
 from gbtruss._cli.source import add_source, input_facts, read_source
+from gbtruss._common.display import printable
 from gbtruss._results import community_of_each_edge
 
 _ROWS_SHOWN = 10

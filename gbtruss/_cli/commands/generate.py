@@ -35,6 +35,6 @@ def run(args: argparse.Namespace) -> int:
     else:
         graph = generate.grid(args.rows, args.columns)
     timing.begin(args, "write")
-    gt.write(graph, args.output, escape_formulas=args.escape_formulas)
+    gt.write(graph, args.output, format=args.output_format, escape_formulas=args.escape_formulas)
     report(args, graph_facts(graph))
     return 0

@@ -13,12 +13,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trussness",
         metavar="THEIRS",
-        help="check the answer in this file, or this number of triangles, and not the engines",
+        help="check the answer in this file, or this number, and not the engines",
     )
     parser.add_argument(
         "--kind",
-        help="what THEIRS is: trussness, support, edges, histogram, triangles, cores, communities "
-        "or triangle-communities (default: its columns and -k decide)",
+        help="what THEIRS is: trussness, support, edges, histogram, trusses, kmax, triangles, "
+        "cores, communities or triangle-communities (default: its columns and -k decide)",
     )
     parser.add_argument(
         "--order",
@@ -42,7 +42,8 @@ def run(args: argparse.Namespace) -> int:
     if theirs is not None and theirs.isdecimal() and not Path(theirs).exists():
         theirs = int(theirs)
     asked = {"k": args.k, "kind": args.kind, "order": args.order}
-    report = gt.validate(files, trussness=theirs, **asked, **options.engine_options(args))
+    asked |= {} if theirs is None else {"trussness": theirs}
+    report = gt.validate(files, **asked, **options.engine_options(args))
     facts = source.input_facts(args, files) | ({} if args.k is None else {"k": args.k})
     facts |= {"reference": report.reference, "ok": report.ok}
     facts["checks"] = [

@@ -28,12 +28,14 @@ from gbtruss._io.whole_tables import (
     write_graphml,
     write_parquet,
 )
-from gbtruss._io.writing import opened_output, output_format
+from gbtruss._io.writing import GRAPH_FORMATS, opened_output, output_format
 
 
-def check_annotation(files: Input, path: str, names: Sequence[str]) -> None:
+def check_annotation(
+    files: Input, path: str, names: Sequence[str], format: str | None = None
+) -> None:
     """Refuse what cannot be annotated before the work, not after it."""
-    format = output_format(path)
+    format = output_format(path, format)
     if [x.xml_root for x in files.found] == ["graphml"]:
         taken = list(files.found[0].edge_keys)
         if format != "graphml":
@@ -47,9 +49,10 @@ def check_annotation(files: Input, path: str, names: Sequence[str]) -> None:
         )
     else:
         taken = InputCells(files).names
-        if format == "mtx":
+        if format in GRAPH_FORMATS and format != "graphml":
+            name = "Matrix Market" if format == "mtx" else f"the format {format}"
             raise ValueError(
-                f"{path}: Matrix Market cannot hold the columns: use .csv, .parquet or .graphml"
+                f"{path}: {name} cannot hold the columns: use .csv, .parquet or .graphml"
             )
     for name in set(names).intersection(taken):
         raise ValueError(
@@ -62,9 +65,9 @@ def annotate(
     path: str,
     results: Mapping[str, Counts],
     only: Mask | None = None,
-    *,
     repeats: Choice = None,
     escape_formulas: bool = True,
+    format: str | None = None,
 ) -> None:
     """Add results, which have a value for each edge of the graph. `only` marks edges to write."""
     graph, ends = files.graph, files.row_ids()
@@ -78,9 +81,9 @@ def annotate(
     if files.found[0].syntax == "graphml":
         _copy_graphml(files, path, added, keep, only is None)
         return
-    if repeats is None and output_format(path) == "graphml":
+    if repeats is None and output_format(path, format) == "graphml":
         warn_of_both_ways(ends[0][keep], ends[1][keep], path)
-    annotate_rows(files, path, added, keep, (graph.labels, *ends), escape_formulas)
+    annotate_rows(files, path, added, keep, (graph.labels, *ends), escape_formulas, format)
 
 
 def annotate_rows(
@@ -90,13 +93,14 @@ def annotate_rows(
     keep: Mask,
     ends: Numbered | None = None,
     escape_formulas: bool = True,
+    format: str | None = None,
 ) -> None:
     """Write the rows of tables that `keep` marks, with the columns `added`.
 
     Both have a value for each row that the files' layouts let through, file after file. Where the
     rows are edges, `ends` has their labels, which GraphML needs.
     """
-    format, cells = output_format(path), InputCells(files)
+    format, cells = output_format(path, format), InputCells(files)
     syntaxes = {found.syntax for found in files.found}
     if format == "graphml" and ends is None:
         raise ValueError(f"{path}: these rows are no edges: write them as .csv, .tsv or .parquet")

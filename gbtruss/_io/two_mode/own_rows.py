@@ -62,6 +62,7 @@ def annotate_members(
     results: Mapping[str, Counts],
     only: Mask | None,
     escape_formulas: bool,
+    format: str | None,
 ) -> None:
     """Do as `annotate`. A row is written if each of its members has an edge that `only` marks."""
     graph, members = files.graph, files.members
@@ -72,7 +73,7 @@ def annotate_members(
         keep = added["community"] >= 0
     elif only is not None:
         keep = trussness_in_rows(graph, members, only.astype(np.int64)) > 0
-    annotate_rows(files, path, added, keep, escape_formulas=escape_formulas)
+    annotate_rows(files, path, added, keep, None, escape_formulas, format)
 
 
 def _highest_at_vertices(graph: Graph, by_edge: Counts) -> Counts:

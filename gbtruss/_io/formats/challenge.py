@@ -1,0 +1,32 @@
+"""The GraphChallenge's _adj.tsv and _inc.tsv. Both are read as any other table is."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from gbtruss._common.doubts import warn
+from gbtruss._graph import pattern_of
+from gbtruss._io.formats.format import Output
+from gbtruss._io.tables.output import Column, write_rows
+
+
+def write(output: Output) -> None:
+    """Write the entries of the matrix from 1, column by column, as the Challenge's files are."""
+    graph, values = output.graph, [x.values for x in output.table.values()][2:3]
+    assert graph is not None
+    n, m, pattern = graph.num_vertices, graph.num_edges, pattern_of(graph)
+    if not any(np.array_equal(graph.labels, np.arange(x, x + n)) for x in (0, 1)):
+        warn(
+            f"the format {output.format} has no place for labels: vertex i of the file is "
+            "labels[i - 1] of the graph, and .mtx keeps them"
+        )
+    u, v, numbers = pattern.sources(), pattern.targets, np.arange(1, max(n, m) + 1)
+    if output.format == "incidence":
+        edges = np.arange(m, dtype=np.uint32).repeat(2)
+        rows, columns = np.column_stack([u, v]).ravel(), edges
+    else:
+        order = np.argsort(np.r_[v, u], kind="stable")
+        rows, columns, edges = np.r_[u, v][order], np.r_[v, u][order], order % max(m, 1)
+    third = [Column(x, edges) for x in values]
+    template = "%s\t%s\t%s\n" if third else "%s\t%s\t1\n"
+    write_rows(output.file, template, [Column(numbers, rows), Column(numbers, columns), *third])
