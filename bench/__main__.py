@@ -12,6 +12,8 @@ PARTS = (
     "resources",
     "survey",
     "recipes",
+    "twin",
+    "validation",
     "communities",
     "api",
     "files",

@@ -1,6 +1,7 @@
 """What every benchmark shares: the graphs, the timing, and the way that results are kept."""
 
 import argparse
+import ctypes
 import functools
 import gc
 import json
@@ -16,6 +17,7 @@ from typing import Any
 import gbtruss as gt
 from bench import dense, large
 from gbtruss import generate
+from gbtruss._comparison.apart import run_apart
 
 ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
@@ -117,6 +119,25 @@ def best_times(
                 require(check(side, answer), side)
                 del answer
     return {side: min(seconds) for side, seconds in times.items()}
+
+
+def peak_added(call: Callable[[], Any], summary: Callable[[Any], Any]) -> tuple[float, int, Any]:
+    """Run a call in a process of its own. Return its seconds, the bytes it added, and a summary."""
+
+    def prepare() -> tuple[Callable[[], Any], Callable[[Any], Any]]:
+        ctypes.CDLL(None).malloc_trim(0)  # or the call could reuse freed memory unseen
+        Path("/proc/self/clear_refs").write_text("5")
+        before = _status("VmRSS")
+        return call, lambda answer: (_status("VmHWM") - before, summary(answer))
+
+    done = run_apart(prepare, 1, None)
+    if done.failure:
+        raise SystemExit(f"a call gave no result: {done.failure}")
+    return done.seconds[0], *done.summaries[0]
+
+
+def _status(field: str) -> int:
+    return 1024 * int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
 
 def require(correct: bool, side: str) -> None:

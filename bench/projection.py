@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 import gbtruss as gt
-from bench import harness, isolated
+from bench import harness
 
 MIN_SHARED = (1, 2)
 QUICK_FILMS = 5000
@@ -42,10 +42,7 @@ def measure(table: pd.DataFrame, min_shared: int, threads: int) -> dict[str, Any
     }
     found: dict[str, Any] = {}
     for side, call in sides.items():
-        run = isolated.run(lambda call=call: call, lambda graph: graph.num_edges, 600)
-        if isinstance(run, str):
-            raise SystemExit(f"{side} gave no result: {run}")
-        found[side] = {"added_bytes": run.added_bytes}
+        found[side] = {"added_bytes": harness.peak_added(call, lambda _: None)[1]}
     expected = sides["SciPy"]().edges
     times = harness.best_times(sides, lambda _, graph: np.array_equal(graph.edges, expected))
     return {"edges": len(expected)} | {x: found[x] | {"seconds": times[x]} for x in sides}

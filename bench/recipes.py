@@ -2,7 +2,6 @@
 
 import functools
 import importlib.util
-import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -23,18 +22,6 @@ _OTHERS = {
     "theirs": "graphblas-algorithms",
     "plain": "unsorted `C<L> = L*L`",
 }
-
-# Linux resets this high-water mark on exec, unlike the one that getrusage reports.
-_VALIDATE = """
-import sys, time, gbtruss as gt
-from bench.harness import load
-graph = load(sys.argv[1])
-start = time.perf_counter()
-ok = gt.validate(graph, threads=int(sys.argv[2])).ok
-seconds = time.perf_counter() - start
-peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(ok, seconds, peak.split()[1])
-"""
 
 
 class Case:
@@ -128,14 +115,6 @@ def overhead(case: Case) -> dict[str, float]:
     }
 
 
-def validation(case: Case) -> list[Any]:
-    command = [sys.executable, "-c", _VALIDATE, case.name, str(case.threads)]
-    done = subprocess.run(command, cwd=harness.ROOT, stdout=subprocess.PIPE, text=True, check=True)
-    ok, seconds, kib = done.stdout.split()
-    harness.require(ok == "True", "validate")
-    return [case.name, float(seconds), int(kib) // 1024]
-
-
 def recipes_of(checkout: Path) -> Any:
     """Import another checkout's recipes beside ours."""
     source = checkout / "gbtruss" / "recipes" / "__init__.py"
@@ -209,10 +188,6 @@ def main() -> None:
     section = harness.gains([f"on {', '.join(names)}", "against"], gains)
     record = results | {"overhead": overheads}
     harness.publish("recipes", record, harness.PAGE, {"recipes": section}, args.quick)
-
-    rows = [validation(case) for case in cases]
-    section = harness.table(["graph", "seconds", "peak MiB of the process"], rows)
-    harness.publish("validation", rows, harness.PAGE, {"validation": section}, args.quick)
 
 
 if __name__ == "__main__":

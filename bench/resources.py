@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import gbtruss as gt
-from bench import harness, isolated
+from bench import harness
 
 GRAPHS = ("com-dblp", "twitter_combined", "cnr-2000", "rmat-18", "grid-1024", "coexpression")
 CROWDED = ("com-dblp", "twitter_combined")
@@ -29,33 +29,17 @@ def one_core_busy() -> Iterator[None]:
             hog.kill()
 
 
-def decompose_alone(graph: gt.Graph, **options: Any) -> isolated.Run:
-    call = functools.partial(gt.truss_decomposition, graph, **options)
-    run = isolated.run(lambda: call, lambda found: found.histogram, 3600)
-    if isinstance(run, str):
-        raise SystemExit(f"the decomposition gave no result: {run}")
-    return run
-
-
-def with_and_without_budget(name: str, threads: int) -> tuple[isolated.Run, isolated.Run]:
-    graph = harness.load(name)
-    lean, usual = (decompose_alone(graph, threads=threads, memory_budget=b) for b in (0, None))
-    known = harness.known_answer(name)
-    harness.require(
-        lean.answer == usual.answer == (known["histogram"] if known else lean.answer), name
-    )
-    return lean, usual
-
-
 def memory(name: str, threads: int) -> dict[str, Any]:
-    graph = harness.load(name)
-    lean, usual = with_and_without_budget(name, threads)
-    return {
-        "edges": graph.num_edges,
-        "triangles": gt.triangle_count(graph),
-        "default": {"seconds": usual.seconds, "added_bytes": usual.added_bytes},
-        "no_budget": {"seconds": lean.seconds, "added_bytes": lean.added_bytes},
-    }
+    graph, known = harness.load(name), harness.known_answer(name) or {}
+    found: dict[str, Any] = {"edges": graph.num_edges, "triangles": gt.triangle_count(graph)}
+    for title, budget in (("no_budget", 0), ("default", None)):
+        call = functools.partial(
+            gt.truss_decomposition, graph, threads=threads, memory_budget=budget
+        )
+        seconds, added, histogram = harness.peak_added(call, lambda d: d.histogram)
+        harness.require(histogram == known.setdefault("histogram", histogram), name)
+        found[title] = {"seconds": seconds, "added_bytes": added}
+    return found
 
 
 def crowded(name: str, threads: int) -> dict[str, float]:

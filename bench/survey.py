@@ -1,12 +1,13 @@
 """Every engine and method, and the Python graph libraries that are installed."""
 
-import functools
 import os
 from collections.abc import Callable
 from typing import Any
 
 import gbtruss as gt
-from bench import harness, isolated
+from bench import harness
+from gbtruss._comparison.apart import run_apart
+from gbtruss._engines import engine_class
 
 # Small enough for the slowest contenders to finish.
 GRAPH = "email-Enron"
@@ -15,7 +16,7 @@ K = 10
 ENGINES = ("native", "graphblas", "baseline")
 TITLES = {"count": "triangle count", "ktruss": f"{K}-truss", "decompose": "decomposition"}
 
-# For each job and contender, a measurement or why there is none.
+# For each job and contender, its seconds or why it has none.
 Results = dict[str, dict[str, Any]]
 
 # Takes the graph and the threads, converts outside the timer, and returns the call to time.
@@ -76,58 +77,39 @@ LIBRARIES: dict[str, dict[str, Contender]] = {
     "ktruss": {"NetworkX": networkx_ktruss, "graphblas-algorithms": algorithms_ktruss},
     "decompose": {},
 }
-JOBS: dict[str, Callable[..., Any]] = {
-    "count": gt.triangle_count,
-    "ktruss": lambda graph, **options: gt.ktruss(graph, K, **options).num_edges,
-    "decompose": gt.truss_decomposition,
-}
 
 
-def ours(job: str, engine: str, method: str, graph: gt.Graph, threads: int) -> Callable[[], Any]:
-    call = functools.partial(JOBS[job], engine=engine, method=method, threads=threads)
-    call(gt.generate.grid(4))  # so that no import is timed
-    return lambda: call(graph)
-
-
-def methods_of(engine: str, job: str) -> tuple[str, ...]:
-    """Ask a child, as this process must not load OpenMP before it forks."""
-    from gbtruss._engines import engine_class
-
-    return isolated.run(lambda: lambda: engine_class(engine).methods[job], tuple, 60).answer
-
-
-def contenders(job: str) -> dict[str, Contender]:
-    return {
-        f"{engine} `{method}`": functools.partial(ours, job, engine, method)
+def ours(graph: gt.Graph, job: str, threads: int, limit: float) -> list[dict[str, Any]]:
+    methods = [
+        f"{engine}:{method}"
         for engine in ENGINES
-        for method in methods_of(engine, job)
-        # The native methods find one truss by decomposing.
-        if (job, engine) != ("ktruss", "native") or method == "auto"
-        if method != "frontier"  # which is auto
-    } | LIBRARIES[job]
+        for method in engine_class(engine).methods[job]
+        # The native methods find one truss by decomposing, and "frontier" is "auto".
+        if method == "auto" or ((job, engine) != ("ktruss", "native") and method != "frontier")
+    ]
+    k = K if job == "ktruss" else None
+    table = gt.compare(graph, job, k=k, methods=methods, timeout=limit, threads=threads)
+    harness.require(table.ok, f"a method of {job}")
+    return table.rows
 
 
-def expected_answers(name: str) -> dict[str, Any]:
-    graph = harness.load(name)
-    known = harness.known_answer(name) or {
-        "triangles": gt.triangle_count(graph),
-        "histogram": gt.truss_decomposition(graph).histogram,
-    }
-    in_truss = sum(edges for k, edges in known["histogram"].items() if k >= K)
-    return {"count": known["triangles"], "ktruss": in_truss, "decompose": known["histogram"]}
+def theirs(contender: Contender, graph: gt.Graph, threads: int, limit: float, right: int) -> Any:
+    done = run_apart(lambda: (contender(graph, threads), int), 3, limit)
+    harness.require(set(done.summaries) <= {right}, contender.__name__)
+    return min(
+        done.seconds, default="missing" if "ModuleNotFound" in done.failure else done.failure
+    )
 
 
 def engines(name: str, results: Results) -> str:
     def cell(run: Any) -> str:
-        if isinstance(run, str):
-            return run
-        return f"{harness.figure(1e3 * run['seconds'])} ({run['added_bytes'] / 2**20:,.0f})"
+        return run if isinstance(run, str) else harness.figure(1e3 * run)
 
     rows = {f"gbtruss, {engine}": f"{engine} `auto`" for engine in ENGINES}
     rows |= {library: library for library in LIBRARIES["count"]}
     return harness.table(
         [f"on {name}", *TITLES.values()],
-        ([row, *(cell(results[job].get(who, "")) for job in JOBS)] for row, who in rows.items()),
+        ([row, *(cell(results[job].get(who, "")) for job in TITLES)] for row, who in rows.items()),
     )
 
 
@@ -137,7 +119,7 @@ def methods(results: Results) -> str:
             return f"({run})"
         if isinstance(auto, str):
             return f"(`auto`: {auto})"
-        return harness.figure(run["seconds"] / auto["seconds"])
+        return harness.figure(run / auto)
 
     rows = [
         [engine, TITLES[job], ", ".join(cells)]
@@ -161,18 +143,21 @@ def main() -> None:
     args = parser.parse_args()
     os.environ["OMP_NUM_THREADS"] = str(args.threads)
     name = args.graph or (QUICK if args.quick else GRAPH)
-    results: Results = {job: {} for job in JOBS}
-    for job, expected in expected_answers(name).items():
-        for who, contender in contenders(job).items():
-            prepare = functools.partial(contender, harness.load(name), args.threads)
-            run: Any = isolated.run(prepare, lambda a: getattr(a, "histogram", a), args.limit, 3)
-            if isinstance(run, isolated.Run):
-                harness.require(run.answer == expected, f"{who} on {name}")
-                run = {"seconds": run.seconds, "added_bytes": run.added_bytes}
-            results[job][who] = run
+    graph, rows = harness.load(name), []
+    right = {"count": gt.triangle_count(graph), "ktruss": gt.ktruss(graph, K).num_edges}
+    harness.require(
+        right["count"] == (harness.known_answer(name) or {}).get("triangles", right["count"]),
+        "native",
+    )
+    results: Results = {}
+    for job, libraries in LIBRARIES.items():
+        rows += (own := ours(graph, job, args.threads, args.limit))
+        results[job] = {f"{x['engine']} `{x['method']}`": x["seconds"] or x["note"] for x in own}
+        for who, contender in libraries.items():
+            results[job][who] = theirs(contender, graph, args.threads, args.limit, right[job])
     sections = {"engines": engines(name, results), "methods": methods(results)}
     trial = args.quick or bool(args.graph)
-    harness.publish("survey", {name: results}, harness.PAGE, sections, trial)
+    harness.publish("survey", {name: results, "rows": rows}, harness.PAGE, sections, trial)
 
 
 if __name__ == "__main__":

@@ -41,6 +41,7 @@ if _typing.TYPE_CHECKING:
     from gbtruss._io import as_graph as as_graph
     from gbtruss._io import read as read
     from gbtruss._io import write as write
+    from gbtruss._loading import load as load
     from gbtruss._results import Communities as Communities
     from gbtruss._results import Community as Community
     from gbtruss._results import TrussDecomposition as TrussDecomposition
@@ -48,7 +49,7 @@ if _typing.TYPE_CHECKING:
     from gbtruss._validation import ValidationReport as ValidationReport
     from gbtruss._validation import validate as validate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Names load on first use: NetworkX imports this package on every start to find its backend.
 _HOMES = {
@@ -68,6 +69,7 @@ _HOMES = {
     "kcore": "_api",
     "ktruss": "_api",
     "list_triangles": "_api",
+    "load": "_loading",
     "max_truss": "_api",
     "project": "_api.projection",
     "read": "_io",

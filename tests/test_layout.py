@@ -1,6 +1,7 @@
 """import-linter holds the layers. This holds the rule that it cannot see."""
 
 import ast
+import graphlib
 from pathlib import Path
 
 import gbtruss
@@ -38,6 +39,24 @@ def test_a_public_package_is_entered_only_by_its_names_or_its_internal_module():
     }
     # An engine is the other half of the package whose algorithms it runs.
     assert crossings <= {("_engines", "recipes"), ("_engines", "distributed")}
+
+
+def test_no_modules_import_one_another_in_a_circle():
+    """Those that only the type checker sees count too."""
+    paths = {
+        ".".join(path.relative_to(ROOT.parent).with_suffix("").parts).removesuffix(
+            ".__init__"
+        ): path
+        for path in ROOT.rglob("*.py")
+    }
+    imports = {name: set() for name in paths}
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            for alias in node.names if isinstance(node, ast.ImportFrom) else ():
+                inner = f"{node.module}.{alias.name}"
+                imports[name].add(inner if inner in paths else node.module)
+    del imports["gbtruss"]  # which loads its names on first use
+    assert len(list(graphlib.TopologicalSorter(imports).static_order())) > len(paths)
 
 
 def defined(tree):

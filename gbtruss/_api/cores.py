@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, SupportsIndex
 
 from gbtruss._common.arguments import check_integer, check_threads
 from gbtruss._graph import Counts, Graph, pattern_of, subgraph_of
@@ -34,7 +34,7 @@ def core_numbers(graph: Any, *, threads: int | None = None) -> Counts:
     return _components.core_numbers(pattern_of(as_graph(graph)), threads)
 
 
-def kcore(graph: Any, k: int, *, threads: int | None = None) -> Graph:
+def kcore(graph: Any, k: SupportsIndex, *, threads: int | None = None) -> Graph:
     """Find the largest subgraph in which every vertex has at least k neighbours.
 
     Parameters

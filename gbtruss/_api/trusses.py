@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from gbtruss._results import TrussDecomposition
 
 def ktruss(
     graph: Any,
-    k: int,
+    k: SupportsIndex,
     *,
     engine: str = "native",
     method: str = "auto",

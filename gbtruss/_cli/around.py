@@ -43,7 +43,8 @@ def vertices_around(args: argparse.Namespace, graph: Graph, names: NameTable | N
 
 def _label(graph: Graph, word: str) -> Label:
     numbered = graph.num_vertices and isinstance(graph.labels.item(0), int)
-    return int(word) if numbered and re.fullmatch(r"[+-]?[0-9]+", word) else word
+    found = re.fullmatch(r"([+-]?[0-9]+)(\.0*)?", word)
+    return int(found[1]) if numbered and found else word
 
 
 def _matches(graph: Graph, word: str, names: NameTable | None) -> list[Label]:

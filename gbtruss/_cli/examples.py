@@ -4,6 +4,7 @@ EXAMPLES = {
     "communities": (
         "karate.txt -k 4 -o groups.csv",
         "synthetic_logins.csv --onto account --via device,card --max-group 20 -k 4",
+        "synthetic_logins.csv --onto account --via device,card --min-shared 2 --explain why.csv",
         "synthetic_genes.csv --around G00 --plot module.png",
     ),
     "compare": ("karate.txt", "karate.txt -k 4 --methods graphblas:davis,native -o table.csv"),

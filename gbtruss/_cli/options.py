@@ -75,6 +75,12 @@ def add_output(parser: argparse.ArgumentParser, what: str, *, required: bool = F
     )
 
 
+def add_load(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--load", action="store_true", help="take the trussness that FILE holds, and do not peel"
+    )
+
+
 def add_annotate(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument(
         "--annotate", action="store_true", help=f"make -o write the input's own {what}"

@@ -56,7 +56,8 @@ def report(args: argparse.Namespace, facts: Mapping[str, Any], details: str = ""
         for key, value in facts.items()
         if isinstance(value, int | float | str)
     }
-    stream = sys.stderr if getattr(args, "output", None) == "-" else sys.stdout
+    tables = (getattr(args, name, None) for name in ("output", "explain"))
+    stream = sys.stderr if "-" in tables else sys.stdout
     width = max(map(len, plain))
     for name, value in plain.items():
         print(f"{name:<{width}}  {_spelled(value)}", file=stream)

@@ -13,7 +13,7 @@ from gbtruss._io.two_mode import GROUPS, ProjectedInput, Sides
 from gbtruss._native.kernels import LEAN_BYTES
 
 _FLAGS = ("onto", "via", "split", "min_shared", "max_group")
-_BYTES_TO_PEEL_AN_EDGE = 4 + LEAN_BYTES  # with the graph's own
+_BYTES_TO_PEEL_AN_EDGE = LEAN_BYTES + 6  # The graph's own are 4, and the vertices take some.
 
 
 def add_projection(parser: argparse.ArgumentParser) -> None:
@@ -50,6 +50,10 @@ def is_asked(args: argparse.Namespace) -> bool:
 
 
 def check_engine(args: argparse.Namespace) -> None:
+    if getattr(args, "load", False) and (is_asked(args) or args.engine == "mpi"):
+        raise ValueError(
+            "--load reads edges with their trussness: leave out --onto and --engine mpi"
+        )
     if is_asked(args) and getattr(args, "engine", None) == "mpi":
         raise ValueError(
             "a projection is made in one process: leave out --engine mpi, or first write its edges "

@@ -14,13 +14,12 @@ import gbtruss as gt
 from gbtruss._cli import projecting
 from gbtruss._graph import Counts, Mask, pattern_of
 from gbtruss._graph.lookup import ids_of, values_on
-from gbtruss._io import output_format
+from gbtruss._io import GRAPH_FORMATS, output_format
 from gbtruss._io.annotation import in_place
 from gbtruss._io.annotation.files import annotate, check_annotation
 from gbtruss._io.inputs import Input
 from gbtruss._io.two_mode import ProjectedInput
 from gbtruss._io.two_mode.own_rows import annotate_members
-from gbtruss._io.writing import GRAPH_FORMATS
 
 
 def check_path(path: str, format: str | None = None) -> None:

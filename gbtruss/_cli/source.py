@@ -5,12 +5,14 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
+import gbtruss as gt
 from gbtruss._cli import projecting, timing
 from gbtruss._cli.output import graph_facts
 from gbtruss._common.progress import reporting
 from gbtruss._io import make_options
 from gbtruss._io.findings import Findings, summed
 from gbtruss._io.inputs import Input
+from gbtruss._io.options import KeepsRows
 from gbtruss._io.two_mode import GROUPS, ProjectedInput, two_mode_options
 
 FORMAT_NAMES = (
@@ -77,9 +79,16 @@ def read_source(args: argparse.Namespace, keeps_rows: bool = False) -> Input:
             sides, rules = projecting.sides_and_rules(args)
             files = ProjectedInput(names, two_mode_options(**asked), annotates, sides, rules)
         else:
-            files = Input(names, make_options(**asked), keeps_rows or annotates)
+            for_load: KeepsRows = "if cheap" if getattr(args, "load", False) else False
+            files = Input(names, make_options(**asked), keeps_rows or annotates or for_load)
     timing.begin(args, "compute")
     return files
+
+
+def loaded(files: Input) -> gt.TrussDecomposition:
+    from gbtruss._loading import load_files
+
+    return load_files(files)
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:

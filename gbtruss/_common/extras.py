@@ -16,7 +16,7 @@ _EXTRAS = {
 # The dependency's marker in pyproject.toml says the same.
 _NO_GRAPHBLAS = (
     "this needs python-graphblas, which is not installed. pip brings it with gbtruss on Python "
-    "3.11 to 3.13 (x86-64 and 64-bit ARM), where its SuiteSparse library has wheels. Use one of "
+    "3.11 to 3.13 (x86-64 and 64-bit ARM, but no Intel Mac), where it has wheels. Use one of "
     "those. The native engine works without it, and can check an answer of yours: give validate "
     'the answer and engine="native" (--engine native)'
 )

@@ -6,15 +6,14 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
 from gbtruss._common.arguments import check_integer, check_k, check_threads
-from gbtruss._common.extras import require
 from gbtruss._common.progress import Progress, reporting
 from gbtruss._comparison.apart import Runs, run_apart
-from gbtruss._comparison.sides import JOBS, NATIVE, Side, Trial, sides_of
+from gbtruss._comparison.sides import JOBS, NATIVE, Side, Trial, has_graphblas, sides_of
 from gbtruss._comparison.table import KEYS, Comparison
 from gbtruss._graph import graph_of_pattern, pattern_of
 from gbtruss._io import as_graph
@@ -27,7 +26,7 @@ def compare(
     graphs: Any,
     job: str = "decompose",
     *,
-    k: int | None = None,
+    k: SupportsIndex | None = None,
     methods: Iterable[str] | None = None,
     theirs: Mapping[str, Callable[..., Any]] | None = None,
     runs: int = 3,
@@ -86,7 +85,7 @@ def compare(
         for done, (name, given) in enumerate(named):
             pattern = pattern_of(as_graph(given))
             graph = graph_of_pattern(np.arange(pattern.num_vertices), pattern)
-            results = []
+            results: list[Runs] = []
             for side in [NATIVE, *sides]:
                 report((done + len(results) / (len(sides) + 1)) / len(named))
                 trial = Trial(side, graph, job, k, threads)
@@ -114,11 +113,8 @@ def _named(graphs: Any) -> list[tuple[str, Any]]:
 
 
 def _run(trial: Trial, runs: int, timeout: float | None) -> Runs:
-    if trial.side.engine != "native":
-        try:
-            require("gbtruss.recipes")  # here, so that no side pays for it
-        except ModuleNotFoundError:
-            return Runs([], [], "this needs python-graphblas, which is not installed")
+    if trial.side.engine != "native" and not has_graphblas():
+        return Runs([], [], "this needs python-graphblas, which is not installed")
     return run_apart(trial, runs, timeout)
 
 

@@ -7,7 +7,7 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from importlib.util import find_spec
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,9 +38,17 @@ class Side(NamedTuple):
 NATIVE = Side("native", "auto")
 
 
+def has_graphblas() -> bool:
+    """Import it if it is there, so that no side pays for that."""
+    try:
+        return bool(engine_class("baseline"))
+    except ModuleNotFoundError:
+        return False
+
+
 def sides_of(job: Job, methods: Iterable[str] | None, theirs: Mapping[str, Any]) -> list[Side]:
     if methods is None:
-        usable = (x for x in _ENGINES[:2] if find_spec("graphblas"))
+        usable = (x for x in _ENGINES[:2] if has_graphblas())
         known = {engine: engine_class(engine).methods[job] for engine in usable}
         methods = [f"{x}:{m}" for x in _ENGINES for m in known.get(x, ["auto"])]
     sides = []
@@ -51,7 +59,7 @@ def sides_of(job: Job, methods: Iterable[str] | None, theirs: Mapping[str, Any])
                 f"{name!r} is no engine or engine:method; the engines are {', '.join(_ENGINES)}"
             )
         sides.append(Side(engine, method or "auto"))
-        if engine == "native" or find_spec("graphblas"):
+        if engine == "native" or has_graphblas():
             check_method(job, *sides[-1][:2])
     if not (isinstance(theirs, Mapping) and all(map(callable, theirs.values()))):
         raise TypeError('theirs must map names to functions, as in theirs={"mine": f}')
@@ -108,7 +116,7 @@ class Trial:
         options: dict[str, Any] = {} if self.job == "support" else {"method": self.side.method}
         if self.job in ("ktruss", "decompose"):
             options["report"] = lambda _k, taken, _edges: steps.append(taken)
-        recipe = getattr(require("gbtruss.recipes"), JOBS[self.job][0])
+        recipe = getattr(import_module("gbtruss.recipes"), JOBS[self.job][0])
         answer = recipe(A, *self._ks, check=False, **options)
         return answer if self.job == "count" else answer.wait()
 

@@ -31,6 +31,11 @@ def values_on(graph: Graph, values: Counts, sources: Ids, targets: Ids, outside:
     )
 
 
+def values_at(graph: Graph, values: Counts, outside: int, vertices: Labels) -> Counts:
+    """Return the value of each vertex, or `outside` for what is none."""
+    return np.append(values, outside)[np.minimum(ids_of(graph, vertices), graph.num_vertices)]
+
+
 def ids_of(graph: Graph, ends: Labels) -> Ids:
     """Return the position of each end among the graph's labels, or ABSENT."""
     if graph not in _INDEXES:

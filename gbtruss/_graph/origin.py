@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gbtruss._common.doubts import warn
 
@@ -15,10 +15,12 @@ class Projection(NamedTuple):
     largest_group: int = 0  # the number of members in the largest that was kept
     largest_name: str = ""
     min_shared: int = 1
+    max_group: int | None = None
+    arguments: dict[str, Any] | None = None  # that read its data; pickles of 0.1 have none
 
     def of_a_part(self) -> Projection:
         """A subgraph has its members in the same column, but may lack any of the groups."""
-        return Projection(self.onto, self.split)
+        return Projection(self.onto, self.split, max_group=self.max_group, arguments=self.arguments)
 
     def warn_if_one_group_explains(self, kmax: int) -> None:
         """A group is a clique, unless two members must share more to be joined."""

@@ -39,3 +39,8 @@ class Pattern:
     def sources(self) -> Ids:
         """Return the smaller end of each edge."""
         return np.repeat(np.arange(self.num_vertices, dtype=np.uint32), np.diff(self.offsets))
+
+
+def chosen(marks: Mask) -> Mask | slice:
+    """Return an index for the marked rows, which copies nothing if they are all."""
+    return slice(None) if marks.all() else marks

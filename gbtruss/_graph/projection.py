@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import reprlib
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -31,10 +32,27 @@ class Memberships(NamedTuple):
     labels: Labels
     members: NDArray[Any]
     groups: NDArray[Any]
-    num_groups: int
-    name_of: Callable[[int], str]  # spells a group for a message, as in "device 'D7'"
+    columns: Sequence[tuple[str, Labels]]  # each kind of group, and their labels, in that order
     onto: str | int | None = None  # the column of members, if they came from a table
     split: str | None = None  # the separator within its cells
+    name_of_row: Callable[[int], str] | None = None  # if the groups are rows, which have no label
+
+    @property
+    def num_groups(self) -> int:
+        return sum(len(labels) for _, labels in self.columns)
+
+    def column_and_label(self, groups: NDArray[Any]) -> tuple[Labels, Labels]:
+        names, parts = zip(*self.columns, strict=True)
+        column = np.cumsum(list(map(len, parts))).searchsorted(groups, side="right")
+        labels = np.concatenate(parts, dtype=None if len({x.dtype for x in parts}) == 1 else object)
+        return np.array(names, object)[column], labels[groups]
+
+    def name_of(self, group: int) -> str:
+        """Spell a group for a message, as in "device 'D7'"."""
+        if self.name_of_row:
+            return self.name_of_row(group)
+        column, label = self.column_and_label(np.array([group]))
+        return f"{column[0]} {reprlib.repr(label.item(0))}"
 
 
 @dataclass(frozen=True)
@@ -52,7 +70,9 @@ class Rules:
             check_integer("max_group", self.max_group, 1)
 
 
-def projected_graph(data: Memberships, rules: Rules, threads: int) -> Graph:
+def projected_graph(
+    data: Memberships, rules: Rules, threads: int, arguments: dict[str, Any]
+) -> Graph:
     """Join the members who share groups, or refuse a result that cannot fit."""
     two_mode = _two_mode_graph(data, threads)
     sizes = two_mode.degrees[: data.num_groups].astype(np.int64)
@@ -94,6 +114,8 @@ def projected_graph(data: Memberships, rules: Rules, threads: int) -> Graph:
         min_shared=int(rules.min_shared),
         onto=data.onto,
         split=data.split,
+        max_group=rules.max_group,
+        arguments=arguments,
     )
     return graph
 

@@ -5,6 +5,7 @@ It needs only a few totals, so that ranks that share a file give the warnings th
 
 from __future__ import annotations
 
+import bisect
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -24,10 +25,12 @@ from gbtruss._io.audit_sample import (
 from gbtruss._io.findings import Reading
 from gbtruss._io.guess.ends import advice
 from gbtruss._io.guess.ranking import Ranking
+from gbtruss._io.guess.shapes import with_lists
 from gbtruss._io.guess.text import doubt_of_header
-from gbtruss._io.tables.column_names import spelled
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.table import MARKERS, Table, is_value, shape_of
+from gbtruss._io.layout.layout import Layout
+from gbtruss._io.layout.names import spelled
+from gbtruss._io.layout.numbers import is_value, whole_numbers
+from gbtruss._io.layout.table import MARKERS, Table, shape_of
 
 _NAMED_FORMATS = {
     **dict.fromkeys(("mtx", "mmio", "mm"), "mtx"),
@@ -51,6 +54,7 @@ class Totals(NamedTuple):
     integers: bool  # whether the labels are
     lowest: int  # label, if they are integers, and else 0
     first_is_alone: bool  # as `is_alone` tells of the first file's first row
+    known: frozenset[str] = frozenset()  # the cells above the files' rows that are vertices
 
 
 def audit(totals: Totals, readings: Sequence[Reading]) -> None:
@@ -72,8 +76,16 @@ def _doubts(totals: Totals, reading: Reading, whole: bool) -> Iterator[str]:
         header = list(_of_first_row(totals, layout, reading)) if whole else []
         table = _open_to_doubt(layout, reading) if whole else None
         later = layout.suspicions.doubts or (
-            _of_ends(totals, table, layout, reading) if table else ()
+            [with_lists(x, table, reading) for x in _of_ends(totals, table, layout, reading)]
+            if table
+            else ()
         )
+        for line, *ends in layout.suspicions.skipped:
+            if totals.known.issuperset(ends) and ends[0] != ends[1]:
+                yield (
+                    f"line {line} was skipped as a heading, but {ends[0][:40]!r} and "
+                    f"{ends[1][:40]!r} are vertices: {reading.either('header', False, True)}"
+                )
         yield from header
         # A projection would take the likely header for a row too.
         yield from (x.replace("say --onto", "say --header --onto") if header else x for x in later)
@@ -101,21 +113,30 @@ def _open_to_doubt(layout: Layout, reading: Reading) -> Table | None:
     return None if vouched else layout.suspicions.sample
 
 
-def totals_of(graph: Graph, first: Reading) -> Totals:
+def totals_of(graph: Graph, readings: Sequence[Reading]) -> Totals:
     integers = not any(isinstance(x, str) for x in graph.labels[:1])
     sizes = graph.num_vertices, graph.num_edges, graph.loops_dropped, graph.repeats_merged
     lowest = min((x for x in graph.labels[:1].tolist() if isinstance(x, int)), default=0)
-    return Totals(*sizes, integers, lowest, is_alone(graph, first))
+    layouts = [x.found.layout for x in readings if x.found.layout]
+    cells = {cell for x in layouts for _, *ends in x.suspicions.skipped for cell in ends}
+    known = frozenset(x for x in cells if _degree(graph, x) is not None)
+    return Totals(*sizes, integers, lowest, is_alone(graph, readings[0]), known)
+
+
+def _degree(graph: Graph, cell: str) -> int | None:
+    """Return that of the vertex that a cell spells, among the sorted labels of a file."""
+    text = any(isinstance(x, str) for x in graph.labels[:1])
+    for label in [cell] if text else whole_numbers([cell]) or ():
+        at = bisect.bisect_left(graph.labels, label)
+        if at < graph.num_vertices and graph.labels[at] == label:
+            return int(pattern_of(graph).degrees[at])
+    return None
 
 
 def is_alone(graph: Graph, first: Reading) -> bool:
     """Tell whether no edge of a graph touches a first row of text, other than that row's own."""
     names = first.found.layout.suspicions.first_row if first.found.layout else ()
-    if not names or not any(isinstance(x, str) for x in graph.labels[:1]):
-        return bool(names)
-    places = np.searchsorted(graph.labels, np.array(names, object)).clip(max=graph.num_vertices - 1)
-    degrees = pattern_of(graph).degrees[places] * (graph.labels[places] == np.array(names, object))
-    return degrees.tolist() in ([0, 0], [1, 1])
+    return bool(names) and [_degree(graph, x) or 0 for x in names] in ([0, 0], [1, 1])
 
 
 def meet(sources: Ids, targets: Ids, size: int) -> bool:

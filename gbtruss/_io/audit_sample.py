@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from itertools import pairwise
 from operator import eq
 
 from gbtruss._io.guess.header_words import Pair, name_one_kind
 from gbtruss._io.guess.ranking import Holds, Ranking
-from gbtruss._io.options import Question
-from gbtruss._io.tables.column_names import spelled
-from gbtruss._io.tables.table import MARKERS, Table, number, share
+from gbtruss._io.layout.layout import Question
+from gbtruss._io.layout.names import spelled
+from gbtruss._io.layout.numbers import number
+from gbtruss._io.layout.table import MARKERS, Table, share
 
 _NO = {"no", "n", "false", "f"}
 # If chance would give this many loops, it gives none only once in 150 tables.
@@ -69,7 +69,7 @@ def filter_advice(table: Table, others: list[int], question: Question) -> str:
     """Offer the filter that is likeliest to leave out the rows that say that there is no edge."""
     numeric = list(filter(table.is_numeric, others))
     zeros = {x: share(value == 0 for value in table.numbers(x)) for x in numeric}
-    others = [x for x in others if not _numbers_rows(table, x)]
+    others = [x for x in others if not table.numbers_rows(x)]
     marked = sorted((x for x in others if 0 < zeros.get(x, 0) < 1), key=zeros.__getitem__)
     # The first rows of a long table may hold only one of its 0 and 1.
     unseen = table.names and not table.complete and len(others) == 1
@@ -78,10 +78,6 @@ def filter_advice(table: Table, others: list[int], question: Question) -> str:
     tests = [(x, "!=0") for x in marked] or [(x, _likely_test(table, x)) for x in others]
     offers = [f"{spelled(table.names, [x])[0]}{test}" for x, test in tests if test]
     return question.either("where", offers[0]) if offers else ""
-
-
-def _numbers_rows(table: Table, column: int) -> bool:
-    return all(b == a + 1 for a, b in pairwise(table.numbers(column)))
 
 
 def _likely_test(table: Table, column: int) -> str:

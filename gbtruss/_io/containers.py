@@ -13,7 +13,6 @@ from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import (
     as_labels,
     ends_of_pairs,
-    is_missing,
     label_array,
     number_ends,
     number_objects,
@@ -22,8 +21,8 @@ from gbtruss._graph.matrices import entries_of, is_sparse
 from gbtruss._io.findings import Reading
 from gbtruss._io.records import frame_of_records
 from gbtruss._io.tables.frames import Frame, as_frame, is_frame
-from gbtruss._io.tables.table import MARKERS
-from gbtruss._io.tables.vertex_labels import check_labels
+from gbtruss._io.tables.labels import checked
+from gbtruss._io.tables.missing import PRESENT, gaps_in
 from gbtruss._io.tabular import frame_graph
 
 _LONGEST_EDGE = 8  # Longer rows are seldom one edge with its values.
@@ -100,18 +99,9 @@ def from_array(array: Any, reading: Reading) -> Graph:
 def _from_ends(ends: Iterable[Any], reading: Reading) -> Graph:
     sources, targets = ends
     if reading.options.missing == "drop":
-        kept = ~(_are_missing(sources) | _are_missing(targets))
+        kept = (gaps_in(sources) == PRESENT) & (gaps_in(targets) == PRESENT)
         sources, targets = sources[kept], targets[kept]
-    numbered = number_ends(sources, targets)
-    check_labels(numbered, reading)
-    return graph_of_ids(*numbered)
-
-
-def _are_missing(ends: Any) -> Any:
-    if ends.dtype.kind in "iuf":
-        return np.isnan(ends)
-    gaps = {x for x in set(ends.tolist()) if is_missing(x) or x in ("", *MARKERS)}
-    return np.fromiter(map(gaps.__contains__, ends.tolist()), bool, len(ends))
+    return graph_of_ids(*checked(number_ends(sources, targets), reading))
 
 
 def from_rows(rows: list[Any], reading: Reading) -> Graph:
@@ -167,6 +157,5 @@ def from_neighbours(neighbours: Mapping[Any, Any], reading: Reading) -> Graph:
         sources.extend([vertex] * (len(targets) - len(sources)))
     if {type(x) for x in vertices} == {tuple} and tuple not in map(type, targets[len(vertices) :]):
         raise ValueError("the keys of this dict look like edges, not vertices: pass list(the_dict)")
-    labels, u, v = number_objects(sources, targets)
-    check_labels((labels, u, v), reading)
+    labels, u, v = checked(number_objects(sources, targets), reading)
     return graph_of_ids(labels, u[len(vertices) :], v[len(vertices) :])

@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 from gbtruss._common.doubts import warn
-from gbtruss._graph import Graph, with_columns
-from gbtruss._io.options import Question
-
-if TYPE_CHECKING:
-    from gbtruss._graph import Ids
-    from gbtruss._graph.labels import Numbered
-    from gbtruss._io.tables.layout import Layout
-
+from gbtruss._graph import Graph, Ids, with_columns
+from gbtruss._graph.labels import Numbered
+from gbtruss._io.layout.layout import Layout, Question
 
 _SEPARATORS = {" ": "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}
 
@@ -44,9 +39,11 @@ class Findings:
     layout: Layout | None = None  # of a table of edges, with which its rows can be read again
     matrix_header: bool | None = None
     size_line: bool | None = None  # whether counts of the vertices and edges stand at the top
-    only_rows: bool | None = None  # whether text has nothing but its header and its rows
     rows_filtered: int = 0
     rows_missing: int = 0
+    lines: Counter[str] = field(
+        default_factory=Counter
+    )  # of text: those that are no rows, by reason
     # For the audit:
     doubts: list[str] = field(default_factory=list)  # about what the file is, beside the layout's
     ends_meet: bool | None = None  # whether some source is a target, if the layout asks that
@@ -124,4 +121,5 @@ class Reading(Question):
 def summed(files: Sequence[Findings]) -> Findings:
     """Return the first file's findings, with the rows that were dropped from all."""
     filtered, missing = sum(x.rows_filtered for x in files), sum(x.rows_missing for x in files)
-    return replace(files[0], rows_filtered=filtered, rows_missing=missing)
+    lines = sum((x.lines for x in files), Counter[str]())
+    return replace(files[0], rows_filtered=filtered, rows_missing=missing, lines=lines)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import shutil
-import sys
 import tempfile
 import warnings
 import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any, Literal
+from typing import IO, Any
 
 import numpy as np
 
@@ -20,22 +20,29 @@ from gbtruss._graph.lookup import ids_of
 from gbtruss._io.findings import Findings, Reading
 from gbtruss._io.folders import data_files
 from gbtruss._io.formats.format import Source
-from gbtruss._io.options import Options
+from gbtruss._io.layout.layout import Layout
+from gbtruss._io.options import KeepsRows, Options
 from gbtruss._io.reading import for_file, open_source, read_files
-from gbtruss._io.tables.frame_edges import kept_rows
+from gbtruss._io.tables.columns import kept_rows
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.layout import Layout
+from gbtruss._io.transport.opening import open_raw
 
 
 class Input:
     """With `keeps_rows`, the ends of each row are kept, and a pipe is copied to be read again."""
 
-    def __init__(self, names: Sequence[Any], options: Options, keeps_rows: bool = False) -> None:
+    def __init__(
+        self, names: Sequence[Any], options: Options, keeps_rows: KeepsRows = False
+    ) -> None:
         names = data_files(names)
         self.names, self.paths = list(names), list(names)
         self.options = replace(options, keeps_rows=keeps_rows)
         for at, name in enumerate(names if keeps_rows else ()):
-            if name == "-" or not Path(name).expanduser().is_file():
+            if (
+                not isinstance(name, str | os.PathLike)
+                or name == "-"
+                or not Path(name).expanduser().is_file()
+            ):
                 self.paths[at] = self._copy(name)
         self.graph, readings = self.read()
         self.found: list[Findings] = [reading.found for reading in readings]
@@ -49,14 +56,11 @@ class Input:
 
     def kept_rows(self, at: int, frame: Frame, reading: Reading) -> Mask:
         """Mark the rows that were kept of a file that is a typed table."""
-        return kept_rows(frame, self.layout(at), reading)[2]
+        return kept_rows(frame, self.layout(at), reading)[1]
 
     def reading(self, at: int) -> Reading:
         """Return a new reading, with which to open a file again."""
         return for_file(self.names[at], self.options, self.found[0].layout if at else None)
-
-    def total(self, count: Literal["rows_filtered", "rows_missing"]) -> int:
-        return sum(getattr(found, count) for found in self.found)
 
     def layout(self, at: int) -> Layout:
         """Return the layout with which a file, which must be a table of edges, was read."""
@@ -87,10 +91,7 @@ class Input:
         """The copy has no name, so nothing is left of it however the process ends."""
         copy = tempfile.TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, copy.close)
-        if name == "-":
-            shutil.copyfileobj(sys.stdin.buffer, copy)
-        else:
-            with Path(name).expanduser().open("rb") as pipe:
-                shutil.copyfileobj(pipe, copy)
+        with contextlib.ExitStack() as stack:
+            shutil.copyfileobj(open_raw(name, None, stack)[0], copy)
         copy.seek(0)
         return copy

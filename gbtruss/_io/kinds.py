@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from enum import Enum, auto
 from typing import Any
 
@@ -11,7 +11,9 @@ from gbtruss._graph import Graph
 from gbtruss._graph.labels import is_2d_array
 from gbtruss._graph.matrices import is_instance, is_sparse
 from gbtruss._io.containers import is_table
+from gbtruss._io.folders import sifted
 from gbtruss._io.records import is_node_link
+from gbtruss._io.tables.frames import is_arrow_stream, table_of_stream
 
 
 class Kind(Enum):
@@ -66,3 +68,12 @@ def _is_file(thing: Any) -> bool:
 
 def _is_path(thing: Any) -> bool:
     return isinstance(thing, os.PathLike) or (isinstance(thing, str) and "." in thing)
+
+
+def in_memory(thing: Any) -> Any:
+    """Return a table for a stream and a list for an iterator, since each may serve only once."""
+    if is_arrow_stream(thing):
+        return table_of_stream(thing)
+    if isinstance(thing, Iterator) and not hasattr(thing, "read"):
+        return sifted(thing)
+    return thing

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import csv
-import io
 import itertools
 import reprlib
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import Any
+
+import numpy as np
 
 from gbtruss._common.doubts import warn
 from gbtruss._graph import Graph
-from gbtruss._io.findings import LineError
+from gbtruss._io.formats import parquet
+from gbtruss._io.formats.format import Source
+from gbtruss._io.layout.layout import Dialect, Layout
+from gbtruss._io.layout.numbers import whole_numbers
 from gbtruss._io.reading import for_file, make_options, open_source
+from gbtruss._io.tables.columns import RowReader, items_of_keys
+from gbtruss._io.tables.frames import texts_of
+from gbtruss._io.tables.sample import decoded, split_rows
 
 _LINES_SAMPLED = 20
 _NO_NAME = ("", "NA")  # as spreadsheets and R leave it
@@ -25,17 +32,11 @@ class NameTable:
     """
 
     def __init__(self, path: str) -> None:
-        self._path = path
-        self._names: dict[str, str] = {}
-        self._renamed_on: dict[str, int] = {}
+        self._path, self._names, self._renamed_on = path, dict[str, str](), dict[str, int]()
         with open_source(path, for_file(path, make_options())) as source:
-            text = io.TextIOWrapper(io.BufferedReader(source.stream), "utf-8", newline="")
-            try:
-                for line, key, name in _ids_and_names(text):
-                    if name not in _NO_NAME and self._names.setdefault(key, name) != name:
-                        self._renamed_on.setdefault(key, line)
-            except UnicodeError:
-                raise ValueError("it is not UTF-8 text: save it as CSV in UTF-8") from None
+            for line, key, name in _ids_and_names(source):
+                if name not in _NO_NAME and self._names.setdefault(key, name) != name:
+                    self._renamed_on.setdefault(key, line)
         if not self._names:
             raise ValueError(f"{path}: it holds no names: each row needs an id and then a name")
 
@@ -45,6 +46,9 @@ class NameTable:
     def for_graph(self, graph: Graph) -> dict[Any, str]:
         """Return the name of each vertex that has one, by its label."""
         labels = {str(label): label for label in graph.labels.tolist()}
+        if not any(isinstance(x, str) for x in graph.labels[:1]):  # Then 1.0 is 1.
+            spellings = ((key, whole_numbers([key])) for key in self._names.keys() - labels)
+            labels |= {key: x[0] for key, x in spellings if x and str(x[0]) in labels}
         names = {labels[key]: self._names[key] for key in labels.keys() & self._names.keys()}
         if labels and not names:
             first, vertex = map(reprlib.repr, (next(reversed(self._names)), next(iter(labels))))
@@ -61,30 +65,47 @@ class NameTable:
         return names
 
 
-def _ids_and_names(text: IO[str]) -> Iterator[tuple[int, str, str]]:
-    """Yield the line, the id and the name of each row."""
-    head = list(itertools.islice(text, _LINES_SAMPLED))
-    separator = _separator([line for line in head if line.strip() and line[0] != "#"] or head)
-    lines = itertools.chain(head, text)
-    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    width, line = 0, 1
-    try:
-        for cells in rows:
-            if separator == " ":  # then a name is all that follows its id
-                cells[1:] = [" ".join(cells[1:])]
-            if len(cells) > 1:
-                if not cells[0].startswith("#"):
-                    width = width or len(cells)
-                    if any(cells[width:]):
-                        raise csv.Error(
-                            f"it has {len(cells)} cells, where the first row has {width}: "
-                            f"put quotes around a name that holds {separator!r}"
-                        )
-                yield line, cells[0].strip(), cells[1].strip()
-            line = rows.line_num + 1
-    except csv.Error as error:
-        cause = str(error).replace("unexpected end of data", "a quote is never closed")
-        raise LineError(line, cause) from None
+def _ids_and_names(source: Source) -> Iterator[tuple[int, str, str]]:
+    """Return the line, the id and the name of each row."""
+    if parquet.FORMAT.sniff and parquet.FORMAT.sniff(source):
+        with parquet.opened(source) as (_, frame):
+            return zip(itertools.count(1), *(texts_of(frame.column(x)) for x in (0, 1)))
+    source.stream.measure()
+    lines, reading = (
+        decoded(source.head.text[source.head.data :].splitlines()[:_LINES_SAMPLED]),
+        source.reading,
+    )
+    separator = _separator([x for x in lines if x.strip() and x[0] != "#"])
+    rows = [
+        x
+        for x in split_rows(source.head.text, source.head.data, separator)
+        if x.cells[1:] and not x.marked
+    ]
+    width = len(rows[0].cells) if rows and separator != " " else 0
+    # Between blanks a name is all that follows its id, so the line is read as one cell.
+    dialect = Dialect(
+        separator if width else "\x1f",
+        '"' if width else "\x1f",
+        comments="#" * bool(width),
+        shape=width,
+        width=width,
+        markers=("",),
+        extras=(0,),
+    )
+    reader, numbers = (
+        RowReader(Layout(dialect=dialect, lists=True, refuses_long="always"), reading),
+        [],
+    )
+    line = 1
+    for _, scanned, _ in reader.read(source.stream):
+        numbers += (line + reader.spans(scanned)[:, 0]).tolist()
+        line += scanned.lines
+    cells = items_of_keys(reader.scanner, reader.blocks, reading)
+    texts = np.array([str(x).strip() for x in cells.labels.tolist()], object)[cells.ids]
+    if width:
+        return zip(numbers, texts[0::2], texts[1::2], strict=True)
+    words = (next(csv.reader([x], delimiter=" ", skipinitialspace=True)) for x in texts[0::2])
+    return ((line, x[0], " ".join(x[1:])) for line, x in zip(numbers, words, strict=True) if x)
 
 
 def _separator(lines: list[str]) -> str:

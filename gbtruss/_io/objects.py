@@ -15,11 +15,10 @@ from gbtruss._graph.labels import (
 )
 from gbtruss._io.containers import as_table, from_array, from_neighbours, from_rows
 from gbtruss._io.findings import Reading
-from gbtruss._io.kinds import Kind, is_whole_graph, kind_of
+from gbtruss._io.kinds import Kind, in_memory, is_whole_graph, kind_of
 from gbtruss._io.options import Choice, Columns
 from gbtruss._io.reading import make_options, read
 from gbtruss._io.records import node_link_graph
-from gbtruss._io.streams import in_memory
 from gbtruss._io.tabular import frame_graph
 
 

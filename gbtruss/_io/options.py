@@ -8,13 +8,11 @@ import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, Literal
-
-if TYPE_CHECKING:
-    from gbtruss._io.tables.layout import Layout
+from typing import Any, Literal
 
 Columns = Sequence[str | int] | None
 Choice = Literal["keep", "drop"] | None
+KeepsRows = Literal[True, False, "if cheap"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ class Options:
     where: Sequence[str] = ()
     threads: int = 1
     separator: str = ""  # the one that the format "csv" or "tsv" implies
-    keeps_rows: bool = False  # whether the findings get the ends of every row
+    keeps_rows: KeepsRows = False  # whether the findings get the ends of every row
     report: Callable[[float], None] | None = None  # takes the fraction of the file that is read
 
     @property
@@ -54,12 +52,11 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Question:
-    """All that a guess may know beside its sample, and how it spells advice."""
+class Request:
+    """The options for one file or object, and how advice about them is spelled."""
 
     options: Options = field(default_factory=Options)
     name: str = ""  # the file's, and empty for an object in memory
-    first: Layout | None = None  # of several files, the first one's, which the others follow
 
     @property
     def file_name(self) -> str:

@@ -12,69 +12,63 @@ from dataclasses import replace
 
 from gbtruss._io.audit import Totals, asks_if_ends_meet, audit, tags_of, totals_of
 from gbtruss._io.findings import Findings, LineError, Reading, summed
+from gbtruss._io.folders import check_alike, data_files
 from gbtruss._io.formats.format import LABELS, Output, Source
 from gbtruss._io.formats.matrix_market import read_header
 from gbtruss._io.guess.all_rows import may_be_incidence
 from gbtruss._io.guess.text import edge_list_layout
+from gbtruss._io.layout.layout import Layout
 from gbtruss._io.options import Choice, Columns, Options
 from gbtruss._io.reading import detect, for_file, make_options, open_source, read_files
-from gbtruss._io.tables.dialect import Keys, scan_block
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.output import Column, table_of
-from gbtruss._io.tables.quoting import without_guards
-from gbtruss._io.tables.rows import RowReader, check_tally
-from gbtruss._io.tables.sample import decoded
-from gbtruss._io.tables.vertex_labels import (
-    SPARE_VERTICES,
-    decode_all,
-    odd_spellings,
-    rounded_id,
-    warn_of_few_names,
-    warn_of_twins,
-    whole_numbers,
+from gbtruss._io.tables.columns import RowReader, check_tally
+from gbtruss._io.tables.labels import (
+    Peers,
+    Spellings,
+    labels_of_spellings,
+    spellings_of,
 )
+from gbtruss._io.tables.pairs import keeps_declared
+from gbtruss._io.tables.scanning import scan_block
+from gbtruss._io.tables.writer import Column, table_of
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
 from gbtruss._io.writing import opened_output, output_format, write_output
 
 __all__ = [
-    "SPARE_VERTICES",
     "Choice",
     "Column",
     "Columns",
     "Findings",
-    "Keys",
     "Layout",
     "LineBlocks",
     "LineError",
     "Options",
     "Output",
+    "Peers",
     "Reading",
     "RowReader",
+    "Spellings",
     "Stream",
     "Totals",
     "asks_if_ends_meet",
     "audit",
+    "check_alike",
     "check_tally",
     "count_lines",
-    "decode_all",
-    "decoded",
+    "data_files",
     "find_layout",
     "for_file",
+    "keeps_declared",
+    "labels_of_spellings",
     "make_options",
-    "odd_spellings",
     "open_source",
     "opened_output",
     "output_format",
-    "rounded_id",
     "scan_block",
+    "spellings_of",
     "summed",
     "table_of",
     "tags_of",
     "totals_of",
-    "warn_of_few_names",
-    "warn_of_twins",
-    "whole_numbers",
-    "without_guards",
     "write_output",
 ]
 

@@ -14,17 +14,16 @@ from gbtruss._common.arguments import check_threads
 from gbtruss._common.machine import check_memory
 from gbtruss._graph import Graph, graph_of_ids, pattern_of
 from gbtruss._graph.collector import Collector
-from gbtruss._graph.labels import number_ends
 from gbtruss._io.audit import audit, totals_of
 from gbtruss._io.findings import Reading
 from gbtruss._io.folders import Part, check_alike, files_in
 from gbtruss._io.formats import FORMATS, partitioned, workbook
 from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.layout import where as comparisons
+from gbtruss._io.layout.layout import Layout
 from gbtruss._io.options import Choice, Columns, Options
-from gbtruss._io.tables import where as comparisons
-from gbtruss._io.tables.arrow_streams import is_arrow_stream
-from gbtruss._io.tables.frames import is_frame
-from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.frames import is_arrow_stream, is_frame
+from gbtruss._io.tables.labels import united
 from gbtruss._io.transport.opening import name_of, open_stream
 
 File = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -157,7 +156,7 @@ def read_files(
 
     graph = _union(graphs(), options.threads) if len(paths) > 1 else next(graphs())
     check_alike(paths, [reading.found for reading in readings])
-    audit(totals_of(graph, readings[0]), readings)
+    audit(totals_of(graph, readings), readings)
     return readings[0].marked(graph), readings
 
 
@@ -225,14 +224,8 @@ def _union(graphs: Iterator[Graph], threads: int) -> Graph:
 
 
 def _mixed_union(graphs: Sequence[Graph], threads: int) -> Graph:
-    """The labels are all text if any file's are."""
-    parts = [graph.labels for graph in graphs]
-    if any(isinstance(label, str) for part in parts for label in part[:1]):
-        parts = [np.array(list(map(str, part.tolist())), object) for part in parts]
-    joined = np.concatenate(parts, dtype=None if len({x.dtype for x in parts}) == 1 else object)
-    labels, ids, _ = number_ends(joined, joined, threads)
-    places = np.split(ids, np.cumsum(list(map(len, parts))))
-    patterns = list(zip(map(pattern_of, graphs), places, strict=False))
+    labels, places = united([graph.labels for graph in graphs], threads)
+    patterns = list(zip(map(pattern_of, graphs), places, strict=True))
     u = np.concatenate([new[pattern.sources()] for pattern, new in patterns])
     v = np.concatenate([new[pattern.targets] for pattern, new in patterns])
     whole = graph_of_ids(labels, u, v, threads)

@@ -14,9 +14,9 @@ from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array, number_objects
 from gbtruss._io.findings import Reading
 from gbtruss._io.guess.header_words import named_ends
-from gbtruss._io.tables.frame_edges import kept_rows
+from gbtruss._io.layout.table import SAMPLE_ROWS
+from gbtruss._io.tables.columns import kept_rows
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.table import SAMPLE_ROWS
 from gbtruss._io.tabular import audited, frame_graph, frame_layout
 
 
@@ -55,7 +55,7 @@ def node_link_graph(data: Any, reading: Reading) -> Graph:
     frame, nodes = frame_of_records(_with_ends_apart(links)), _node_records(data.get("nodes"))
     if not nodes:
         return frame_graph(frame, reading)
-    sources, targets, _ = kept_rows(frame, frame_layout(frame, reading), reading)
+    (sources, targets), _ = kept_rows(frame, frame_layout(frame, reading), reading)
     ends = [*sources.tolist(), *targets.tolist()]
     ids, chosen = _ids_and_labels(frame_of_records(nodes), set(ends), reading)
     labels, places, _ = number_objects(chosen, chosen)

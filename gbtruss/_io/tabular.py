@@ -16,17 +16,15 @@ from gbtruss._io.guess.ends import choose_ends
 from gbtruss._io.guess.ranking import Ranking
 from gbtruss._io.guess.table import follow_first, matrix_parts, table_layout, with_index_weighed
 from gbtruss._io.guess.text import doubt_of_header, edge_list_layout
-from gbtruss._io.options import Question
-from gbtruss._io.tables.dialect import Keys
-from gbtruss._io.tables.frame_edges import kept_rows, numbered_ends
+from gbtruss._io.layout.layout import Layout, Question
+from gbtruss._io.layout.table import Table
+from gbtruss._io.tables.columns import RowReader, check_tally, kept_rows
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.layout import Layout
+from gbtruss._io.tables.labels import labels_of_keys, number_keys, numbered_ends
 from gbtruss._io.tables.matrix import frame_matrix_graph
-from gbtruss._io.tables.matrix_entries import graph_of_rows, incidence_graph
-from gbtruss._io.tables.rows import RowReader, check_tally
+from gbtruss._io.tables.pairs import graph_of_rows, incidence_graph, keeps_declared
 from gbtruss._io.tables.sample import Sample
-from gbtruss._io.tables.table import Table
-from gbtruss._io.tables.vertex_labels import keeps_declared, labels_of_keys, number_keys
+from gbtruss._io.tables.scanning import Keys
 from gbtruss._io.transport.stream import Stream
 from gbtruss._native import scanner as _scanner
 
@@ -36,18 +34,16 @@ def text_graph(stream: Stream, sample: Sample, reading: Reading) -> Graph:
     layout = found.layout = edge_list_layout(sample, reading)
     reader = RowReader(layout, reading)
     collector = collector_for(layout, reading)
-    lines, first = 0, list[Keys]()
-    for _, scanned, _ in reader.read(stream):
-        lines, keys = lines + scanned.lines, reader.blocks.pop()
+    first = list[Keys]()
+    for _ in reader.read(stream):
+        keys = reader.blocks.pop()
         if layout.counts and not layout.counts_apart and not first and len(keys):
             first, keys = [keys[:2].copy()], keys[2:]
         collector.add(keys)
-    rows = reader.tally["rows"]
-    found.only_rows = layout.line <= 1 + bool(layout.names) and lines <= rows + 1
-    found.last_row = reader.last_row()
+    rows, found.last_row = reader.tally["rows"], reader.last_row()
     if first and not _is_size_line(collector, rows, layout, reading):
         collector.blocks.insert(0, first[0])
-    check_tally(layout, reader.tally, reading)
+    check_tally(reader, reader.tally)
     if collector.merged:
         named = labels_of_keys(reader.scanner, collector.graph().labels, reading, layout.guarded)
         labels = named[0]
@@ -75,7 +71,7 @@ def text_graph(stream: Stream, sample: Sample, reading: Reading) -> Graph:
 def collector_for(layout: Layout, reading: Reading) -> Collector:
     """Rows are merged as they come, unless something needs each of them or nothing is gained."""
     options = reading.options
-    needs_rows = options.keeps_rows or options.format in ("incidence", "bipartite")
+    needs_rows = options.keeps_rows is True or options.format in ("incidence", "bipartite")
 
     def may_merge(collector: Collector) -> bool:
         if needs_rows or (reading.names_incidence and not (options.format or options.columns)):
@@ -112,19 +108,19 @@ def frame_graph(frame: Frame, reading: Reading) -> Graph:
     if frame.parts and (batches := frame.parts(wanted)):
         collector = collector_for(layout, reading)
         for part in batches:
-            collector.add_ends(*kept_rows(part, layout, reading)[:2])
+            collector.add_ends(*kept_rows(part, layout, reading)[0])
         if collector.merged:
             return _merged_graph(collector, collector.graph().labels, None, layout, reading)
         labels, ids = _scanner.rank(collector.blocks, 2, reading.options.threads)
         u, v = ids.reshape(2, -1)
         return _graph((labels, u, v), layout, reading)
-    sources, targets, _ = kept_rows(frame, layout, reading)
-    return audited(_graph(numbered_ends(sources, targets, reading), layout, reading), reading)
+    ends = numbered_ends(kept_rows(frame, layout, reading)[0], reading)
+    return audited(_graph(ends, layout, reading), reading)
 
 
 def audited(graph: Graph, reading: Reading) -> Graph:
     if not reading.name:  # Files are audited together, once all have been read.
-        audit(totals_of(graph, reading), [reading])
+        audit(totals_of(graph, [reading]), [reading])
     return graph
 
 
@@ -193,6 +189,7 @@ def _is_size_line(rest: Collector, rows: int, layout: Layout, reading: Reading) 
     verdict = is_size_line(layout.counts, rows - 1, [*rest.blocks, *merged])
     if verdict:
         reading.found.size_line = True
+        reading.found.lines["size line"] += 1
     elif verdict is None:
         doubt = doubt_of_header(layout.line, "may count the vertices and edges", reading)
         reading.found.doubts.append(doubt)

@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Collection, Iterator
 from typing import IO, Any, NamedTuple
 
 import numpy as np
 
+from gbtruss._common.doubts import warn
 from gbtruss._common.extras import require
+from gbtruss._graph import Counts, Ids, Mask
 from gbtruss._graph.labels import Numbered
 from gbtruss._io.findings import Reading
-from gbtruss._io.formats.edgelist import separator_and_header
 from gbtruss._io.formats.graphml import OPENING, key_line, xml_text
+from gbtruss._io.layout.table import MARKERS
 from gbtruss._io.reading import make_options
-from gbtruss._io.tables.frame_edges import kept_rows, numbered_ends
 from gbtruss._io.tables.frames import Frame, texts_of
-from gbtruss._io.tables.output import for_output
-from gbtruss._io.tables.quoting import label_texts
+from gbtruss._io.tables.quoting import Spelling, label_texts
 from gbtruss._io.tables.sample import decoded
-from gbtruss._io.tables.spelling import Spelling
-from gbtruss._io.tables.table import MARKERS
-from gbtruss._io.tabular import frame_layout
+from gbtruss._io.tables.writer import shown, write_header
+from gbtruss._io.tabular import frame_graph
 
 Batch = list[list[bytes]]
 # Text with leading zeros, or too many digits for a double, stays text.
@@ -65,21 +65,18 @@ def rows_of_frame(frame: Frame) -> Rows:
     """Take a table in memory whose rows are edges."""
 
     def batches(spelling: Spelling) -> Iterator[Batch]:
-        yield [spelling.of_texts(texts_of(frame.column(at))) for at in range(len(frame.names))]
+        yield [spelling.encoded(texts_of(frame.column(at))) for at in range(len(frame.names))]
 
     def is_text(at: int) -> bool:
         values, absent = frame.values(at)
         return values.dtype.kind in "OU" and any(isinstance(x, str) for x in values[~absent][:500])
 
-    reading = Reading(make_options())
-    layout = frame_layout(frame, reading)
-    numbered = numbered_ends(*kept_rows(frame, layout, reading)[:2], reading)
+    reading = Reading(make_options(keeps_rows=True))
+    frame_graph(frame, reading)  # for its doubts: user 1 and item 1 would be one node
+    if (layout := reading.found.layout) is None:
+        raise ValueError("this table is a matrix: write as_graph(table)")
     texts = [at for at in range(len(frame.names)) if at not in layout.ends and is_text(at)]
-    return Rows(frame.names, batches, layout.ends, numbered, texts)
-
-
-def special_in(format: str) -> str:
-    return separator_and_header(format, [])[0] + '"\r\n'
+    return Rows(frame.names, batches, layout.ends, reading.found.rows, texts)
 
 
 def write_delimited(
@@ -91,11 +88,9 @@ def write_delimited(
     labels: list[bytes] | None = None,
 ) -> None:
     """With `labels`, which spell those of `rows.edges`, the ends' own cells are not used."""
-    separator, shown = cells.special[0], for_output(out, str)
     # A header in a comment is skipped, which is right only where the ends come first.
     format = "tsv" if format == "edgelist" and max(rows.ends) > 1 else format
-    names = decoded(header.of_texts(list(map(shown, rows.names))))
-    out.write(separator_and_header(format, names)[1].encode())
+    write_header(out, format, header.of(shown(out, rows.names)))
     cells = cells._replace(unneeded=rows.ends if labels else ())
     spelled, done = np.fromiter(labels or (), object), 0
     for batch in filter(lambda batch: batch[0], rows.batches(cells)):
@@ -103,10 +98,10 @@ def write_delimited(
         if labels and rows.edges:
             for at, ids in zip(rows.ends, rows.edges[1:], strict=True):
                 batch[at] = spelled[ids[part]].tolist()
-        text = b"\n".join(map(separator.encode().join, zip(*batch, strict=True)))
+        text = b"\n".join(map(cells.separator.encode().join, zip(*batch, strict=True)))
         if out.isatty() or not _is_utf8(text):
-            columns = [map(shown, decoded(column)) for column in batch]
-            text = "\n".join(map(separator.join, zip(*columns, strict=True))).encode()
+            columns = [shown(out, decoded(column)) for column in batch]
+            text = "\n".join(map(cells.separator.join, zip(*columns, strict=True))).encode()
         out.write(text + b"\n")
 
 
@@ -183,26 +178,47 @@ def write_parquet(out: IO[bytes], rows: Rows) -> None:
 
 def write_graphml(out: IO[bytes], rows: Rows) -> None:
     assert rows.edges is not None
-    (labels, u, v), kinds, escaped = rows.edges, _types(rows), for_output(out, xml_text)
+    (labels, u, v), kinds = rows.edges, _types(rows)
     others = [at for at in range(len(rows.names)) if at not in rows.ends]
     names = [_distinct(rows.names)[at] for at in others]
     keys = "".join(
         key_line(f"d{at}", name, kinds[at]) for at, name in zip(others, names, strict=True)
     )
-    ids, used = (
-        np.array(list(map(escaped, label_texts(labels.tolist()))), object),
-        np.zeros(len(labels), bool),
-    )
-    used[u] = used[v] = True
+    ids = np.array(list(map(xml_text, shown(out, label_texts(labels.tolist())))), object)
+    used = np.union1d(u, v)
     nodes = "".join(map('    <node id="{}"/>\n'.format, ids[used]))
     out.write(f'{OPENING}{keys}  <graph edgedefault="undirected">\n{nodes}'.encode())
     template, done = '    <edge source="{}" target="{}">' + "{}" * len(others) + "</edge>\n", 0
 
     def element(at: int) -> Callable[[str], str]:
-        return lambda text: f'<data key="d{at}">{escaped(text)}</data>'
+        return lambda text: f'<data key="d{at}">{xml_text(shown(out, [text])[0])}</data>'
 
     for batch in rows.plain_batches():
         part = slice(done, done := done + len(batch[0]))
         data = [_typed(batch[at], kinds[at], element(at), "") for at in others]
         out.write("".join(map(template.format, ids[u[part]], ids[v[part]], *data)).encode())
     out.write(b"  </graph>\n</graphml>\n")
+
+
+def first_rows(u: Ids, v: Ids) -> Mask:
+    """Mark the first row of each pair, in either direction."""
+    firsts = np.zeros(len(u), bool)
+    firsts[np.unique(_pairs(u, v), return_index=True)[1]] = True
+    return firsts
+
+
+def warn_of_both_ways(u: Ids, v: Ids, path: str | os.PathLike[str]) -> None:
+    """In GraphML each row is an edge, so a table such as STRING's seems to have twice as many."""
+    pairs = _pairs(u, v)
+    forward, backward = pairs[u < v], pairs[u > v]
+    if 0 < len(forward) == len(backward) and (np.sort(forward) == np.sort(backward)).all():
+        warn(
+            f"{path}: every pair is listed both ways, which makes {2 * len(forward):,} edges "
+            f"for {len(np.unique(forward)):,} pairs: say --repeats drop or --repeats keep "
+            '(repeats="drop" in Python)'
+        )
+
+
+def _pairs(u: Ids, v: Ids) -> Counts:
+    pairs: Counts = np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
+    return pairs

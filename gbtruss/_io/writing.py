@@ -20,14 +20,20 @@ from gbtruss._graph.matrices import computed, is_instance, is_sparse
 from gbtruss._io.containers import is_of_neighbours
 from gbtruss._io.formats import FORMATS, challenge
 from gbtruss._io.formats.format import Output
+from gbtruss._io.kinds import in_memory
 from gbtruss._io.objects import as_graph
 from gbtruss._io.options import Choice
-from gbtruss._io.repeats import first_rows, warn_of_both_ways
-from gbtruss._io.streams import in_memory
 from gbtruss._io.tables.frames import Frame, as_frame
-from gbtruss._io.tables.output import Column, table_of
+from gbtruss._io.tables.writer import Column, table_of
 from gbtruss._io.transport.atomic import replacing
-from gbtruss._io.whole_tables import Rows, rows_of_frame, write_frame, write_graphml
+from gbtruss._io.whole_tables import (
+    Rows,
+    first_rows,
+    rows_of_frame,
+    warn_of_both_ways,
+    write_frame,
+    write_graphml,
+)
 
 _EXTENSIONS = {
     ending: name for known in reversed(FORMATS) for ending, name in known.extensions.items()
@@ -47,6 +53,7 @@ class ValuedGraph(NamedTuple):
 
     graph: Graph
     values: Mapping[str, Counts]
+    of_vertices: Mapping[str, Counts] = {}
 
 
 @functools.singledispatch
@@ -103,6 +110,7 @@ def write(
     if is_instance(data, "polars", "LazyFrame"):
         data = data.collect()
     frame, graph = _as_table(data), None
+    of_vertices: Mapping[str, Counts] = {}
     if frame is not None and repeats == "drop":
         firsts = first_rows(*_ends(rows_of_frame(frame)))
         data = data[firsts] if frame.index is not None else data.filter(firsts)
@@ -123,7 +131,9 @@ def write(
             raise ValueError(f"{path}: this is a table, not a graph: use .csv, .tsv or .parquet")
         table = table_of(data)
     else:
-        graph, values = data if isinstance(data, ValuedGraph) else (as_graph(data), {})
+        graph, values, of_vertices = (
+            data if isinstance(data, ValuedGraph) else ValuedGraph(as_graph(data), {})
+        )
         if is_sparse(data) and _has_values(data):
             warn(
                 f"{path}: only the edges are written. If the matrix holds trussness, "
@@ -131,7 +141,7 @@ def write(
             )
         if _has_trussness(data):
             warn(
-                f"{path}: only the edges are written: the graph's own library keeps its attributes"
+                f"{path}: only the edges are written: write(load(graph), path) keeps the trussness"
             )
         if frame is not None and len(frame.names) > 2:
             name = "Matrix Market" if format == "mtx" else "this format"
@@ -141,7 +151,7 @@ def write(
             "target": Column(graph.labels, pattern_of(graph).targets),
         } | {name: Column(column) for name, column in values.items()}
     with opened_output(path) as out:
-        write_output(Output(out, format, table, graph, escape_formulas))
+        write_output(Output(out, format, table, graph, escape_formulas, of_vertices))
 
 
 def output_format(path: str | os.PathLike[str], format: str | None = None) -> str:

@@ -3,7 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._io.tables.dialect import Dialect
+from gbtruss._io.layout.layout import Dialect
 
 _Keys = NDArray[np.int64]
 _Text = bytes | memoryview
@@ -14,7 +14,7 @@ class Scanner:
     """Turns text into keys: an integer is its own key, and a name's is FIRST_NAME or more."""
 
     quoted_names: bool
-    doubtful_comments: int
+    skipped: list[int]
 
     def __init__(self, dialect: Dialect, /) -> None: ...
     def scan(

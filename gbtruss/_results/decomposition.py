@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from gbtruss._common.extras import require
 from gbtruss._common.pickling import Stored
 from gbtruss._graph import Counts, Graph, Mask, pattern_of, projection_of, subgraph_of
 from gbtruss._graph.adjacency import graphblas_matrix, scipy_matrix
+from gbtruss._graph.lookup import values_at
 from gbtruss._io.annotation.own_edges import with_values
 from gbtruss._io.two_mode.own_rows import own_members, trussness_in_rows
 from gbtruss._native import components as _components
@@ -52,6 +53,11 @@ class TrussDecomposition(Stored):
     """
 
     def __init__(self, graph: Graph, trussness: Counts) -> None:
+        if not isinstance(graph, Graph) or getattr(trussness, "shape", None) != (graph.num_edges,):
+            raise ValueError(
+                "a TrussDecomposition needs a Graph, and an array with a value for each of its "
+                "edges: to make one from stored values, use gbtruss.load"
+            )
         trussness.flags.writeable = False
         self.graph = graph
         self.trussness = trussness
@@ -126,6 +132,7 @@ class TrussDecomposition(Stored):
         data: Any,
         *,
         columns: Sequence[str | int] | None = None,
+        vertex: str | int | None = None,
         name: str = "trussness",
         overwrite: bool = False,
     ) -> Any:
@@ -136,8 +143,10 @@ class TrussDecomposition(Stored):
         data : pandas, Polars or Arrow table, or NetworkX or igraph graph
         columns : pair of str or int, optional
             As for `as_graph`.
+        vertex : str or int, optional
+            For a table of vertices, their column. Each row then gets its `vertex_trussness`, or 0.
         name : str
-            That of the new column, or of the edges' new attribute.
+            That of the new column, or of the new attribute of a graph's edges and nodes.
         overwrite : bool
             Whether to replace one of that name. By default that is an error.
 
@@ -152,9 +161,21 @@ class TrussDecomposition(Stored):
         2     2   0    7          3
         3     2   1    8          3
         """
-        return with_values(data, name, overwrite, lambda x: self.trussness_of(x, columns=columns))
 
-    def ktruss(self, k: int) -> Graph:
+        def values(own: Any) -> Counts:
+            if members := own_members(self.graph, own, columns, vertex):
+                return trussness_in_rows(self.graph, members, self.trussness)
+            return values_on_own_edges(self.graph, self.trussness, own, None, columns)
+
+        return with_values(
+            data,
+            name,
+            overwrite,
+            values,
+            lambda x: values_at(self.graph, self.vertex_trussness, 0, x),
+        )
+
+    def ktruss(self, k: SupportsIndex) -> Graph:
         """Return the k-truss, without isolated vertices.
 
         Examples
@@ -170,7 +191,7 @@ class TrussDecomposition(Stored):
 
     def communities(
         self,
-        k: int | None = None,
+        k: SupportsIndex | None = None,
         *,
         around: Iterable[Any] | None = None,
         triangle_connected: bool = False,
@@ -257,7 +278,7 @@ class TrussDecomposition(Stored):
         return frame
 
     def to_networkx(self) -> Any:
-        """Return a ``networkx.Graph`` whose edges have the attribute trussness.
+        """Return a ``networkx.Graph`` whose edges and nodes have the attribute trussness.
 
         Examples
         --------
@@ -266,7 +287,9 @@ class TrussDecomposition(Stored):
         [('a', 'b', {'trussness': 2})]
         """
         graph = require("networkx").Graph()
-        graph.add_nodes_from(self.graph.labels.tolist())
+        graph.add_nodes_from(labels := self.graph.labels.tolist())
+        highest = dict(zip(labels, self.vertex_trussness.tolist(), strict=True))
+        require("networkx").set_node_attributes(graph, highest, "trussness")
         rows = zip(*self.edges.T.tolist(), self.trussness.tolist(), strict=True)
         graph.add_weighted_edges_from(rows, weight="trussness")
         return graph

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from gbtruss._common.display import html_table
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Graph, Ids, Mask, pattern_of
+from gbtruss._graph.lookup import values_at
 from gbtruss._io.annotation.own_edges import with_values
-from gbtruss._io.two_mode.own_rows import community_in_rows, own_members
+from gbtruss._io.two_mode.own_rows import community_at_vertices, community_in_rows, own_members
 from gbtruss._native import components as _components
-from gbtruss._results.community import COLUMNS
+from gbtruss._results.community import COLUMNS, Community
+from gbtruss._results.explaining import explanation
 from gbtruss._results.rows import values_on_own_edges
 from gbtruss._results.sequence import CommunitySequence, Members
 
@@ -66,11 +68,22 @@ class Communities(CommunitySequence):
         members = self._members.select(places)
         return Communities(self._graph, members, self.k, self.triangle_connected, self._trussness)
 
+    if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, index: int | np.integer[Any]) -> Community: ...
+        @overload
+        def __getitem__(self, index: slice) -> list[Community]: ...
+        @overload
+        def __getitem__(self, index: NDArray[Any] | list[Any]) -> Communities: ...
+        def __getitem__(self, index: Any) -> Any: ...
+
     def annotate(
         self,
         data: Any,
         *,
         columns: Sequence[str | int] | None = None,
+        vertex: str | int | None = None,
         name: str = "community",
         overwrite: bool = False,
     ) -> Any:
@@ -81,8 +94,8 @@ class Communities(CommunitySequence):
 
         Parameters
         ----------
-        data, columns, name, overwrite
-            As for `TrussDecomposition.annotate`.
+        data, columns, vertex, name, overwrite
+            As for `TrussDecomposition.annotate`. A vertex of several communities gets the first.
 
         Examples
         --------
@@ -95,14 +108,46 @@ class Communities(CommunitySequence):
         2     2   0    7          0
         3     2   1    8          0
         """
+        by_edge = community_of_each_edge(self)
+
+        def at_vertices(labels: NDArray[Any]) -> Counts:
+            return values_at(self._graph, community_at_vertices(self._graph, by_edge), -1, labels)
 
         def numbers(own: Any) -> Counts:
-            by_edge = community_of_each_edge(self)
-            if members := own_members(self._graph, own, columns):
+            if members := own_members(self._graph, own, columns, vertex):
                 return community_in_rows(self._graph, members, by_edge)
             return values_on_own_edges(self._graph, by_edge, own, columns=columns, outside=-1)
 
-        return with_values(data, name, overwrite, numbers)
+        return with_values(data, name, overwrite, numbers, at_vertices)
+
+    def explain(self, data: Any) -> Any:
+        """For a projection, list the groups that tie each community together.
+
+        Parameters
+        ----------
+        data
+            What `project` was given. It is read again in the same way.
+
+        Returns
+        -------
+        table
+            Of the library of `data`, or else a dict of columns. It has a row for each group that
+            the projection kept and that two or more of a community's members share: `community`,
+            the `column` and the label of the `group`, how many of its members are `inside` the
+            community, and how many `members` it has in all. Within each community the most shared
+            come first. Where each row was a group, its label counts the kept rows from 0.
+
+        Examples
+        --------
+        >>> import gbtruss as gt, pandas as pd
+        >>> logins = pd.DataFrame({"account": [*"abcabd"], "device": [1, 1, 1, 2, 2, 2]})
+        >>> found = gt.truss_decomposition(gt.project(logins, "account", via="device"))
+        >>> found.communities(3).explain(logins)
+           community  column  group  inside  members
+        0          0  device      1       3        3
+        1          0  device      2       3        3
+        """
+        return explanation(self, data)
 
     def membership(self) -> dict[str, NDArray[Any]]:
         """Return the columns vertex and community, which `write` takes, in the order of vertices.

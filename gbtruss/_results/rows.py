@@ -9,7 +9,7 @@ import numpy as np
 
 from gbtruss._common.doubts import warn
 from gbtruss._graph import Counts, Graph, Ids, columns_of
-from gbtruss._graph.labels import as_labels, two_columns
+from gbtruss._graph.labels import as_labels, is_2d_array, two_columns
 from gbtruss._graph.lookup import ABSENT, ids_of, values_on
 from gbtruss._io.annotation.own_edges import OwnEdges, own_edges
 
@@ -27,6 +27,8 @@ def values_on_own_edges(
         u, v = _ids_of_two_rows(graph, edges)
     else:
         u, v = _ids(graph, own_edges(edges, targets, columns, columns_of(graph)))
+        if targets is None and is_2d_array(edges) and len(u) == 2 and v[0] != u[1]:
+            _doubt_of_square(graph, u, v)
     if len(u) > 2 and graph.num_edges and ABSENT in (u.min(), v.min()):
         warn(
             "no source, or no target, is a vertex of the graph: are these the right "
@@ -40,6 +42,16 @@ def _ids(graph: Graph, own: OwnEdges) -> tuple[Ids, Ids]:
     if own.absent is not None:
         u[own.absent] = ABSENT
     return u, v
+
+
+def _doubt_of_square(graph: Graph, u: Ids, v: Ids) -> None:
+    """A 2 x 2 array may as well be two columns of a (2, m) one, if those are edges too."""
+    sources, targets = np.stack([u, v], axis=1)
+    if values_on(graph, np.ones(graph.num_edges, np.int64), sources, targets).all():
+        warn(
+            "a 2 x 2 array was read as two pairs, one in each row: if its rows are the sources and "
+            "the targets, call trussness_of(array[0], array[1]), and if not, pass array.tolist()"
+        )
 
 
 def _are_two_long_rows(edges: Any) -> bool:

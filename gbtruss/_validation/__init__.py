@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from functools import cache, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, SupportsIndex, TypeVar, cast
 
 from gbtruss._api import edge_support, ktruss, triangle_count, truss_decomposition
 from gbtruss._common.arguments import check_k
@@ -53,7 +53,7 @@ def _warning_of_none(function: _F) -> _F:
 def validate(
     graph: Any,
     *,
-    k: int | None = None,
+    k: SupportsIndex | None = None,
     trussness: Any = None,
     kind: str | None = None,
     order: str = "graph",

@@ -7,14 +7,14 @@ import json
 import os
 import re
 from dataclasses import replace
-from decimal import Decimal
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import Any
 
 import numpy as np
 
 from gbtruss._graph import Graph
-from gbtruss._graph.labels import label_array
+from gbtruss._graph.labels import label_array, number_ends
+from gbtruss._graph.matrices import each_twice, incidence_ends
 from gbtruss._io import as_graph, make_options
 from gbtruss._io.annotation.own_edges import own_edges
 from gbtruss._io.containers import as_table
@@ -22,20 +22,22 @@ from gbtruss._io.formats import gml, graphml, parquet
 from gbtruss._io.formats.arrays import load
 from gbtruss._io.formats.format import LABELS, Source
 from gbtruss._io.formats.matrix_market import listed_labels, read_header
+from gbtruss._io.guess.all_rows import is_incidence
 from gbtruss._io.guess.header_words import is_attribute, named_ends
 from gbtruss._io.guess.text import split_off_names
 from gbtruss._io.inputs import Input
+from gbtruss._io.layout.layout import Dialect, Layout
+from gbtruss._io.layout.numbers import is_integer, is_number, whole_numbers
+from gbtruss._io.layout.table import MARKERS, usual_width
 from gbtruss._io.reading import detect, for_file, open_source
-from gbtruss._io.tables.dialect import Dialect
+from gbtruss._io.tables.columns import text_columns
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.quoting import without_guards
-from gbtruss._io.tables.rows import RowReader, check_entries
-from gbtruss._io.tables.table import MARKERS, is_number, usual_width
-from gbtruss._io.tables.vertex_labels import decode_all
+from gbtruss._io.tables.items import Items, one_in_each
+from gbtruss._io.tables.labels import distinct
+from gbtruss._io.tables.quoting import has_live_formula, without_guards
+from gbtruss._io.tables.sample import split_rows
 from gbtruss._validation.shapes import Column, Sparse, Table
 
-_WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,30})(\.[0-9]{0,30})?([eE][-+][0-9]{1,2})?")
 # JSON that could be no graph, and so is not recognised: a list of plain values, or nothing.
 _OTHER_JSON = re.compile(rb"\s*(\[\s*(-?[\d.]+|true|false|null)\s*[,\]]|\{\}\s*\Z)")
 _HEADING = re.compile(r"trussness|support|triangles|core|community")
@@ -55,6 +57,12 @@ class Given:
         # The object, or the first file's path.
         self.original: Any = source.paths[0] if is_file else source
         self.end_names: tuple[Any, ...] = tuple(source.found[0].columns or ()) if is_file else ()
+
+    def spells(self, texts: list[str]) -> bool:
+        """Tell whether some text that is no plain integer, such as 250.0, is a label as it is."""
+        return self.graph.labels.dtype == object and not {
+            *filterfalse(is_integer, texts)
+        }.isdisjoint(self.graph.labels)
 
     def rows(self) -> tuple[Column, ...] | None:
         """Return the sources and the targets in the input's own order, if it has one."""
@@ -102,25 +110,29 @@ def _of_frame(frame: Frame) -> Table:
 
 
 def read_answer(path: Any, given: Given) -> Any:
-    """Return a table, a matrix, an array, the data of JSON, or else the file's graph."""
     with open_source(path, for_file(path, make_options())) as source:
-        format = detect(source)
-        if format.name == "parquet":
-            with parquet.opened(source) as (_, frame):
-                return _of_frame(frame)
-        if format.name == "mtx":
-            return _matrix(source)
-        if format.name == "graphml":
-            return _graphml(source)
-        if format.name == "gml":
-            return _gml(source)
-        if format.name == "json" or _OTHER_JSON.match(source.start):
-            return _json(source.stream.rest())
-        if format.name in ("npy", "npz"):
-            return load(source)
-        if format.name in ("edgelist", "adjacency", "metis", "edge_index"):
-            return _table(source, given)
-        edges = format.read(source)
+        return answer_in(source, given)
+
+
+def answer_in(source: Source, given: Given) -> Any:
+    """Return a table, a matrix, an array, the data of JSON, or else the file's graph."""
+    format = detect(source)
+    if format.name == "parquet":
+        with parquet.opened(source) as (_, frame):
+            return _of_frame(frame)
+    if format.name == "mtx":
+        return _matrix(source, given)
+    if format.name == "graphml":
+        return _graphml(source, given)
+    if format.name == "gml":
+        return _gml(source, given)
+    if format.name == "json" or _OTHER_JSON.match(source.start):
+        return _json(source.stream.rest())
+    if format.name in ("npy", "npz"):
+        return load(source)
+    if format.name in ("edgelist", "adjacency", "metis", "edge_index"):
+        return _of_incidence(_table(source, given), source)
+    edges = format.read(source)
     if edges.loops_dropped:
         raise ValueError("it has an edge from a vertex to itself, which no truss has")
     return edges
@@ -137,39 +149,46 @@ def _json(text: bytes) -> Any:
         raise ValueError("the JSON is nested too deep") from None
 
 
-def _matrix(source: Source) -> Sparse:
+def _matrix(source: Source, given: Given) -> Sparse:
     header = read_header(source.head, source.reading)
     if header.dense:
         raise ValueError("expected the entries of a sparse matrix, not a dense one")
     if header.symmetry == "skew-symmetric":
         raise ValueError("a skew-symmetric matrix gives each edge two different values")
-    layout = header.layout
-    source.stream.skip(layout.offset)
-    dialect = replace(layout.dialect, extras=(2,))
-    ends, (texts,) = _scan(source, dialect, layout.line)
-    check_entries(layout.rows or 0, ends.shape[1], header.size_line)
-    values = _parsed(texts) if any(texts) or not texts else None
-    if LABELS.rstrip() in source.start[:200]:
-        labels = listed_labels(source.head, header.shape[0])
-        return Sparse(tuple(labels[ends - 1]), values, None)
-    return Sparse(tuple(ends - 1), values, max(header.shape), from_one=True)
+    size = max(header.shape)
+    labels = listed_labels(source.head, size) if LABELS.rstrip() in source.start[:200] else None
+    valued = any(
+        row.cell(2)
+        for row in split_rows(
+            source.head.text, header.layout.offset, header.layout.dialect.separator
+        )
+    )
+    layout = replace(
+        header.layout, dialect=replace(header.layout.dialect, values=0, markers=("",)), lists=True
+    )
+    columns = text_columns(source.stream, layout, range(2 + valued), source.reading)
+    ends = tuple(
+        (x.labels - 1 if labels is None else labels[x.labels - 1])[x.ids] for x in columns[:2]
+    )
+    values = _typed(columns[2], given) if valued else None
+    return Sparse(ends, values, size if labels is None else None, from_one=True)
 
 
-def _graphml(source: Source) -> Table:
+def _graphml(source: Source, given: Given) -> Table:
     names, (u, v), values = graphml.edge_attributes(source)
     labels = np.array(names, object)
-    attributes = [_parsed([x.get(e, "") for e in range(len(u))]) for x in values.values()]
+    attributes = [_parsed([x.get(e, "") for e in range(len(u))], given) for x in values.values()]
     return Table(["source", "target", *values], [labels[u], labels[v], *attributes])
 
 
-def _gml(source: Source) -> Table:
+def _gml(source: Source, given: Given) -> Table:
     names, ends, attributes = gml.edge_attributes(source)
-    return _with_attributes([np.array(names, object)[end] for end in ends], attributes)
+    return _with_attributes([np.array(names, object)[end] for end in ends], attributes, given)
 
 
-def _with_attributes(ends: list[Column], attributes: list[dict[str, str]]) -> Table:
+def _with_attributes(ends: list[Column], attributes: list[dict[str, str]], given: Given) -> Table:
     names = list(dict.fromkeys(chain.from_iterable(attributes)))
-    columns = [_parsed([x.get(name, "") for x in attributes]) for name in names]
+    columns = [_parsed([x.get(name, "") for x in attributes], given) for name in names]
     return Table(["source", "target", *names], [*ends, *columns], "graph")
 
 
@@ -183,32 +202,59 @@ def _table(source: Source, given: Given) -> Table:
         names, body = body[0].cells, body[1:]
     if not names and sample.marked and sample.marked[-1].cells[0] == "# vertex":
         names = ["vertex", *sample.marked[-1].cells[1:]]
-    if not body:
+    # A row may start like a comment, if it stands below a header and has its shape.
+    shape = len(names) * bool(header and sample.separator != " ")
+    marked = [
+        x for x in sample.marked if header and x.offset > header.offset and len(x.cells) == shape
+    ]
+    if not (body := sorted([*body, *marked], key=lambda row: row.offset)):
         return Table(list(names), [np.empty(0, np.int64)] * len(names))
     # NetworkX's write_edgelist ends each line with a dict, which spaces split into many cells.
     dicts = body[0].width > 2 and body[0].cells[2].startswith("{") and not names
-    width = max(len(names), max(x.width for x in body) if dicts else usual_width(body), 1)
-    source.stream.skip(body[0].offset)
+    # A further column in a few rows is read too, and then lacks values. Later it is an error.
+    widths = [x.width for x in body if dicts or x.cell(x.width - 1)[0] not in "#%"]
+    usual = max(len(names), *(widths if dicts else [usual_width(body)]), 1)
+    width = usual + (max(widths, default=0) > usual)
     dialect = Dialect(
-        sample.separator,
-        sample.quote,
-        (0,),
-        markers=("",),
-        extras=tuple(range(width + 1)),  # One more, so that a row that is too long is seen.
-        shape=width * bool(header and sample.separator != " "),
+        sample.separator, sample.quote, width=usual * (width == usual), markers=("",), shape=shape
     )
-    _, cells = _scan(source, dialect, body[0].line)
-    if not any(x and x[0] not in "#%" for x in cells[-1]):
-        cells.pop()
-    if tuple(names[:2]) == ("source", "target") or tuple(names[:1]) == ("vertex",):
-        texts = list(set(chain(*cells[:2])))
-        bare = dict(zip(texts, without_guards(texts), strict=True)).__getitem__
-        cells[:2] = (list(map(bare, x)) for x in cells[:2])
+    layout = Layout(
+        names=tuple(names),
+        dialect=dialect,
+        offset=body[0].offset,
+        line=body[0].line,
+        lists=True,
+        refuses_long="always",
+    )
+    cells = text_columns(source.stream, layout, range(width), source.reading)
+    ends = [at for at, x in enumerate(names) if x in given.end_names] or named_ends(names) or (0, 1)
+    texts = {at: cells[at].labels.tolist() for at in ends if at < width and cells[at].spelled}
+    if layout.guarded and not any(map(has_live_formula, texts.values())):
+        for at, own in texts.items():
+            cells[at] = cells[at]._replace(labels=np.array(without_guards(own), object))
     if dicts:
-        rests = map(" ".join, zip(*cells[2:], strict=True))
+        rests = map(" ".join, zip(*(x.labels.astype(str)[x.ids] for x in cells[2:]), strict=True))
         attributes = list(map(dict, map(_KEY_AND_VALUE.findall, rests)))
-        return _with_attributes(list(map(_parsed, cells[:2])), attributes)
-    return Table([*names, *[""] * (len(cells) - len(names))], list(map(_parsed, cells)))
+        return _with_attributes([_typed(x, given) for x in cells[:2]], attributes, given)
+    return Table(
+        [*names, *[""] * (width - len(names))], [_typed(cells.pop(0), given) for _ in range(width)]
+    )
+
+
+def _of_incidence(table: Table, source: Source) -> Table:
+    """Pair up the entries of an incidence matrix, if a graph's file would be read as one."""
+    if len(table.columns) != 3 or not all(x.dtype == np.int64 for x in table.columns):
+        return table
+    rows, columns, values = table.columns
+    layout = Layout(names=tuple(filter(None, table.names)), triples=bool((abs(values) == 1).all()))
+    if layout.triples or source.reading.names_incidence:
+        with contextlib.suppress(ValueError):  # It may be either.
+            if is_incidence(number_ends(rows, columns), layout, source.reading) is not False:
+                edges, vertices = (columns, rows) if each_twice(columns) else (rows, columns)
+                ends, sides = incidence_ends(edges, vertices), incidence_ends(edges, abs(values))
+                if ends and sides:
+                    return Table([""] * 3, [*(np.tile(x, 2) for x in ends), np.concatenate(sides)])
+    return table
 
 
 def _is_a_header(cells: list[str], has_rows: bool, given: Given) -> bool:
@@ -226,27 +272,16 @@ def _is_an_edge(cells: list[str], graph: Graph) -> bool:
     return set(cells[:2]) <= set(graph.labels.tolist()) and all(map(is_number, cells[2:]))
 
 
-def _scan(source: Source, dialect: Dialect, line: int) -> tuple[Any, list[list[str]]]:
-    """Return the keys of the dialect's columns, and the text of its extras."""
-    options = replace(source.reading.options, missing="keep")
-    reader = RowReader(Layout(dialect=dialect, line=line), replace(source.reading, options=options))
-    texts: list[list[str]] = [[] for _ in dialect.extras]
-    for block, scanned, _ in reader.read(source.stream):
-        for extra, column in enumerate(texts):
-            column += decode_all(
-                reader.cells(block, reader.spans(scanned), extra, blanks=False), source.reading
-            )
-    return np.concatenate(reader.blocks).reshape(-1, len(dialect.columns)).T, texts
+def _parsed(texts: list[str], given: Given) -> Column:
+    return _typed(one_in_each(*distinct(texts))._replace(spelled="bare"), given)
 
 
-def _parsed(texts: list[str]) -> Column:
-    """Return integers or booleans if that is all that the texts spell, and else the texts."""
-    distinct = set(texts)
-    if all(map(_WHOLE.fullmatch, distinct)):
-        numbers = {text: int(Decimal(text)) for text in distinct}
-        if all(Decimal(text) == number for text, number in numbers.items()):
-            return label_array(list(map(numbers.__getitem__, texts)))
-    if set(map(str.lower, distinct)) <= _BOOLEANS.keys():
-        return np.array([_BOOLEANS[text.lower()] for text in texts])
-    column = np.array(texts, object)
-    return np.where(column == "", np.array(None), column) if "" in distinct else column
+def _typed(cells: Items, given: Given) -> Column:
+    """Return the numbers or booleans that the cells spell, unless they spell the graph's labels."""
+    labels, texts = cells.labels, cells.labels.tolist() if cells.spelled else []
+    if texts and not given.spells(texts):
+        if (numbers := whole_numbers(texts)) is not None:
+            labels = label_array(numbers)
+        elif set(map(str.lower, texts)) <= _BOOLEANS.keys():
+            labels = np.array([_BOOLEANS[text.lower()] for text in texts])
+    return (np.where(labels == "", np.array(None), labels) if "" in texts else labels)[cells.ids]

@@ -26,9 +26,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gbtruss._graph import Counts, Graph
+from gbtruss._graph.pattern import chosen
 from gbtruss._validation import columns
 from gbtruss._validation.answers import Given, ends_by_name
-from gbtruss._validation.comparing import chosen
 from gbtruss._validation.numbering import numberings
 from gbtruss._validation.shapes import (
     Column,
@@ -228,7 +228,7 @@ def _are_sizes(claim: Claim, table: Table, asked: Question) -> bool:
     ks, counts = claim.keys[0], claim.values[np.argsort(claim.keys[0])]
     if asked.k is not None or len(ks) < 2 or counts.sum() == asked.graph.num_edges:
         return False
-    return (np.diff(counts) <= 0).all() and (ks.min() == 3 or bool(columns.k_and_edges(table)))
+    return bool((np.diff(counts) <= 0).all() and (ks.min() == 3 or columns.k_and_edges(table)))
 
 
 def _histogram(ks: Column, counts: Column, k: int | None) -> Claim:

@@ -6,14 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gbtruss._graph import Counts, Graph, Mask
+from gbtruss._graph.pattern import chosen
 from gbtruss._validation.report import Check, Difference
 
 NAMED = 5  # edges of each kind of difference
-
-
-def chosen(marks: Mask) -> Mask | slice:
-    """Return an index for the marked rows, which copies nothing if they are all."""
-    return slice(None) if marks.all() else marks
 
 
 def compare_totals(subject: str, expected: int, found: int) -> Check:

@@ -73,6 +73,8 @@ def integers(values: Column, what: str, advice: str = "") -> Counts:
         return found
     # In a file one bad cell leaves its whole column as text, so look past the good ones.
     cells = values.tolist()
+    if all(isinstance(x, str) and "." in x and _SPELLS_INTEGER.fullmatch(x) for x in cells):
+        return values.astype(float).astype(np.int64)  # They spell labels too.
     bad = next((x for x in cells if not _SPELLS_INTEGER.fullmatch(str(x))), cells[0])
     cause = (
         f"every {what} must be an integer, and one is {'missing' if bad is None else repr(bad):.60}"

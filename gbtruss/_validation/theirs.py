@@ -10,9 +10,10 @@ import numpy as np
 
 from gbtruss._common.progress import Report
 from gbtruss._graph import Counts, Mask, pattern_of
+from gbtruss._graph.pattern import chosen
 from gbtruss._validation import communities
 from gbtruss._validation.claims import GROUPINGS, OF_EDGES, Claim, zeros_note
-from gbtruss._validation.comparing import NAMED, chosen, compare_rows, compare_totals
+from gbtruss._validation.comparing import NAMED, compare_rows, compare_totals
 from gbtruss._validation.reference import Reference
 from gbtruss._validation.report import Check, Difference, noting
 from gbtruss._validation.trusses import check_sizes

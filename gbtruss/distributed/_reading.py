@@ -15,20 +15,26 @@ import numpy as np
 from gbtruss._graph import Ids
 from gbtruss._graph.labels import Numbered
 from gbtruss._io.parts import (
-    SPARE_VERTICES,
     Findings,
     Layout,
     Options,
+    Peers,
     Reading,
     RowReader,
+    Spellings,
     Totals,
     asks_if_ends_meet,
     audit,
+    check_alike,
     check_tally,
+    data_files,
     find_layout,
     for_file,
+    keeps_declared,
+    labels_of_spellings,
     make_options,
     open_source,
+    spellings_of,
     summed,
     tags_of,
     totals_of,
@@ -36,9 +42,9 @@ from gbtruss._io.parts import (
 from gbtruss._native import scanner as _scanner
 from gbtruss.distributed._dealing import even_cuts
 from gbtruss.distributed._graph import DistributedGraph, local_graph, unite
+from gbtruss.distributed._labels import number
 from gbtruss.distributed._ranks import Ranks
 from gbtruss.distributed._scanning import scan_file
-from gbtruss.distributed._spellings import Spellings, choose_labels, count_distinct
 
 
 class _Piece(NamedTuple):
@@ -58,19 +64,22 @@ def read_graph(
         raise ValueError("standard input must be the first of the files")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        paths = ranks.share(data_files(paths) if ranks.rank == 0 else None)[0]
         pieces = _read_pieces(ranks, paths, asked)
         files = dict(itertools.chain(*ranks.share([(x.file, x.found) for x in pieces if x.found])))
         readings = [replace(for_file(x, asked), found=files[at]) for at, x in enumerate(paths)]
         part = [local_graph(_numbered(ranks, pieces, readings[0]), ranks.threads)]
         pieces.clear()
+        check_alike(paths, [reading.found for reading in readings])
     said = ranks.share([str(warning.message) for warning in caught])
     for message in dict.fromkeys(itertools.chain(*said)):
         warnings.warn(message, stacklevel=2)
-    own = totals_of(part[0], readings[0])
+    own = totals_of(part[0], readings)
     integers, alone = (not ranks.any(not x) for x in (own.integers, own.first_is_alone))
     graph = unite(ranks, part.pop())  # which frees it early, as the only holder
     sizes = graph.num_vertices, graph.num_edges, graph.loops_dropped, graph.repeats_merged
-    audit(Totals(*sizes, integers, min(ranks.share(own.lowest)), alone), readings)
+    known = frozenset().union(*ranks.share(own.known))
+    audit(Totals(*sizes, integers, min(ranks.share(own.lowest)), alone, known), readings)
     return graph, summed([reading.found for reading in readings])
 
 
@@ -79,22 +88,14 @@ def _read_pieces(ranks: Ranks, paths: Sequence[str], asked: Options) -> list[_Pi
     groups = min(len(paths), ranks.size)
     group = range(ranks.rank % groups, ranks.size, groups)
     pieces, first = [], _first_file(ranks, paths, asked)
-    for number, path in list(enumerate(paths))[group.start :: groups]:
-        rows = scan_file(ranks, group, path, for_file(path, asked, first if number else None))
+    for at, path in list(enumerate(paths))[group.start :: groups]:
+        rows = scan_file(ranks, group, path, for_file(path, asked, first if at else None))
         declared = _check_totals(ranks, group, rows)
         keys, ends = _scanner.rank(rows.blocks, 2, ranks.threads)
-        integers, named = np.split(keys, [np.searchsorted(keys, _scanner.FIRST_NAME)])
-        names, quoted = rows.scanner.names(named), rows.scanner.quoted_names
-        spellings = Spellings(integers, names, rows.layout.guarded, quoted)
-        pieces.append(
-            _Piece(
-                spellings,
-                ends.reshape(2, -1),
-                declared,
-                number,
-                rows.reading.found if ranks.rank == group[0] else None,
-            )
-        )
+        spellings, places = spellings_of(rows.scanner, keys, rows.layout.guarded, ranks.threads)
+        ends = places[ends] if spellings.names else ends
+        found = rows.reading.found if ranks.rank == group[0] else None
+        pieces.append(_Piece(spellings, ends.reshape(2, -1), declared, at, found))
     return pieces
 
 
@@ -112,19 +113,23 @@ def _first_file(ranks: Ranks, paths: Sequence[str], asked: Options) -> Layout | 
 def _check_totals(ranks: Ranks, group: Sequence[int], rows: RowReader) -> int:
     """Compare a file with what it says of itself. Returns its declared vertices, or 0."""
     tally = sum(ranks.share(rows.tally, group), Counter[str]())
+    rows.first_long = min(ranks.share(rows.first_long, group))
     with rows.reading.naming_errors():
-        check_tally(rows.layout, tally, rows.reading)
+        check_tally(rows, tally)
     return (rows.layout.vertices or 0) if rows.layout.rows == tally["rows"] else 0
 
 
 def _numbered(ranks: Ranks, pieces: list[_Piece], reading: Reading) -> Numbered:
     parts = [piece.spellings for piece in pieces]
-    labels, places = choose_labels(ranks, [*parts, _declared(ranks, pieces, reading)], reading)
+    peers = Peers(ranks.share, lambda labels: number(ranks, labels)[1][-1])
+    labels, places = labels_of_spellings(
+        [*parts, _declared(ranks, pieces, reading)], reading, peers
+    )
     starts = itertools.accumulate((len(x.integers) + len(x.names) for x in parts), initial=0)
     ends = [places[start:][piece.ends] for piece, start in zip(pieces, starts, strict=False)]
     if (layout := reading.found.layout) and asks_if_ends_meet(layout, reading):
         first = ends[0] if pieces[0].file == 0 else ends[0][:, :0]
-        sizes = [count_distinct(ranks, labels[np.unique(x)]) for x in (*first, first)]
+        sizes = [peers.count(labels[np.unique(x)]) for x in (*first, first)]
         reading.found.ends_meet = sizes[0] + sizes[1] > sizes[2]
     sources, targets = ends[0] if len(ends) == 1 else np.concatenate(ends, axis=1)
     if layout and layout.dialect.marked_names:
@@ -144,10 +149,7 @@ def _declared(ranks: Ranks, pieces: Sequence[_Piece], reading: Reading) -> Spell
 
     size = max(ranks.each(max(piece.declared for piece in pieces)))
     rows = ranks.sum(sum(piece.ends.shape[1] for piece in pieces))
-    if ranks.any(not all(map(holds, pieces))):
-        size = 0
-    elif size > SPARE_VERTICES + 8 * rows:
-        reading.warn(f"of the {size:,} vertices declared, only those with an edge were kept")
+    if ranks.any(not all(map(holds, pieces))) or not keeps_declared(size, rows, reading):
         size = 0
     first, last = even_cuts(size, ranks.size)[ranks.rank : ranks.rank + 2]
     return Spellings(np.arange(first + 1, last + 1), [])

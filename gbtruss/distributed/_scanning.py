@@ -55,7 +55,7 @@ def _scan_file(ranks: Ranks, group: Sequence[int], path: str, reading: Reading) 
     with open_source(path, reading) as source:
         layout, stream, found = find_layout(source), source.stream, reading.found
         plain = path != "-" and Path(path).expanduser().is_file()
-        plain &= not (found.compression or found.container or found.encoding)
+        plain &= not (found.compression or found.container or found.encoding or source.partition)
         start = layout.offset + _BOM_BYTES * found.bom if plain else None
         ranks.share((layout, start, found), group)
         rows = None if start is None else _scan_range(ranks, group, path, start, layout, reading)
@@ -98,7 +98,10 @@ def _scan_range(
             fault = error.line, str(error)
     # A fault is real, and its line is known, only if every earlier range ended between rows.
     line = layout.line
-    for lines, problem, cut_short in ranks.share((blocks.line, fault, unfinished), group):
+    for at, (lines, problem, cut_short) in enumerate(
+        ranks.share((blocks.line, fault, unfinished), group)
+    ):
+        rows.first_long += line * (at == place)
         if problem:
             raise LineError(line + problem[0], problem[1])
         if cut_short:

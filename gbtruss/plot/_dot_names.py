@@ -99,7 +99,7 @@ def _worth_naming(
             share = int(np.count_nonzero(degrees[members] > degrees[members[share]]))
         wanted.append(members[:share])
         if words and place < _MOST_CAPTIONS:
-            captions.append((part, " ".join(words)))
+            captions.append((part, ", vertex ".join(words)))
     others = np.concatenate(wanted)
     named = names.having_one(np.append(shown[marked[shown]], others[~marked[others]]))
     return named[:_MOST_NAMED], captions

@@ -16,10 +16,9 @@ from gbtruss._comparison import Comparison
 from gbtruss._io.transport.atomic import replacing
 from gbtruss.plot._explore import as_text, explore
 from gbtruss.plot._graph import graph
-from gbtruss.plot._names import printable
 from gbtruss.plot._rates import rates
 from gbtruss.plot._sizes import sizes
-from gbtruss.plot._subject import Subject, subject_of
+from gbtruss.plot._subject import Subject, printable, subject_of
 from gbtruss.plot._tree import tree
 
 _KINDS = ("all", "graph", "sizes", "tree")
@@ -161,7 +160,7 @@ def _figure(
     panels = _panels(kind, small or bool(options), size)
     if size is None and kind == "all":
         size = (11, 10.5) if len(panels) == 2 else (12, 5.2)
-    figure = _blank(size or ((9, 6.5) if kind == "graph" else (7.5, 5)))
+    figure = _blank(size := size or ((9, 6.5) if kind == "graph" else (7.5, 5)))
     axes = figure.subplot_mosaic(panels, height_ratios=[7, 4][: len(panels)])
     if title and len(axes) > 1:
         figure.suptitle(textwrap.fill(title, int(8 * size[0])), fontsize=14, parse_math=False)

@@ -2,46 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from gbtruss._common.doubts import warn
-from gbtruss._graph import Counts, Graph, Mask
-from gbtruss._graph.labels import is_missing
-
-if TYPE_CHECKING:
-    from gbtruss.plot._subject import Subject
+from gbtruss._graph import Counts, Mask
+from gbtruss.plot._subject import Subject, name_of
 
 _LONGEST_LABEL = 24
 _LONGEST_GIVEN = 60
-
-
-def name_of(label: object, longest: int) -> str:
-    """Spell a label on one line. A long one loses its middle, as ids often differ at the end."""
-    text = str(label)
-    if len(text) > longest:
-        tail = longest // 3
-        text = f"{text[: longest - tail - 1]}\u2026{text[-tail:]}"
-    return printable(text)
-
-
-def printable(line: str) -> str:
-    """Put blanks for control characters, which no font has and which an SVG may not hold."""
-    return "".join(c if c.isprintable() else " " for c in line)
-
-
-def checked_names(graph: Graph, names: Any) -> dict[Any, object]:
-    """Return the argument `names` as a dict, without the gaps that a table's column may have."""
-    if not hasattr(names, "items"):
-        raise TypeError(f"names must be a dict from vertices to text, not a {type(names).__name__}")
-    known = {key: name for key, name in names.items() if not is_missing(name) and name != ""}
-    if known and graph.num_vertices and known.keys().isdisjoint(graph.labels.tolist()):
-        warn(
-            f"names has no vertex of this graph: it has keys such as {next(iter(known))!r}, "
-            f"and the graph has vertices such as {graph.labels.item(0)!r}"
-        )
-    return known
 
 
 class Names:

@@ -36,7 +36,8 @@ def sizes(found: Any, *, ax: Axes | None = None) -> Axes:
     ax = titled(ax, subject.title, "Size of each k-truss")
     if not found.kmax:
         return say_empty(ax)
-    ks = np.arange(2, found.kmax + 1)
+    # Communities hold nothing of the trusses below their own.
+    ks = np.arange(subject.communities.k if subject.communities else 2, found.kmax + 1)
     marker = "o" if len(ks) <= _MOST_MARKERS else ""
     series = (
         ("edges", found.trussness, "#46039f"),
@@ -44,7 +45,7 @@ def sizes(found: Any, *, ax: Axes | None = None) -> Axes:
     )
     for name, trussness, colour in series:
         at_least = np.cumsum(np.bincount(trussness)[::-1])[::-1]
-        ax.plot(ks, at_least[2:], marker=marker, markersize=4, color=colour, label=name)
+        ax.plot(ks, at_least[ks], marker=marker, markersize=4, color=colour, label=name)
     ax.set_xlabel("k", fontsize=font_size(ax))
     ax.set_yscale("log")
     ax.set_ylim(1, max(10, 2 * found.graph.num_edges) * 1.2)

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from gbtruss._api import truss_decomposition
+from gbtruss._common.doubts import warn
 from gbtruss._graph import Counts, Graph, Ids, Mask, graph_of_ids, pattern_of
+from gbtruss._graph.labels import is_missing
 from gbtruss._results import Communities, TrussDecomposition, TrussTree, members_of, vertex_ids
-from gbtruss.plot._names import checked_names, name_of
 from gbtruss.plot._nesting import Nesting, trussness_in
 
 
@@ -84,3 +85,30 @@ def _side_by_side(communities: Communities) -> Subject:
     # A community holds every higher truss of its edges, so their trussness comes out the same.
     found = truss_decomposition(graph_of_ids(whole.labels.take(origin), sources, targets))
     return Subject(found, whole, origin, communities, pairs >> 32)
+
+
+def name_of(label: object, longest: int) -> str:
+    """Spell a label on one line. A long one loses its middle, as ids often differ at the end."""
+    text = str(label)
+    if len(text) > longest:
+        tail = longest // 3
+        text = f"{text[: longest - tail - 1]}\u2026{text[-tail:]}"
+    return printable(text)
+
+
+def printable(line: str) -> str:
+    """Put blanks for control characters, which no font has and which an SVG may not hold."""
+    return "".join(c if c.isprintable() else " " for c in line)
+
+
+def checked_names(graph: Graph, names: Any) -> dict[Any, object]:
+    """Return the argument `names` as a dict, without the gaps that a table's column may have."""
+    if not hasattr(names, "items"):
+        raise TypeError(f"names must be a dict from vertices to text, not a {type(names).__name__}")
+    known = {key: name for key, name in names.items() if not is_missing(name) and name != ""}
+    if known and graph.num_vertices and known.keys().isdisjoint(graph.labels.tolist()):
+        warn(
+            f"names has no vertex of this graph: it has keys such as {next(iter(known))!r}, "
+            f"and the graph has vertices such as {graph.labels.item(0)!r}"
+        )
+    return known

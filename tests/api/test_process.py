@@ -206,6 +206,30 @@ def test_the_limits_of_a_container(monkeypatch, tmp_path, membership, files):
         gt.truss_decomposition(g)
 
 
+@pytest.mark.parametrize(
+    ("membership", "folder", "names", "stat"),
+    [
+        ("0::/", ".", ("max", "current"), "active_file {0}\ninactive_file {1}"),
+        (
+            "4:memory:/",
+            "memory",
+            ("limit_in_bytes", "usage_in_bytes"),
+            "active_file 0\ninactive_file 0\ntotal_active_file {0}\ntotal_inactive_file {1}",
+        ),
+    ],
+)
+def test_a_containers_page_cache_is_free(monkeypatch, tmp_path, membership, folder, names, stat):
+    (tmp_path / folder).mkdir(exist_ok=True)
+    for name, text in zip(
+        (*names, "stat"), (16 << 20, 16 << 20, stat.format(10 << 20, 5 << 20)), strict=True
+    ):
+        (tmp_path / folder / f"memory.{name}").write_text(str(text))
+    (tmp_path / "own").write_text(membership)
+    monkeypatch.setattr(_machine, "_CGROUP_ROOT", tmp_path)
+    monkeypatch.setattr(_machine, "_OWN_CGROUPS", tmp_path / "own")
+    assert _machine.available_memory() == 15 << 20
+
+
 @linux_only
 def test_an_absurd_number_of_threads_is_cut_down():
     code = """

@@ -73,19 +73,23 @@ def test_names_stay_text_and_files_keep_the_ids(cli, names, tmp_path):
         ("", "holds no names"),
         ("1\n2\n", "holds no names"),
         ("Ann,1\nBo,2\n", "first column must hold ids of vertices, such as '1'"),
-        ("1,Ann\n2,Smith, Bo\n", "line 2: it has 3 cells"),
-        ('1,Ann\n2,"Bo\n3,Cy\n', "line 2: a quote is never closed"),
-        ("1,Zoë\n".encode("cp1252"), "save it as CSV in UTF-8"),
+        ("1,Ann\n2,Smith, Bo\n", "line 2: this row has 3 fields"),
+        ('1,Ann\n2,"Bo\n3,Cy\n', "line 2: a quote is opened and never closed"),
         (gzip.compress(b"1,Ann\n" * 99)[:-9], "cut short"),
-        (f"1,{'x' * 200_000}\n", "line 1: field larger"),
     ],
-    ids=range(8),
+    ids=range(6),
 )
 def test_a_bad_table_is_refused(cli, names, content, message):
     status, out, err = cli("communities", KARATE, "--names", names(content))
     assert (status, out) == (2, "")
     assert "names.txt" in err
     assert message in err
+
+
+def test_names_are_read_as_a_graphs_labels_are(cli, names):
+    _, out, err = cli("communities", KARATE, "--names", names("1.0,Zoë\n2.0,Bo\n".encode("cp1252")))
+    assert "Zoë, Bo, 3" in out
+    assert "Windows-1252" in err
 
 
 def test_of_two_names_the_first_is_shown_with_a_warning(cli, names):

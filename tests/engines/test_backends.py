@@ -106,3 +106,4 @@ def test_pip_asks_for_graphblas_only_where_it_has_wheels(python, machine, has_wh
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
     (marker,) = (x.marker for x in map(Requirement, listed) if x.name == "python-graphblas")
     assert marker.evaluate({"python_version": python, "platform_machine": machine}) == has_wheels
+    assert not marker.evaluate({"sys_platform": "darwin", "platform_machine": "x86_64"})

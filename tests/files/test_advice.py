@@ -37,7 +37,8 @@ def advised(content, name="graph"):
 @pytest.mark.parametrize("name", [name for name, want in EXPECTED.items() if "counts" in want])
 def test_the_first_flag_gives_the_right_graph(name):
     graph, followed = advised((INPUTS / name).read_bytes(), name)
-    if followed:
+    # Members and groups are no edges, and test_doubts.py tries the flags that project them.
+    if followed and not ("flags" in EXPECTED[name] or re.match("groups_|nets_|papers_", name)):
         assert [graph.num_vertices, graph.num_edges] == EXPECTED[name]["counts"][:2], followed
     elif EXPECTED[name].get("quiet"):
         assert outcome((INPUTS / name).read_bytes(), name)[1] == []

@@ -18,7 +18,12 @@ INPUTS = Path(__file__).with_name("inputs")
 EXPECTED = json.loads((INPUTS / "expected.json").read_text("utf-8"))
 # Their messages ask for the file to be mended or converted, and no flag can do that.
 WITHOUT_A_FLAG = r"oneline|tuple|hash_source|\.g6|\.lgl|\.tgf|nbsp|hash_header"
-WITHOUT_A_FLAG += r"|float_ids|r_quoted|bare_counts|fullwidth"
+WITHOUT_A_FLAG += r"|float_ids|r_quoted|bare_counts|fullwidth|spark"
+PROJECTED = {name: want["flags"] for name, want in EXPECTED.items() if "flags" in want} | {
+    "groups_pairs_first.txt": ["--format", "groups"],
+    "nets_with_counts.hgr": ["--format", "groups", "--header"],
+    "papers_export.csv": ["--onto", "Authors", "--split", ";"],
+}
 
 HEADERS = [("source", "target"), ("From", "To"), ("gene1", "gene2"), ("Mentor", "Mentee"), None]
 NAMES = [
@@ -42,7 +47,18 @@ def counts(graph):
     return [graph.num_vertices, graph.num_edges, gt.triangle_count(graph), gt.max_truss(graph)[0]]
 
 
-@pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.parametrize("name", PROJECTED)
+def test_tables_of_members_that_are_easy_to_misread(name, cli):
+    """The flags are those that the file needs, or else those that its doubt must offer."""
+    flags, want = PROJECTED[name], EXPECTED[name]
+    assert "flags" in want or " ".join(flags[:3]) in " ".join(
+        outcome((INPUTS / name).read_bytes(), name)[1]
+    )
+    facts = json.loads(cli("decompose", INPUTS / name, *flags, "--json")[1])
+    assert [facts[x] for x in ("vertices", "edges", "triangles", "kmax")] == want["counts"]
+
+
+@pytest.mark.parametrize("name", sorted(EXPECTED.keys() - PROJECTED))
 def test_files_that_are_easy_to_misread(name):
     want, content = EXPECTED[name], (INPUTS / name).read_bytes()
     graph, said = outcome(content, name)

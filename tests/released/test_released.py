@@ -14,7 +14,8 @@ from surface import surface
 
 import gbtruss as gt
 
-# version1 is the record of commit 4c5c730, and version2 that of 88cb2aa.
+# version1 is the record of commit 4c5c730, and version2 that of 88cb2aa, whose formats a later
+# release kept.
 RELEASES = sorted(Path(__file__).parent.glob("version*"))
 STORED = [path for release in RELEASES for path in sorted(release.glob("stored.*"))]
 STORED = [path for path in STORED if path.suffix != ".pickle"]
@@ -37,8 +38,8 @@ def test_every_name_argument_flag_and_key_remains(release, cli):
         for parameter, place in parameters.items():
             assert place in (None, now["calls"][name][parameter]), (name, parameter)
     assert then["calls"].keys() <= now["calls"].keys()
-    for part in ("members", "flags", "json"):
-        for owner, names in then[part].items():
+    for part in ("defaults", "members", "flags", "json"):
+        for owner, names in then.get(part, {}).items():
             assert set(names) <= set(now[part][owner]), owner
 
 

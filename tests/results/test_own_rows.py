@@ -100,7 +100,8 @@ def test_annotated_graphs_keep_all_else():
     found, known = gt.truss_decomposition(CLUB), networkx_trussness(CLUB)
     for graph in (CLUB, nx.MultiDiGraph(CLUB), found.graph.to_networkx()):
         copy = found.annotate(graph)
-        assert list(copy.nodes(data=True)) == list(graph.nodes(data=True))
+        for (v, data), old in zip(copy.nodes(data=True), graph.nodes(data=True), strict=True):
+            assert (v, data) == (old[0], old[1] | {"trussness": found.vertex_trussness[v]}) != old
         for (u, v, data), (*_, old) in zip(
             copy.edges(data=True), graph.edges(data=True), strict=True
         ):

@@ -2,16 +2,18 @@
 
 import argparse
 
+import gbtruss as gt
 from gbtruss._api.trusses import decompose_and_count
 from gbtruss._cli import options, plotting, saving, timing
 from gbtruss._cli.chart import bar_chart
 from gbtruss._cli.output import report
-from gbtruss._cli.source import add_source, input_facts, read_source
+from gbtruss._cli.source import add_source, input_facts, loaded, read_source
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_source(parser)
     options.add_engine(parser)
+    options.add_load(parser)
     options.add_json(parser)
     options.add_output(parser, "the columns source,target,trussness")
     options.add_annotate(parser, "rows, with their trussness")
@@ -37,7 +39,13 @@ def run(args: argparse.Namespace) -> int:
     files = read_source(args)
     names = table.for_graph(files.graph) if table else None
     saving.check_result(args, files, ["trussness"], every_edge=True)
-    found, triangles = decompose_and_count(files.graph, **options.engine_options(args))
+    if args.load:
+        found, triangles = (
+            loaded(files),
+            gt.triangle_count(files.graph, threads=args.threads, progress=True),
+        )
+    else:
+        found, triangles = decompose_and_count(files.graph, **options.engine_options(args))
     timing.begin(args, "write")
     if args.plot:
         from gbtruss import plot

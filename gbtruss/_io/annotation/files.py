@@ -15,15 +15,21 @@ from gbtruss._graph.lookup import values_on
 from gbtruss._io.annotation import graphml_copy, in_place, parquet_copy
 from gbtruss._io.annotation.input_cells import InputCells
 from gbtruss._io.inputs import Input
+from gbtruss._io.layout.layout import Layout
 from gbtruss._io.options import Choice
-from gbtruss._io.repeats import first_rows, warn_of_both_ways
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.quoting import label_texts, without_guards
-from gbtruss._io.tables.spelling import Spelling, gets_guard
+from gbtruss._io.tables.quoting import (
+    Spelling,
+    has_live_formula,
+    is_formula,
+    label_texts,
+    without_guards,
+)
+from gbtruss._io.tables.writer import separator_of
 from gbtruss._io.whole_tables import (
     Batch,
     Rows,
-    special_in,
+    first_rows,
+    warn_of_both_ways,
     write_delimited,
     write_graphml,
     write_parquet,
@@ -122,7 +128,7 @@ def annotate_rows(
             write = write_graphml if format == "graphml" else write_parquet
             write(out, rows._replace(texts=cells.declared_texts()))
         else:
-            _write_text(out, rows, cells, Spelling(special_in(format), escape_formulas), format)
+            _write_text(out, rows, cells, Spelling(separator_of(format), escape_formulas), format)
 
 
 def _copy_graphml(
@@ -165,29 +171,31 @@ def _write_text(
     out: IO[bytes], rows: Rows, cells: InputCells, spelling: Spelling, format: str
 ) -> None:
     """Copy the ends' cells too, unless only their labels would read back as the same vertices."""
-    files = cells.files
-    typed = any(map(cells.is_typed, range(len(files.found))))
-    header = spelling._replace(guards=spelling.guards and typed)
-    labels = None
+    files, labels = cells.files, None
+    # A typed file or a folder's name tells text from formulas, as delimited text cannot.
+    typed = any(cells.is_typed(at) or getattr(x, "columns", ()) for at, x in enumerate(files.names))
     if rows.edges and rows.edges[0].dtype == object:
         texts = label_texts(rows.edges[0].tolist())
-        undoes = Layout(names=tuple(rows.names)).guarded
-        guarded = [files.layout(at).guarded for at in range(len(files.found))]
-        # A label's own apostrophe would be taken for a guard.
-        mistaken = undoes and not all(guarded) and without_guards(texts) != texts
-        numbered = any(x.rows and x.rows[0].dtype != object for x in files.found)
-        if typed or mistaken or numbered:
-            guards = spelling.guards and (typed or mistaken or any(guarded))
-            labels = spelling._replace(guards=guards).of_labels(texts, rows.names)
-            if guards and not undoes:
-                _warn_of_guards(texts)
-    write_delimited(out, rows, format, spelling, header, labels)
-
-
-def _warn_of_guards(labels: Sequence[str]) -> None:
-    for label in filter(gets_guard, labels):
-        warn(
-            f"labels such as {label[:40]!r} got an apostrophe, lest a spreadsheet run them, and "
-            "under this header they read back with it: say --no-escape-formulas, or write .parquet"
+        undone = Layout(names=tuple(rows.names)).guarded  # when the output is read
+        guarded = all(files.layout(at).guarded for at in range(len(files.found)))
+        # Copied cells keep what guards they had. But a label's own apostrophe could pass for one.
+        mistaken = (
+            undone
+            and not guarded
+            and not has_live_formula(texts)
+            and without_guards(texts) != texts
         )
-        return
+        guards = spelling.guards and (typed or mistaken or guarded)
+        numbered = any(x.rows and x.rows[0].dtype != object for x in files.found)
+        if typed or numbered or mistaken:
+            labels = spelling._replace(guards=guards).encoded(texts, rows.names)
+        for label in list(filter(is_formula, texts if labels and guards and not undone else ()))[
+            :1
+        ]:
+            warn(
+                f"labels such as {label[:40]!r} got an apostrophe, lest a spreadsheet run them, "
+                "and under this header they read back with it: say --no-escape-formulas, or write "
+                ".parquet"
+            )
+    header = spelling._replace(guards=spelling.guards and typed)
+    write_delimited(out, rows, format, spelling, header, labels)

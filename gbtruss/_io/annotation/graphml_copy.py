@@ -10,7 +10,7 @@ from xml.parsers import expat
 from gbtruss._graph import Counts, Mask
 from gbtruss._io.formats.format import Source
 from gbtruss._io.formats.graphml import OPAQUE, key_line, parse
-from gbtruss._io.tables.output import for_output
+from gbtruss._io.tables.writer import shown
 
 _TAG = re.compile(rb"""<[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>""")
 _ENCODING = re.compile(rb"""\A(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8)[\w.-]+""", re.I)
@@ -112,5 +112,5 @@ class _Copier:
 
     def _write(self, text: bytes) -> None:
         if self._terminal:
-            text = "\n".join(map(for_output(self._out, str), text.decode().split("\n"))).encode()
+            text = "\n".join(shown(self._out, text.decode().split("\n"))).encode()
         self._out.write(text)

@@ -11,8 +11,8 @@ from gbtruss._io.formats import parquet
 from gbtruss._io.inputs import Input
 from gbtruss._io.tables.extending import layout_names, reader_of_all_cells, were_quoted
 from gbtruss._io.tables.frames import texts_of
+from gbtruss._io.tables.quoting import Spelling
 from gbtruss._io.tables.sample import decoded
-from gbtruss._io.tables.spelling import Spelling
 from gbtruss._io.whole_tables import Batch
 
 _ROWS_AT_ONCE = 1 << 14
@@ -59,7 +59,7 @@ class InputCells:
                 own = self._parquet_batches(at, spelling)
             elif self.is_typed(at):
                 sheet = self._text_batches(at, Spelling())
-                own = ([spelling.of_texts(decoded(x)) for x in batch] for batch in sheet)
+                own = ([spelling.encoded(decoded(x)) for x in batch] for batch in sheet)
             else:
                 own = self._text_batches(at, spelling)
             for batch in own:
@@ -80,7 +80,7 @@ class InputCells:
     def _parquet_batches(self, at: int, spelling: Spelling) -> Iterator[Batch]:
         for table in self.arrow_tables(at):
             yield [
-                [b""] * len(table) if place in spelling.unneeded else spelling.of_texts(texts_of(x))
+                [b""] * len(table) if place in spelling.unneeded else spelling.encoded(texts_of(x))
                 for place, x in zip(self.places[at], table.columns, strict=True)
             ]
 
@@ -97,6 +97,8 @@ class InputCells:
             reader, tested = reader_of_all_cells(layout, source.reading), len(layout.dialect.extras)
 
             def column(block: memoryview, spans: Any, x: int) -> list[bytes]:
+                if layout.name(x) in source.partition:  # A folder's name is text, and no formula.
+                    return spelling.encoded(decoded(reader.cells(block, spans, tested + x)))
                 # The blanks around a bare end are no part of its label, but would be in quotes.
                 cells = reader.cells(
                     block, spans, tested + x, spelling.special, x not in layout.ends

@@ -11,17 +11,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gbtruss._common.doubts import warn
 from gbtruss._common.extras import require
 from gbtruss._graph import Counts, Mask
 from gbtruss._graph.labels import Labels, as_labels, ends_of_pairs, two_columns
 from gbtruss._graph.matrices import is_instance
 from gbtruss._io.containers import as_table
 from gbtruss._io.findings import Reading
-from gbtruss._io.kinds import Kind, kind_of
+from gbtruss._io.kinds import Kind, in_memory, kind_of
 from gbtruss._io.objects import igraph_labels
 from gbtruss._io.options import Columns
 from gbtruss._io.reading import make_options
-from gbtruss._io.streams import in_memory
 from gbtruss._io.tabular import frame_ends
 
 
@@ -72,12 +72,23 @@ def own_edges(
     return OwnEdges(*map(as_labels, ends_of_pairs(rows)))
 
 
-def with_values(thing: Any, name: str, overwrite: bool, values_of: Callable[[Any], Counts]) -> Any:
-    """Return a copy of a table or a graph, with ``values_of(copy)`` under that name."""
+def with_values(
+    thing: Any,
+    name: str,
+    overwrite: bool,
+    values_of: Callable[[Any], Counts],
+    at_vertices: Callable[[Labels], Counts],
+) -> Any:
+    """Return a copy with ``values_of(copy)`` under that name. A graph's nodes get theirs too."""
 
     def check(taken: bool) -> None:
         if taken and not overwrite:
             raise ValueError(f"it already has {name!r}: pass another name=, or overwrite=True")
+
+    def is_free(taken: bool) -> bool:
+        if taken and not overwrite:
+            warn(f"the nodes keep their own {name!r}: pass another name=, or overwrite=True")
+        return overwrite or not taken
 
     thing = in_memory(thing)
     if is_instance(thing, "networkx", "Graph"):
@@ -85,10 +96,14 @@ def with_values(thing: Any, name: str, overwrite: bool, values_of: Callable[[Any
         attributes = list(map(itemgetter(2), copy.edges(data=True)))
         check(any(map(contains, attributes, repeat(name))))
         deque(map(setitem, attributes, repeat(name), values_of(copy).tolist()), 0)
+        if is_free(any(map(contains, nodes := copy.nodes.values(), repeat(name)))):
+            deque(map(setitem, nodes, repeat(name), at_vertices(as_labels(copy.nodes)).tolist()), 0)
     elif is_instance(thing, "igraph", "Graph"):
         check(name in thing.es.attributes())
         copy = thing.copy()
         copy.es[name] = values_of(copy).tolist()
+        if is_free(name in thing.vs.attributes()):
+            copy.vs[name] = at_vertices(igraph_labels(copy)).tolist()
     elif is_instance(thing, "pandas", "DataFrame"):
         check(name in thing.columns)
         copy = thing.copy()

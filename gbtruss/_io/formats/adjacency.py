@@ -5,8 +5,9 @@ from __future__ import annotations
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.tables.labels import decode_all
 from gbtruss._io.tables.matrix import NonZeros, matrix_graph, values_of
-from gbtruss._io.tables.vertex_labels import decode_all, named_graph
+from gbtruss._io.tables.pairs import named_graph
 from gbtruss._io.transport.stream import MOST_FIELDS, numbered_lines
 from gbtruss._native import scanner as _scanner
 

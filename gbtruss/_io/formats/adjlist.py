@@ -6,13 +6,19 @@ import re
 
 from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_whole_rows
-from gbtruss._io.tables.vertex_labels import number_keys
+from gbtruss._io.tables.labels import number_keys
+from gbtruss._io.tables.scanning import Keys, first_and_rest, scan_whole_rows
 from gbtruss._io.transport.stream import Stream
 from gbtruss._native import scanner as _scanner
 
 
 def _read(source: Source) -> Graph:
+    scanner, keys, widths = scan_lists(source)
+    labels, (ids,) = number_keys(scanner, [keys], 1, source.reading)
+    return graph_of_ids(labels, *first_and_rest(ids, widths), source.reading.options.threads)
+
+
+def scan_lists(source: Source) -> tuple[_scanner.Scanner, Keys, Keys]:
     stream, sample, reading = source.stream, source.sample, source.reading
     separator, rows = sample.separator, sample.rows
     if source.heads_lists and rows:
@@ -20,11 +26,8 @@ def _read(source: Source) -> Graph:
     listing = sample.head.text[rows[-1].offset :][:4096] if rows else b""
     if re.match(rb"\s*[^\s:]+\s*:(\s|$)|[\d\s,;:\[\](){}\"-]+$", listing):
         stream, separator = Stream(_Unpunctuated(stream)), " "
-    scanner = _scanner.Scanner(Dialect(separator, sample.quote, columns=()))
     line = rows[1].line if source.heads_lists and rows[1:] else 1
-    keys, widths = scan_whole_rows(scanner, stream, line, reading.options.threads)
-    labels, (ids,) = number_keys(scanner, [keys], 1, reading, guarded=False)
-    return graph_of_ids(labels, *first_and_rest(ids, widths), reading.options.threads)
+    return scan_whole_rows(stream, line, reading.options.threads, separator, sample.quote)
 
 
 class _Unpunctuated:

@@ -15,9 +15,9 @@ from gbtruss._graph.matrices import entries_of
 from gbtruss._io.findings import Reading
 from gbtruss._io.formats.format import Format, Source
 from gbtruss._io.guess.header_words import named_ends
-from gbtruss._io.tables.column_names import listed
+from gbtruss._io.layout.names import listed
 from gbtruss._io.tables.frames import frame_of_array
-from gbtruss._io.tables.matrix_entries import bipartite_graph, graph_of_entries
+from gbtruss._io.tables.pairs import bipartite_graph, graph_of_entries
 from gbtruss._io.tabular import frame_graph
 from gbtruss._io.transport.limits import check_members
 

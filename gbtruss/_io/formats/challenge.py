@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from gbtruss._common.doubts import warn
 from gbtruss._graph import pattern_of
 from gbtruss._io.formats.format import Output
-from gbtruss._io.tables.output import Column, write_rows
+from gbtruss._io.tables.writer import Column, write_rows
 
 
 def write(output: Output) -> None:
@@ -22,8 +24,8 @@ def write(output: Output) -> None:
         )
     u, v, numbers = pattern.sources(), pattern.targets, np.arange(1, max(n, m) + 1)
     if output.format == "incidence":
-        edges = np.arange(m, dtype=np.uint32).repeat(2)
-        rows, columns = np.column_stack([u, v]).ravel(), edges
+        order: Any = np.argsort(v, kind="stable")
+        rows, columns, edges = np.c_[u, v][order].ravel(), np.arange(m).repeat(2), order.repeat(2)
     else:
         order = np.argsort(np.r_[v, u], kind="stable")
         rows, columns, edges = np.r_[u, v][order], np.r_[v, u][order], order % max(m, 1)

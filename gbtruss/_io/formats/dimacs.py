@@ -9,8 +9,9 @@ import numpy as np
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.dialect import Dialect, scan_stream
-from gbtruss._io.tables.vertex_labels import numbered_graph
+from gbtruss._io.layout.layout import Dialect
+from gbtruss._io.tables.pairs import numbered_graph
+from gbtruss._io.tables.scanning import scan_stream
 from gbtruss._io.transport.stream import count_lines
 from gbtruss._native import scanner as _scanner
 

@@ -4,34 +4,25 @@ from __future__ import annotations
 
 from gbtruss._common.doubts import warn
 from gbtruss._io.formats.format import Format, Output
-from gbtruss._io.tables.output import for_output, spelled, write_rows
-from gbtruss._io.tables.quoting import quoted
+from gbtruss._io.tables.quoting import Spelling
+from gbtruss._io.tables.writer import as_text, separator_of, shown, write_header, write_rows
 from gbtruss._io.tabular import text_graph
 
 
-def separator_and_header(format: str, names: list[str]) -> tuple[str, str]:
-    separator = "," if format == "csv" else "\t"
-    return separator, "# " * (format == "edgelist") + separator.join(names) + "\n"
-
-
 def _write(output: Output) -> None:
-    def cell(text: str) -> str:
-        return quoted(text, output.escape_formulas)
-
-    out, table = output.file, output.table
-    separator, header = separator_and_header(
-        output.format,
-        [x if x == "source" else for_output(out, cell)(x) if x else "" for x in table],
+    out, table, spelling = output.file, output.table, Spelling(" ", output.escape_formulas)
+    names = spelling.of(shown(out, list(table)))
+    columns = as_text(
+        table, lambda x, labels: spelling.of(shown(out, x), ["source"] if labels else None)
     )
-    columns = spelled(table, for_output(out, cell))
     texts = {id(x.values): x.values for x in columns if x.values.dtype == object}.values()
     if output.format == "edgelist" and any('"' in "".join(values) for values in texts):
         warn(
             "some labels need quotes, which NetworkX's and igraph's readers of edge lists do not "
             "know: .graphml, .csv or .parquet holds them"
         )
-    out.write(header.encode())
-    write_rows(out, separator.join(["%s"] * len(table)) + "\n", columns)
+    write_header(out, output.format, names)
+    write_rows(out, separator_of(output.format).join(["%s"] * len(table)) + "\n", columns)
 
 
 FORMAT = Format(

@@ -13,11 +13,11 @@ _SIGNATURES = {
         "this is packed with zstd, 7-Zip, RAR, LZ4 or compress: unpack it first"
     ),
     rb"\x80[\x02-\x05]": "this is a pickle, which is never loaded: it could run code",
-    rb"MATLAB 7\.3|\x89HDF": "this is HDF5 or MATLAB 7.3: save it with -v7, or as Matrix Market",
+    rb"MATLAB 7\.3 M|\x89HDF": "this is HDF5 or MATLAB 7.3: save it with -v7, or as Matrix Market",
     rb"\xd0\xcf\x11\xe0": "this is an .xls workbook or an office document: save it as .xlsx or CSV",
-    rb"ARROW1|FEA1": "this is Arrow or Feather: load it, and pass the table to as_graph",
+    rb"(?s)(ARROW1|FEA1).*\0": "this is Arrow or Feather: load it, and pass the table to as_graph",
     rb"RD[AX][23]\n|X\n\0\0\0[\2\3]": "this is R data (RDS or RData): write the edges as CSV",
-    rb"SQLite format 3|Obj\x01|(?s:ORC[\0-\x1f].*[\0-\x08])": (
+    rb"SQLite format 3\0|Obj\x01|(?s:ORC[\0-\x1f].*[\0-\x08])": (
         "this is SQLite, Avro or ORC: export it as CSV"
     ),
     rb"\xe2\x9b\xbe gt": f"this is graph-tool's format: {_CONVERT}",
@@ -55,6 +55,8 @@ def _cause(source: Source) -> str | None:
     # A stray NUL in text is for the scanner to refuse, with its line.
     if start.count(0) > 1 + len(start) / 100 or (controls > len(start) / 50 and undecodable):
         return "this is a binary file, in no format that gbtruss reads"
+    if source.reading.extension == "hgr" and not source.reading.options.format:
+        return "this is an hMETIS hypergraph: if it has no weights, say --format groups --header"
     name = "LGL" if _is_lgl(start) else _EXTENSIONS.get(source.reading.extension)
     return name and f"this is {name}: {_CONVERT}"
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import IO, NamedTuple
 
-from gbtruss._graph import Graph
+from gbtruss._graph import Counts, Graph
 from gbtruss._io.findings import Reading
 from gbtruss._io.guess.formats import heads_lists, is_metis, matrix_headings, plain_format
 from gbtruss._io.guess.separators import find_quote, find_separator
-from gbtruss._io.tables.output import Column
 from gbtruss._io.tables.sample import MOST_PREAMBLE, Head, Sample, read_head, take_sample
+from gbtruss._io.tables.writer import Column
 from gbtruss._io.transport.stream import Stream
 
 # In a Matrix Market file of gbtruss's own, a comment for each vertex follows this one.
@@ -66,6 +66,7 @@ class Output(NamedTuple):
     table: Mapping[str, Column]
     graph: Graph | None  # If there is one, the first two columns are its edges.
     escape_formulas: bool = True
+    of_vertices: Mapping[str, Counts] = {}  # columns with a value for each vertex of the graph
 
 
 @dataclass(frozen=True)

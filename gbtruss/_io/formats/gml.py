@@ -13,7 +13,8 @@ from collections.abc import Iterator
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.vertex_labels import decode_all, named_graph
+from gbtruss._io.tables.labels import decode_all
+from gbtruss._io.tables.pairs import named_graph
 from gbtruss._io.transport.stream import read_lines
 
 DEEPEST = 256

@@ -15,8 +15,8 @@ from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Output, Source
 from gbtruss._io.formats.gml import DEEPEST
-from gbtruss._io.tables.output import Column, for_output, spelled, write_rows
-from gbtruss._io.tables.vertex_labels import named_graph
+from gbtruss._io.tables.pairs import named_graph
+from gbtruss._io.tables.writer import Column, as_text, shown, write_rows
 from gbtruss._io.transport.stream import LONGEST_LINE, Recoded, Stream, too_long
 
 OPENING = '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
@@ -200,12 +200,15 @@ def xml_text(text: str) -> str:
 
 def _write(output: Output) -> None:
     out, valued = output.file, list(output.table)[2:]
-    columns = spelled(output.table, for_output(out, xml_text))
+    columns = as_text(output.table, lambda texts, _: map(xml_text, shown(out, texts)))
     data = "".join(f'<data key="{name}">%s</data>' for name in valued)
     ending = f">{data}</edge>" if valued else "/>"
     keys = "".join(key_line(name, name, "long") for name in valued)
+    keys += "".join(key_line(f"node_{x}", x, "long", "node") for x in output.of_vertices)
+    data = "".join(f'<data key="node_{name}">%s</data>' for name in output.of_vertices)
+    nodes = map(Column, [columns[0].values, *output.of_vertices.values()])
     out.write(f'{OPENING}{keys}  <graph edgedefault="undirected">\n'.encode())
-    write_rows(out, '    <node id="%s"/>\n', [Column(columns[0].values)])
+    write_rows(out, f'    <node id="%s"{f">{data}</node>" if data else "/>"}\n', list(nodes))
     write_rows(out, f'    <edge source="%s" target="%s"{ending}\n', columns)
     out.write(b"  </graph>\n</graphml>\n")
 

@@ -14,7 +14,7 @@ from gbtruss._graph import Graph
 from gbtruss._graph.matrices import stored_zeros
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.matrix_entries import graph_of_entries
+from gbtruss._io.tables.pairs import graph_of_entries
 from gbtruss._io.transport.stream import read_lines
 
 _HEADER = re.compile(

@@ -17,7 +17,7 @@ import numpy as np
 from gbtruss._graph import Graph
 from gbtruss._io.formats.arrays import array_graph, sparse_graph
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.column_names import listed
+from gbtruss._io.layout.names import listed
 from gbtruss._io.transport.limits import check_growth
 
 _COMPRESSED = 15
@@ -45,7 +45,7 @@ sys.stdout.buffer.write(out.getvalue())
 
 
 def _sniff(source: Source) -> bool:
-    return source.start.startswith(b"MATLAB 5.0")
+    return source.start.startswith(b"MATLAB 5.0 MAT")
 
 
 def _read(source: Source) -> Graph:

@@ -14,14 +14,12 @@ from gbtruss._graph.labels import Labels, label_array
 from gbtruss._graph.matrices import Indices, each_twice
 from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.formats.format import LABELS, Format, Output, Source
-from gbtruss._io.tables.dialect import Dialect
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.matrix_entries import graph_of_entries, incidence_graph
-from gbtruss._io.tables.output import Column, spelled, write_rows
-from gbtruss._io.tables.rows import RowReader, check_entries, check_tally
+from gbtruss._io.layout.layout import Dialect, Layout
+from gbtruss._io.layout.table import Row
+from gbtruss._io.tables.columns import RowReader, check_entries, check_tally
+from gbtruss._io.tables.pairs import graph_of_entries, incidence_graph, keeps_declared, named_graph
 from gbtruss._io.tables.sample import Head, split_rows
-from gbtruss._io.tables.table import Row
-from gbtruss._io.tables.vertex_labels import keeps_declared, named_graph
+from gbtruss._io.tables.writer import Column, as_text, write_rows
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
 
 _BANNER = re.compile(rb"^[ \t]*%+[ \t]*MatrixMarket\b([^\r\n]*)", re.I | re.M)
@@ -144,7 +142,7 @@ def _collect(stream: Stream, header: Header, reading: Reading, collector: Collec
         last = bytes(block[-200:]) or last
         collector.add(reader.blocks.pop())
     check_entries(header.layout.rows or 0, reader.tally["rows"], header.size_line)
-    check_tally(header.layout, reader.tally, reading)
+    check_tally(reader, reader.tally)
     # A last line without its end, and with fewer fields than the one above, has lost some.
     above, line = (len(x.split()) for x in [b"", b"", *last.splitlines()][-2:])
     if last[-1:].isdigit() and 2 == line < above and reader.tally["rows"] > 1:
@@ -225,7 +223,7 @@ def _write(output: Output) -> None:
     out.write(f"%%MatrixMarket matrix coordinate {field} symmetric\n".encode())
     numbers = np.arange(1, size + 1)
     if graph.labels.dtype.kind not in "iu" or not np.array_equal(graph.labels, numbers):
-        (labels,) = spelled({"": Column(graph.labels, table["target"].ids)}, json.dumps)
+        (labels,) = as_text({"": table["target"]}, lambda texts, _: map(json.dumps, texts))
         out.write(LABELS)
         write_rows(out, "% %s %s\n", [Column(numbers), Column(labels.values)])
     out.write(f"{size} {size} {graph.num_edges}\n".encode())

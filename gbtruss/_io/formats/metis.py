@@ -7,11 +7,10 @@ import numpy as np
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.dialect import Dialect, scan_whole_rows
+from gbtruss._io.tables.pairs import numbered_graph
 from gbtruss._io.tables.sample import METIS_HEADER
-from gbtruss._io.tables.vertex_labels import numbered_graph
+from gbtruss._io.tables.scanning import scan_whole_rows
 from gbtruss._io.transport.stream import count_lines
-from gbtruss._native import scanner as _scanner
 
 
 def _read(source: Source) -> Graph:
@@ -24,9 +23,7 @@ def _read(source: Source) -> Graph:
     sized, weighted, edge_weights = map(int, (header[3] or b"").decode().zfill(3))
     leading, step = sized + weighted * max(int(header[4] or 1), 1), 1 + edge_weights
     stream.skip(header.end())
-    keys, widths = scan_whole_rows(
-        _scanner.Scanner(Dialect(columns=())), stream, line + 1, reading.options.threads
-    )
+    _, keys, widths = scan_whole_rows(stream, line + 1, reading.options.threads)
     if widths[size:].any():
         raise LineError(line, f"METIS declares {size:,} vertices here, and more lines follow")
     widths = widths[:size]

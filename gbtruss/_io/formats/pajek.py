@@ -12,8 +12,10 @@ from gbtruss._graph import Graph
 from gbtruss._graph.matrices import Indices
 from gbtruss._io.findings import LineError
 from gbtruss._io.formats.format import Format, Source
-from gbtruss._io.tables.dialect import Dialect, first_and_rest, scan_block
-from gbtruss._io.tables.vertex_labels import decode_all, named_graph, numbered_graph
+from gbtruss._io.layout.layout import Dialect
+from gbtruss._io.tables.labels import decode_all
+from gbtruss._io.tables.pairs import named_graph, numbered_graph
+from gbtruss._io.tables.scanning import first_and_rest, scan_block
 from gbtruss._io.transport.stream import read_lines
 from gbtruss._native import scanner as _scanner
 

@@ -15,7 +15,7 @@ from gbtruss._graph.collector import FEWEST_ROWS
 from gbtruss._io.formats.foreign import CONTROLS
 from gbtruss._io.formats.format import Format, Output, Source
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.output import Column, spelled
+from gbtruss._io.tables.writer import Column, as_text
 from gbtruss._io.tabular import frame_graph
 from gbtruss._io.transport.parquet_size import ParquetSize
 
@@ -43,17 +43,15 @@ class File:
         )
         stored = self._file.schema_arrow
         self._names, self.height = stored.names, self._file.metadata.num_rows
-        self._constants = {
-            x: value for x, value in source.partition.items() if x not in self._names
-        }
+        self.constants = {x: value for x, value in source.partition.items() if x not in self._names}
         self._empty = self._with_constants(self._arrow.Table.from_batches([], stored))
         self.schema = self._empty.schema
         self._starts: dict[int, Any] = {}
 
     def column(self, at: int) -> Any:
         name = self.schema.names[at]
-        if name in self._constants:
-            return self._arrow.repeat(self._constants[name], self.height)
+        if name in self.constants:
+            return self._arrow.repeat(self.constants[name], self.height)
         self._size.check([name], self.height)
         check_memory(24 * self.height, f"a column of {self.height:,} rows")
         # The name "e.s" also selects the field s of a struct e.
@@ -94,7 +92,7 @@ class File:
             raise OSError(f"it declares {self.height:,} rows and has {done:,}")
 
     def _with_constants(self, table: Any) -> Any:
-        for name, value in self._constants.items():
+        for name, value in self.constants.items():
             table = table.append_column(name, self._arrow.repeat(value, len(table)))
         return table
 
@@ -104,7 +102,17 @@ def opened(source: Source) -> Iterator[tuple[File, Frame]]:
     arrow = require("pyarrow")
     try:
         file = File(source)
-        yield file, Frame(file.schema.names, file.height, file.column, file.start, parts=file.parts)
+        yield (
+            file,
+            Frame(
+                file.schema.names,
+                file.height,
+                file.column,
+                file.start,
+                parts=file.parts,
+                untyped=file.constants,
+            ),
+        )
     except MemoryError:  # Arrow's own is an ArrowException too.
         raise
     except (arrow.ArrowException, OSError, TypeError, LookupError, OverflowError) as error:
@@ -119,7 +127,9 @@ def _read(source: Source) -> Graph:
 
 def _write(output: Output) -> None:
     arrow, parquet = require("pyarrow"), require("pyarrow.parquet")
-    columns = [_slicer(arrow, column) for column in spelled(output.table, str, missing=None)]
+    columns = [
+        _slicer(arrow, column) for column in as_text(output.table, lambda texts, _: texts, None)
+    ]
 
     def table(first: int) -> Any:
         rows = slice(first, first + _ROW_GROUP)

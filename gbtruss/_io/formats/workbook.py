@@ -14,7 +14,7 @@ from typing import Any
 from gbtruss._common.extras import require
 from gbtruss._io.findings import Reading
 from gbtruss._io.guess.header_words import named_ends
-from gbtruss._io.tables.column_names import listed
+from gbtruss._io.layout.names import listed
 from gbtruss._io.transport.limits import ALWAYS_PARSED, check_growth, check_members
 from gbtruss._io.transport.stream import Stream
 

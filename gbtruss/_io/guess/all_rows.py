@@ -8,9 +8,8 @@ import numpy as np
 
 from gbtruss._graph.labels import Numbered
 from gbtruss._graph.matrices import Indices, each_twice
-from gbtruss._io.options import Question
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.table import Row
+from gbtruss._io.layout.layout import Layout, Question
+from gbtruss._io.layout.table import Row, Table
 
 # Below these, a first row that counts the others, or ids that come in twos, may be chance.
 _SURELY_SIZES, _SURELY_EDGES = 10, 20
@@ -32,9 +31,8 @@ def is_size_line(counts: tuple[int, ...], rows: int, blocks: Sequence[Indices]) 
 
 def may_be_incidence(rows: Sequence[Row], question: Question) -> bool:
     """Tell from the first rows whether `is_incidence` has to see the rest."""
-    counts = ([str(first + i // 2) for i in range(len(rows))] for first in (0, 1))
-    columns = [[row.cell(side) for row in rows] for side in (0, 1)]
-    suspect = question.names_incidence or any(count in columns for count in counts)
+    table = Table((), rows, False)
+    suspect = question.names_incidence or any(table.numbers_rows(x, each=2) for x in (0, 1))
     return suspect and question.options.format is None and question.options.columns is None
 
 

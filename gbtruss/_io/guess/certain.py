@@ -16,7 +16,7 @@ from operator import eq
 
 from gbtruss._io.guess.header_words import Pair, is_source
 from gbtruss._io.guess.ranking import Holds, Ranking
-from gbtruss._io.tables.table import Table
+from gbtruss._io.layout.table import Table
 
 # A pair is a rival if it scores this share of what the ends do.
 _CLOSE = 0.7

@@ -9,9 +9,10 @@ from __future__ import annotations
 from gbtruss._io.guess.certain import is_certain, is_weighted_list
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
 from gbtruss._io.guess.ranking import Ranking
-from gbtruss._io.options import Question
-from gbtruss._io.tables.column_names import given_ends, listed, spelled
-from gbtruss._io.tables.table import DATE, Table, usual_width
+from gbtruss._io.layout.layout import Question
+from gbtruss._io.layout.names import given_ends, listed, spelled
+from gbtruss._io.layout.numbers import DATE
+from gbtruss._io.layout.table import Table, usual_width
 
 
 def choose_ends(ranking: Ranking, question: Question, declared: bool = False) -> tuple[Pair, str]:
@@ -97,10 +98,9 @@ def _is_ruled_out(ranking: Ranking, ends: Pair) -> bool:
     if not table.is_numeric(*best) or not table.is_numeric(0):
         return not own and (best == (1, 2) or not table.is_numeric(*best))
     # Weights may be as large as ids, so numbers need more evidence.
-    counted = any(all(x == str(i) for i, x in enumerate(table.cells(0), n)) for n in (0, 1))
     simple = all(row.cell(1) != row.cell(2) for row in table.rows)
     many = len(table.rows) >= 20 and table.shared(*best) >= 8 and other >= max(0.4, 4 * own)
-    shifted = (counted and simple and other >= 0.25) or (
+    shifted = (table.numbers_rows(0) and simple and other >= 0.25) or (
         many and not is_weighted_list(table, ranking.used)
     )
     return best == (1, 2) and shifted

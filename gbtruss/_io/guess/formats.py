@@ -6,9 +6,10 @@ import re
 
 from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.guess.shapes import adjacency_headings, is_edge_index, is_matrix
-from gbtruss._io.options import Question
+from gbtruss._io.layout.layout import Question
+from gbtruss._io.layout.numbers import is_number
+from gbtruss._io.layout.table import MARKERS, SAMPLE_ROWS, Table
 from gbtruss._io.tables.sample import METIS_HEADER, Head, Sample
-from gbtruss._io.tables.table import MARKERS, SAMPLE_ROWS, Table, is_number
 
 
 def plain_format(sample: Sample, question: Question) -> str:

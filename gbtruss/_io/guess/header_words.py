@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from gbtruss._io.tables.column_names import words
+from gbtruss._io.layout.names import words
 
 Pair = tuple[int, int]
 

@@ -8,8 +8,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gbtruss._io.guess.header_words import is_attribute, named_ends
+from gbtruss._io.layout.numbers import is_number, is_value
+from gbtruss._io.layout.table import MARKERS, Row, counts_up, shape_of, share, usual_width
 from gbtruss._io.options import Columns
-from gbtruss._io.tables.table import MARKERS, Row, is_number, is_value, shape_of, share, usual_width
 
 _MOST_TITLE_ROWS = 30
 _CERTAIN = re.compile(r"source|target|^\W*(src|from)\b", re.I)
@@ -125,7 +126,10 @@ class _Table:
             return row.width > self.width or {0, 1} <= set(self.numeric)
         cells = [row.cell(column) for column in self.numeric]
         if self.numeric[:2] == [0, 1]:
-            return not any(map(is_value, cells[:2])) or (self.even and row.width > self.width)
+            # A title may start with numbers, but an edge with a note starts with ids.
+            ids = {x for other in self.rows[position + 1 :] for x in other.cells[:2]}
+            wide = self.even and row.width > self.width and ids.isdisjoint(cells[:2])
+            return wide or not any(map(is_value, cells[:2]))
         worded = [x for x in cells if x and x not in MARKERS]
         return bool(worded) and not any(map(is_value, cells))
 
@@ -139,7 +143,7 @@ class _Table:
 
     def _is_numbered_header(self, row: Row, below: Sequence[Row]) -> bool:
         """Recognise the "0,1" or ",0,1" that pandas writes above columns without names."""
-        if row.filled != list(map(str, range(len(row.filled)))) or not below:
+        if not counts_up(row.filled) or not below:
             return False
         indexed = not row.cells[0] and all(other.cells[0] for other in below)
         worded = not any(is_number(cell) for other in below for cell in other.cells[:2])

@@ -12,7 +12,8 @@ from operator import le, lt, ne
 from typing import Any
 
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_pairs, paired_loosely
-from gbtruss._io.tables.table import DATE, MARKERS, MOST_COLUMNS, Table, is_number, is_whole
+from gbtruss._io.layout.numbers import DATE, is_number, is_whole
+from gbtruss._io.layout.table import MARKERS, MOST_COLUMNS, Table
 
 # A time of day, or seconds or milliseconds since 1970.
 _TIME = re.compile(r"\d\d?:\d\d(:[\d.]+)?( ?[AaPp][Mm])?|1\d{9}(\d{3})?")

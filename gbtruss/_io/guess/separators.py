@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from itertools import combinations, islice
 
 from gbtruss._io.guess.header_words import named_ends
+from gbtruss._io.layout.numbers import is_number, is_whole
+from gbtruss._io.layout.table import Row, Table, share, usual_width
 from gbtruss._io.tables.sample import Head, split_rows
-from gbtruss._io.tables.table import Row, Table, is_number, is_whole, share, usual_width
 
 _SEPARATORS = "\t,;| :"
-_ATTRIBUTES = re.compile(rb"[ \t]\{[^\r\n]*\}(?=[\r\n]|$)")
+# NetworkX's dict ends a line, and starts at its first brace that is not in quotes.
+_ATTRIBUTES = re.compile(rb'(?m)^((?:[^"{\r\n]++|"[^"\r\n]*+")*+)(?<=[ \t])\{[^\r\n]*\}(?=\r|$)')
 _PLAIN_HEADER = re.compile(rb'(?:# )?"?(?:source|from|src)"?([\t,;|])"?(?:target|to|dst)\b', re.I)
 _QUOTED_CELL = re.compile(rb'"(?<![^\s,;|:]")[^"]*"(?:"[^"]*")*')
 _SINGLE_QUOTES = re.compile(rb"^'[^'\r\n]+'[ \t]*[ \t,;|][ \t]*'[^'\r\n]+'", re.M)
@@ -24,7 +26,8 @@ def find_quote(head: Head) -> str:
 
 def find_separator(head: Head, quote: str, likely: str) -> str:
     """Choose the separator under which the rows look most like edges."""
-    text = _ATTRIBUTES.sub(b"", head.text[head.data :][: 1 << 20])
+    text = head.text[head.data :][: 1 << 20]
+    text = _ATTRIBUTES.sub(lambda found: found[1][:-1], text) if b"{" in text else text
     if not text.strip():  # All is comments, or else every name is such as #tag.
         text = b"\n".join(re.findall(rb"(?m)^[#%](\w[^\r\n]*)", head.text[: 1 << 20]))
     scores, bare = {}, _QUOTED_CELL.sub(b"x", text)  # What is only in quotes separates nothing.
@@ -75,6 +78,7 @@ def _plausibility(rows: Sequence[Row], separator: str) -> tuple[float, ...]:
     )
     even = share(row.width == width for row in body) >= 0.9
     table, pairs = Table((), body, False), combinations(range(min(width, 3)), 2)
-    linked = (even or separator != " ") and any(table.overlap(*pair) for pair in pairs)
+    ragged = separator != " " and rows[0].width > 1  # as lists in a cell are not, under a header
+    linked = (even or ragged) and any(table.overlap(*pair) for pair in pairs)
     # Spaces and commas are common inside names, so they need some evidence to win.
     return (2 if whole >= 0.8 else 1, whole >= 0.8 and whole, linked, named, even, separator == ";")

@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, product
+from itertools import chain
 
 from gbtruss._io.guess.header_words import Pair, is_attribute, named_ends, names_an_end
 from gbtruss._io.guess.ranking import Ranking
-from gbtruss._io.options import Question
-from gbtruss._io.tables.column_names import spelled
+from gbtruss._io.layout.layout import Question
+from gbtruss._io.layout.names import spelled
+from gbtruss._io.layout.numbers import is_number, is_whole, number
+from gbtruss._io.layout.table import MARKERS, MOST_COLUMNS, Row, Table, counts_up, share
+from gbtruss._io.tables.columns import lists_advice
+from gbtruss._io.tables.items import is_saved_list
 from gbtruss._io.tables.matrix import plain_heading
-from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, number, share
 
 _LIST = re.compile(r"[\[({].*,.*[\])}]|-?\d+(?:[,; ] ?-?\d+)+")
 _MARK = re.compile(r"[\WxXyYnNtTfF]?|(?i:true|false)")
@@ -79,24 +82,55 @@ def doubt_of_ends(table: Table, ends: Pair, question: Question, text: bool) -> s
     unnamed = text and table.names and not named_ends(table.names)
     if unnamed and (doubt := _doubt_of_neighbours(table, ends, question)):
         return doubt
-    names = table.values(ends[0]) | table.values(ends[1])
-    for end, mark in product(ends, ";|,"):
-        lists = [set(map(str.strip, x.split(mark))) for x in table.values(end) if mark in x]
-        parts = Counter(chain.from_iterable(lists))
-        # "Lee, A" and "gi|7" have parts too, but always as many, which are no names themselves.
-        ragged = (
-            mark != ","
-            and len(set(map(len, lists))) > 1
-            and sum(n > 1 < len(x) for x, n in parts.items()) > 2
-        )
-        if 10 * len(lists) > max(len(table.values(end)), 10) and (
-            ragged or 2 * len(names & {*parts}) > len(parts)
-        ):
+    vertices = table.values(ends[0]) | table.values(ends[1])
+    for end in ends:
+        if mark := _separator_of_lists(table, end, vertices):
             (column,) = spelled(table.names, (end,))
             return (
                 f"each cell of the column {column} was read as one vertex, but may list several: "
                 + question.projecting([column], split=mark)
             )
+    return ""
+
+
+def with_lists(doubt: str, table: Table, question: Question) -> str:
+    """Add to a doubt about the ends that a column holds lists, as a paper's authors are."""
+    columns = range(min(table.width, MOST_COLUMNS) if "split" not in doubt else 0)
+    found = [
+        (spelled(table.names, [x])[0], mark)
+        for x in columns
+        if (mark := _separator_of_lists(table, x))
+    ]
+    ways = [
+        f"The column {x} holds lists: {question.projecting([x], split=mark)}"
+        for x, mark in found[:3]
+    ]
+    return ". ".join([doubt, *ways])
+
+
+def _separator_of_lists(table: Table, column: int, vertices: set[str] | None = None) -> str:
+    """With the `vertices` of a reading that is otherwise in no doubt, ask for more evidence."""
+    cells = table.values(column)
+    if (
+        cells
+        and all(map(is_saved_list, cells))
+        and (vertices is None or any("," in x for x in cells))
+    ):
+        return ","
+    for mark in () if table.is_numeric(column) else (";", "|", ".,", ",", " and "):
+        lists = [set(map(str.strip, x.split(mark))) for x in cells if mark in x]
+        if 10 * len(lists) <= max(len(cells), 10):
+            continue
+        # "Lee, A" and "gi|7" have parts too, but always as many, which are no names themselves.
+        parts, sizes = Counter(chain.from_iterable(lists)), len(set(map(len, lists)))
+        recur = sum(n > 1 < len(x) for x, n in parts.items()) > 2
+        short = sum(len(x.split()) for x in parts) <= 4 * len(parts)
+        if vertices is None:
+            likely = short and (recur or sizes > 1 if mark == ";" else recur and sizes > 1)
+        else:
+            likely = recur and sizes > (1 if mark in ";|" else 3) and (short or mark in ";|")
+        if likely or 2 * len(parts.keys() & (vertices or cells)) > len(parts):
+            return mark
     return ""
 
 
@@ -113,17 +147,7 @@ def _doubt_of_nominations(table: Table, question: Question) -> str:
         return ""
     if is_attribute(stems[-1]) or (len(columns) == 2 and names_an_end(stems[-1])):
         return ""
-    return f"each row was read as one edge, but {_lists_advice(question, 'adjlist')}"
-
-
-def _lists_advice(question: Question, format: str) -> str:
-    doubt = "may be a vertex and its neighbours"
-    if not question.name:
-        return f"{doubt}: melt the table to a row for each edge, or name the ends with columns="
-    return (
-        f"{doubt}, an edge with more columns, or a group whose members are all joined: "
-        + question.either("format", format, "edgelist", "groups")
-    )
+    return f"each row was read as one edge, but {lists_advice(question)}"
 
 
 def _doubt_of_neighbours(table: Table, ends: Pair, question: Question) -> str:
@@ -131,7 +155,7 @@ def _doubt_of_neighbours(table: Table, ends: Pair, question: Question) -> str:
         relations, long = table.values(1), [x for x in table.rows if x.width > 2]
         typed = row.width > 2 and not table.is_numeric(1)
         typed = typed and relations.isdisjoint(table.values(0) | table.values(2))
-        doubt = _lists_advice(question, "sif" if typed else "adjlist")
+        doubt = lists_advice(question, "sif" if typed else "adjlist")
         known = (table.values(0) | relations).intersection(x for r in long for x in r.cells[2:])
         if known or not 0 < 2 * len(long) < len(table.rows):
             raise ValueError(f"line {row.line} {doubt}")
@@ -165,11 +189,7 @@ def _has_repeated_headings(rows: Sequence[Row]) -> bool:
     if size < 2 or len(top.cells) not in (size, size + 1) or len(set(heads)) < size:
         return False
     # With a number in the corner these may be weights, unless they count up.
-    counted = (
-        size > 3
-        and is_whole(heads[0])
-        and heads == [str(int(number(heads[0][:9])) + i) for i in range(size)]
-    )
+    counted = size > 3 and is_whole(heads[0]) and counts_up(heads, int(number(heads[0][:9])))
     cornered = len(top.cells) > size and is_number(top.cells[0])
     if cornered and not (counted and sides == heads[: len(sides)]):
         return False

@@ -9,27 +9,29 @@ from gbtruss._io.guess import shapes
 from gbtruss._io.guess.ends import choose_ends
 from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.guess.ranking import Ranking
-from gbtruss._io.options import Question
-from gbtruss._io.tables import where
+from gbtruss._io.layout import where
+from gbtruss._io.layout.layout import Layout, Question, Suspicions
+from gbtruss._io.layout.table import Row, Table
 from gbtruss._io.tables.frames import Frame
-from gbtruss._io.tables.layout import Layout, Suspicions
-from gbtruss._io.tables.table import Row, Table
 
 
 def table_layout(table: Table, question: Question, *, text: bool, declared: bool = False) -> Layout:
     """Choose the ends and the filters. A `declared` table says itself that its rows are edges."""
     options, ranking = question.options, Ranking(table)
     unsettled = options.format is None and options.columns is None and not declared
-    shape = shapes.doubt_of_shape(ranking, question, text) if unsettled else ""
-    ends, doubt = choose_ends(ranking, question, declared)
-    if unsettled:
-        shape = shape or shapes.doubt_of_ends(table, ends, question, text)
+    try:
+        shape = shapes.doubt_of_shape(ranking, question, text) if unsettled else ""
+        ends, doubt = choose_ends(ranking, question, declared)
+        shape = shape or (shapes.doubt_of_ends(table, ends, question, text) if unsettled else "")
+    except ValueError as error:
+        raise ValueError(shapes.with_lists(str(error), table, question)) from None
+    doubts = [shapes.with_lists(x, table, question) for x in [shape or doubt] if x]
     conditions = where.conditions(table, question)
     if options.zeros == "drop" and (others := table.others(ends)):
         conditions.append(where.nonzero(table, others, question))
     sample = None if declared or question.first else table
-    suspicions = Suspicions(tuple(filter(None, [shape or doubt])), sample=sample)
-    return Layout(ends, tuple(table.names), table.width, tuple(conditions), suspicions)
+    suspicions = Suspicions(tuple(doubts), sample=sample)
+    return Layout(ends, tuple(table.names), table.width, tuple(conditions), suspicions=suspicions)
 
 
 def follow_first(table: Table, question: Question) -> tuple[Table, Question]:

@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import repeat
 
 from gbtruss._io.findings import LineError
 from gbtruss._io.guess.header_words import is_attribute, named_ends
 from gbtruss._io.guess.heading import split_heading
 from gbtruss._io.guess.table import follow_first, table_layout
-from gbtruss._io.options import Question
-from gbtruss._io.tables.dialect import Dialect
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.rows import doubt_of_comments
+from gbtruss._io.layout.layout import Dialect, Layout, Question
+from gbtruss._io.layout.numbers import is_number, is_whole
+from gbtruss._io.layout.table import MARKERS, Row, Table, counts_up, usual_width
+from gbtruss._io.tables.columns import doubt_of_comments
 from gbtruss._io.tables.sample import Sample, line_at, split_rows
-from gbtruss._io.tables.table import MARKERS, Row, Table, is_number, is_whole, usual_width
 from gbtruss._io.transport.stream import MOST_FIELDS, count_lines
 
 _KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[^\r\n]*(?:\s+%[ \t]*(\d{1,18}) (\d{1,18}) \d+)?")
@@ -47,18 +47,19 @@ def edge_list_layout(sample: Sample, question: Question) -> Layout:
     if body and (any("\n" in cell for cell in header.cells) if header else names):
         offset = body[0].offset
 
-    table = Table(names, body, sample.complete, decimal_commas=sample.separator == ";")
+    table = Table(names, _usual(body, names, sample), sample.complete, sample.separator == ";")
     table, question = follow_first(table, question)
     layout = table_layout(table, question, text=True, declared=bool(konect))
     worded, delimited = not table.is_whole(*layout.ends), sample.separator != " "
     comments = header and not marked and any(x.offset > header.offset for x in sample.marked)
+    strict = _most_fields(table, sample, question) if worded or names else 0
     dialect = Dialect(
         sample.separator,
         sample.quote,
         layout.ends,
         marked_names=hashtags or (header is not None and worded and delimited),
         header=line_at(head.text, header.offset) if header and named_ends(header.cells) else b"",
-        width=_most_fields(table, sample, question) if worded or names else 0,
+        width=strict or _widest(table, question),
         markers=MARKERS,
         shape=len(names) if header and delimited and not comments else 0,
         numbered=not worded,
@@ -72,13 +73,18 @@ def edge_list_layout(sample: Sample, question: Question) -> Layout:
         line=line,
         header=bool(names),
         title_lines=len(title),
+        above=_lines_above(
+            head.text, offset, title=title, header=[header] if header else [], counts=counts
+        ),
+        refuses_long="names" if strict else "never",
     )
     if konect and konect[2]:
         return replace(layout, rows=int(konect[2]), vertices=int(konect[3]))
     if konect:
         return layout
     skipped = [] if names or hashtags else [row for row in tags if row.offset < offset]
-    layout = _with_doubts(layout, table, skipped, question)
+    guessed = [header] if header and question.options.header is None and not layout.guarded else []
+    layout = _with_doubts(layout, table, skipped, [*title, *guessed], question)
     if declared := _SNAP_COUNTS.search(head.text, 0, head.data):
         layout = replace(layout, rows=int(declared[1]))
     if counts:
@@ -89,11 +95,46 @@ def edge_list_layout(sample: Sample, question: Question) -> Layout:
     return replace(layout, triples=triples and layout.ends == (0, 1))
 
 
+def _usual(body: Sequence[Row], names: Sequence[str], sample: Sample) -> Sequence[Row]:
+    """Keep a few long rows from the guess, so that they fare as they would past the sample."""
+    width = max(len(names), usual_width(body))
+    usual = [row for row in body if row.width <= width]
+    return body if sample.complete or len(usual) < 0.98 * len(body) else usual
+
+
+def _widest(table: Table, question: Question) -> int:
+    """Return the width beyond which a row is in doubt, or 0 if none is."""
+    options = question.options
+    if (
+        options.says_edges
+        or options.format not in (None, "edgelist")
+        or any(x.cell(2)[:1] == "{" for x in table.rows)
+    ):
+        return 0
+    widths = (
+        [usual_width(table.rows)]
+        if table.names and options.columns
+        else (x.width for x in table.rows)
+    )
+    return max(2, len(table.names), *widths)
+
+
+def _lines_above(text: bytes, offset: int, **rows: Sequence[Row]) -> dict[str, int]:
+    """Count the lines before `offset` by what they are. The scanner takes half a line for blank."""
+    lines = text[:offset].splitlines()
+    blank = len(lines) - sum(map(bool, map(bytes.strip, lines, repeat(b" \t,;"))))
+    counts = {"size line" if x == "counts" else x: len(rows[x]) for x in rows}
+    counts["comment"] = len(lines) - blank - sum(counts.values())
+    return counts | {"blank": blank - (0 < offset < len(text) and text[offset - 1] not in b"\r\n")}
+
+
 def doubt_of_header(line: int, doubt: str, question: Question) -> str:
     return f"line {line} was read as an edge, but {doubt}: {question.either('header', True, False)}"
 
 
-def _with_doubts(layout: Layout, table: Table, skipped: list[Row], question: Question) -> Layout:
+def _with_doubts(
+    layout: Layout, table: Table, skipped: list[Row], above: list[Row], question: Question
+) -> Layout:
     """Add the doubts about which lines are edges: the first, and those that start like comments."""
     found, rows, doubts = layout.suspicions, table.rows, []
     sources, targets = map(table.cells, layout.ends)
@@ -107,7 +148,12 @@ def _with_doubts(layout: Layout, table: Table, skipped: list[Row], question: Que
             doubts.append(doubt_of_header(rows[0].line, "may number the columns", question))
         elif later.isdisjoint(first) and not all(map(is_whole, first)):
             found = replace(found, first_row=first if later or not question.options.format else ())
-    return replace(layout, suspicions=replace(found, doubts=(*doubts, *found.doubts)))
+    ends = tuple(
+        (x.line, x.cell(layout.ends[0]), x.cell(layout.ends[1]))
+        for x in above
+        if not counts_up(x.filled)
+    )
+    return replace(layout, suspicions=replace(found, doubts=(*doubts, *found.doubts), skipped=ends))
 
 
 def split_off_names(
@@ -135,12 +181,15 @@ def split_off_names(
     if header is None:
         return title, None, _commented_header(sample, body, question), body
     # R puts row names under no heading. They count up, or else are in quotes as numbers are not.
-    counted = all(row.cells[0] == str(i) for i, row in enumerate(body, 1))
+    table = Table((), body, False)
     named = len({x.cells[0] for x in body if is_whole(x.cells[0])}) == len(body) and all(
         re.match(rb'"\d+"\s*,?\d', sample.head.text[x.offset :][:40]) for x in body[:5]
     )
-    if body and (counted or named) and all(row.width == header.width + 1 for row in body):
-        table = Table((), body, False)
+    if (
+        body
+        and (table.numbers_rows(0) or named)
+        and all(row.width == header.width + 1 for row in body)
+    ):
         whole, known = table.is_whole(1), table.values(1) & table.values(2)
         if whole == table.is_whole(2) and (
             not whole or len(known) > 1 or header.width > 2 or named
@@ -209,7 +258,7 @@ def _row_of_counts(body: Sequence[Row]) -> tuple[int, ...]:
 def _may_number_columns(body: Sequence[Row]) -> bool:
     """Tell whether the first row is "0,1,2", as pandas writes, and would add an edge."""
     first, pairs = body[0].cells, [set(row.cells[:2]) for row in body[1:]]
-    if len(first) < 2 or first != list(map(str, range(len(first)))) or {"0", "1"} in pairs:
+    if len(first) < 2 or not counts_up(first) or {"0", "1"} in pairs:
         return False
     # Very many edge lists start with "0,1", but in few is 0 a leaf on a well-connected 1.
     leaf = not any("0" in pair for pair in pairs) and sum("1" in pair for pair in pairs) > 2

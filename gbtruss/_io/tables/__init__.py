@@ -1,1 +1,1 @@
-"""One table of edges, from text or from any library: its columns, missing ends and checks."""
+"""The columns of a table, from text or from any library: their cells, gaps and labels."""

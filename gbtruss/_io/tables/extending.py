@@ -9,10 +9,10 @@ import numpy as np
 
 from gbtruss._graph import Counts, Mask
 from gbtruss._io.findings import LineError, Reading
-from gbtruss._io.tables.dialect import Keys
-from gbtruss._io.tables.layout import Layout
-from gbtruss._io.tables.quoting import quoted
-from gbtruss._io.tables.rows import RowReader
+from gbtruss._io.layout.layout import Layout
+from gbtruss._io.tables.columns import RowReader
+from gbtruss._io.tables.quoting import Spelling
+from gbtruss._io.tables.scanning import Keys
 from gbtruss._io.transport.stream import Stream
 from gbtruss._native import scanner as _scanner
 
@@ -30,8 +30,8 @@ def layout_names(layout: Layout) -> list[str]:
 def reader_of_all_cells(layout: Layout, reading: Reading) -> RowReader:
     """Return a reader whose last `layout.width` extras are the table's columns."""
     extras = (*layout.dialect.extras, *range(layout.width))
-    dialect = replace(layout.dialect, extras=extras, whole_rows=True)
-    return RowReader(replace(layout, dialect=dialect), reading)
+    dialect = replace(layout.dialect, extras=extras, width=layout.width)
+    return RowReader(replace(layout, dialect=dialect, refuses_long="always"), reading)
 
 
 def were_quoted(spans: Keys, extra: int) -> Mask:
@@ -50,14 +50,14 @@ def extended(
     if separator == " " and b"\t" in stream.peek(layout.offset + 200)[layout.offset :]:
         separator = "\t"
     header_end = len(above.rstrip(b"\r\n"))
-    names = "".join(separator + quoted(name, False) for name in added) * has_header
+    names = "".join(separator + name for name in Spelling(" ").of(list(added))) * has_header
     yield above[:header_end] + names.encode() + above[header_end:]
 
     numbers, between = [], [""]
     for cells in added.values():
         between[-1] += separator
         if isinstance(cells, str):
-            between[-1] += cells and quoted(cells, False)
+            between[-1] += cells and Spelling(" ").of([cells], ())[0]
         else:
             numbers.append(cells)
             between.append("")

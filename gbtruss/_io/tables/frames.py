@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gbtruss._common.doubts import warn
+from gbtruss._common.extras import require
 from gbtruss._graph import Mask
 from gbtruss._graph.labels import is_missing
 from gbtruss._graph.matrices import is_instance
-from gbtruss._io.tables.arrow_streams import is_arrow_stream, table_of_stream
-from gbtruss._io.tables.table import MOST_COLUMNS, SAMPLE_ROWS, Row, Table
+from gbtruss._io.layout.table import MOST_COLUMNS, SAMPLE_ROWS, Row, Table
+from gbtruss._io.tables.items import Items, items_of_values
+from gbtruss._io.tables.labels import numbered
+from gbtruss._io.tables.missing import nulls_in
+
+# These libraries' tables are read as they are, and their single columns offer the interface too.
+_KNOWN = {
+    "pandas": ("DataFrame", "Series"),
+    "polars": ("DataFrame", "LazyFrame", "Series"),
+    "pyarrow": ("Table", "RecordBatch", "ChunkedArray"),
+}
 
 
 class Frame(NamedTuple):
@@ -27,6 +38,7 @@ class Frame(NamedTuple):
     # that would save memory, and the first two hold integers.
     parts: Callable[[Sequence[int]], Iterator[Frame] | None] | None = None
     rows_before: int | None = None  # if this is such a batch
+    untyped: Collection[str] = ()  # the columns that only a folder's name spells
 
     def sample(self) -> Table:
         rows = SAMPLE_ROWS if len(self.names) <= MOST_COLUMNS else 45
@@ -43,10 +55,10 @@ class Frame(NamedTuple):
     def values(self, position: int) -> tuple[NDArray[Any], Mask]:
         """Return a column's values, with any stand-in for the missing ones, and where those are."""
         column = self.column(position)
+        if "_view" in str(getattr(column, "type", "")):  # Few of Arrow's functions take views.
+            column = column.cast("large_string" if "string" in str(column.type) else "large_binary")
         if isinstance(column, np.ndarray):
-            present, absent = column, np.zeros(self.height, bool)
-            if column.dtype == object and not set(map(type, column)) <= {str, int}:
-                absent = np.fromiter(map(is_missing, column), bool, len(column))
+            present, absent = column, nulls_in(column)
         elif hasattr(column, "isna"):
             absent = np.asarray(column.isna())
             present = column[~absent] if absent.any() else column
@@ -62,6 +74,27 @@ class Frame(NamedTuple):
             values, known = np.zeros(self.height, values.dtype), values
             values[~absent] = known
         return values, (absent | np.isnan(values) if values.dtype.kind == "f" else absent)
+
+    def items(self, position: int, rows: Mask | slice, threads: int) -> Items:
+        """Where it can, the column's own library numbers its texts, so that few become objects."""
+        cells = self.column(position)
+        if is_instance(cells, "pandas.arrays", "ArrowExtensionArray"):
+            cells = require("pyarrow").array(cells)
+        if is_instance(cells, "polars", "Series") and str(cells.dtype) == "String":
+            texts = cells.drop_nulls().unique().sort().to_numpy()
+            codes = cells.rank("dense").fill_null(0).to_numpy().astype(np.int64)[rows] - 1
+        elif str(getattr(cells, "type", "")) in ("string", "large_string", "string_view"):
+            coded = cells.cast("large_string").dictionary_encode()
+            coded = coded.combine_chunks() if hasattr(coded, "chunks") else coded
+            texts, codes = (
+                np.asarray(coded.dictionary, object),
+                np.asarray(coded.indices.fill_null(-1))[rows],
+            )
+        else:
+            values, absent = self._replace(column=lambda _: cells).values(position)
+            return items_of_values(values[rows], absent[rows], threads)
+        labels, places = numbered(texts, threads)
+        return Items(labels, places[codes[codes >= 0]], (codes >= 0).astype(np.int64)).occurring()
 
 
 def is_frame(thing: Any) -> bool:
@@ -108,13 +141,25 @@ def frame_of_array(array: NDArray[Any]) -> Frame:
     return Frame(names, len(array), lambda at: array[:, at])
 
 
-def items_of(column: Any) -> list[Any]:
-    listing = next(x for x in ("to_pylist", "to_list", "tolist") if hasattr(column, x))
-    items: list[Any] = getattr(column, listing)()
-    return items
-
-
 def texts_of(column: Any) -> list[str]:
     if str(getattr(column, "type", "")) == "float":  # Arrow spells 32 bits without false digits.
         column = column.cast("string")
-    return ["" if is_missing(item) else str(item) for item in items_of(column)]
+    try:
+        items = getattr(
+            column, next(x for x in ("to_pylist", "tolist", "to_list") if hasattr(column, x))
+        )()
+    except (ValueError, OverflowError):  # Python's times lack nanoseconds, and end in 9999.
+        items = column.cast("string").to_pylist()
+    return ["" if is_missing(item) else str(item) for item in items]
+
+
+def is_arrow_stream(thing: Any) -> bool:
+    offers = hasattr(type(thing), "__arrow_c_stream__")
+    return offers and not any(is_instance(thing, x, *kinds) for x, kinds in _KNOWN.items())
+
+
+def table_of_stream(stream: Any) -> Any:
+    table = require("pyarrow").RecordBatchReader.from_stream(stream).read_all()
+    if not table.num_rows and (hasattr(stream, "read_next_batch") or isinstance(stream, Iterator)):
+        warn("this stream has no rows, or has been read already: keep its table, from read_all()")
+    return table

@@ -13,10 +13,10 @@ from gbtruss._graph import Graph, graph_of_ids
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import NOT_FINITE, are_edges
 from gbtruss._io.findings import Reading
+from gbtruss._io.layout.numbers import is_number
+from gbtruss._io.layout.table import MARKERS
 from gbtruss._io.tables.frames import Frame, texts_of
-from gbtruss._io.tables.matrix_entries import bipartite_graph, incidence_graph
-from gbtruss._io.tables.table import MARKERS, is_number
-from gbtruss._io.tables.vertex_labels import named_graph
+from gbtruss._io.tables.pairs import bipartite_graph, incidence_graph, named_graph
 
 _WORDS = {
     **dict.fromkeys(MARKERS, np.nan),

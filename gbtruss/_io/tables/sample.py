@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from gbtruss._io.tables.table import SAMPLE_ROWS, Row
+from gbtruss._io.layout.table import SAMPLE_ROWS, Row
 from gbtruss._io.transport.stream import LONGEST_LINE, MOST_FIELDS, Stream, count_lines, too_long
 from gbtruss._native import scanner as _scanner
 

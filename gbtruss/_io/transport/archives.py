@@ -15,8 +15,9 @@ from gbtruss._io.transport.stream import Stream
 _MOST_MEMBERS = 100_000
 _MOST_INSPECTED = 32
 _DOCUMENT = re.compile(
-    r"(^|/)(\.[^./]|__macosx/)|(^|/)(read_?me|licen[cs]e|copying|citation|changelog)[^/]*$"
-    r"|(^|/)(meta|ent|rel)\.[^/]*$|\.(md|rst|html?|pdf|docx?|bib|png|jpe?g|svg|py|m|r|sh|ya?ml)$"
+    r"(^|/)(\.[^./]|__macosx/)|(^|/)(?!.*\.(csv|tsv|parquet|xlsx|edges)\b)"
+    r"(read_?me[^/]*|(licen[cs]e|copying|citation|changelog)(\.\w+)?|(meta|ent|rel)\.[^/]*)$"
+    r"|\.(md|rst|html?|pdf|docx?|bib|png|jpe?g|svg|py|m|r|sh|ya?ml)$"
 )
 _SIDE_TABLE = re.compile(
     r"nodes|vertices|nodelist|nodename|label|feat|attr|coord|indicator|types?\b|groups?\b|props"

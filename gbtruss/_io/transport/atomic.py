@@ -57,6 +57,9 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         with _removed_on_termination(draft):
             draft.touch(exist_ok=False)
             if target.exists():
+                with contextlib.suppress(PermissionError, AttributeError):  # Windows has no owners.
+                    os.chown(draft, -1, target.stat().st_gid)
+                    os.chown(draft, target.stat().st_uid, -1)
                 shutil.copymode(target, draft)
             yield draft
             with draft.open("rb+") as written:

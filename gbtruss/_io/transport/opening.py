@@ -81,26 +81,31 @@ def _is_damage(error: Exception) -> bool:
     return from_archive or isinstance(error, zlib.error | lzma.LZMAError)
 
 
-def _open(
-    source: Any, reading: Reading, stack: contextlib.ExitStack
-) -> tuple[Metered, Stream, str | None]:
-    """Return the meter, the stream, and the encoding to undo, which open text has not."""
+def open_raw(
+    source: Any, encoding: str | None, stack: contextlib.ExitStack
+) -> tuple[Any, str | None]:
+    """Return a binary file, and the encoding to undo, which open text has not."""
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise ValueError("it is closed")
         source = getattr(sys.stdin, "buffer", sys.stdin)
-    size, seekable, encoding = 0, False, reading.options.encoding
     if isinstance(source, str | os.PathLike):
-        source = stack.enter_context(Path(source).expanduser().open("rb", buffering=0))
-        size, seekable = os.fstat(source.fileno()).st_size, source.seekable()
-    elif isinstance(source, io.BufferedRandom) and source.tell() == 0:  # such as a pipe's copy
-        seekable = True
-    elif isinstance(source.read(0), str):
-        source, encoding = Recoded(source), None
-    elif not hasattr(source, "readinto"):
-        source = io.BytesIO(source.read())
+        return stack.enter_context(Path(source).expanduser().open("rb", buffering=0)), encoding
+    if isinstance(source.read(0), str):
+        return Recoded(source), None
+    return source if hasattr(source, "readinto") else io.BytesIO(source.read()), encoding
+
+
+def _open(
+    source: Any, reading: Reading, stack: contextlib.ExitStack
+) -> tuple[Metered, Stream, str | None]:
+    file, encoding = open_raw(source, reading.options.encoding, stack)
+    named = isinstance(source, str | os.PathLike) and source != "-"
+    size = os.fstat(file.fileno()).st_size if named else 0
+    # A pipe's copy can be read again too.
+    seekable = file.seekable() if named else isinstance(file, io.BufferedRandom) and not file.tell()
     report = reading.options.report if size else None
-    packed = Metered(source, lambda done: report(done / size) if report else None)
+    packed = Metered(file, lambda done: report(done / size) if report else None)
     return packed, Stream(packed, rewindable=seekable), encoding
 
 

@@ -63,7 +63,7 @@ class ParquetSize:
         chunk = self._chunk(leaf, group)
         longest = chunk.total_uncompressed_size
         if "DELTA_BYTE_ARRAY" not in chunk.encodings:
-            if not chunk.has_dictionary_page:
+            if not any("DICTIONARY" in x for x in chunk.encodings):
                 return 0  # Each text is stored in full, and so has been counted.
             # The first row comes with the whole dictionary.
             first = next(self._batches(self._coded, leaf, group, 1), None)

@@ -1,7 +1,18 @@
 """Two-mode data in: who belongs to which group, from any file or object."""
 
-from gbtruss._io.two_mode.projected_input import ProjectedInput
-from gbtruss._io.two_mode.projecting import project_data, two_mode_options
+from gbtruss._io.two_mode.projecting import (
+    ProjectedInput,
+    memberships_again,
+    project_data,
+    two_mode_options,
+)
 from gbtruss._io.two_mode.sides import GROUPS, Sides
 
-__all__ = ["GROUPS", "ProjectedInput", "Sides", "project_data", "two_mode_options"]
+__all__ = [
+    "GROUPS",
+    "ProjectedInput",
+    "Sides",
+    "memberships_again",
+    "project_data",
+    "two_mode_options",
+]

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from gbtruss._graph import Ids, pattern_of
-from gbtruss._graph.labels import Labels
+from gbtruss._graph import pattern_of
 from gbtruss._io.audit import Totals, audit
 from gbtruss._io.findings import Findings, Reading
 from gbtruss._io.folders import Part, check_alike
@@ -20,13 +18,11 @@ from gbtruss._io.options import Options
 from gbtruss._io.reading import detect, for_file, open_source
 from gbtruss._io.records import frame_of_records
 from gbtruss._io.tables.frames import Frame, frame_of_array
-from gbtruss._io.tables.vertex_labels import labels_of
-from gbtruss._io.two_mode.items import Items
+from gbtruss._io.tables.items import one_in_each
 from gbtruss._io.two_mode.matrices import members_are_rows
+from gbtruss._io.two_mode.reading import frame_table, lines_table, named_lines_table, text_table
 from gbtruss._io.two_mode.sides import GROUPS, Sides
-from gbtruss._io.two_mode.table import TwoModeTable
-from gbtruss._io.two_mode.text import lines_table, text_table
-from gbtruss._io.two_mode.typed import frame_table
+from gbtruss._io.two_mode.table import TwoModeTable, joined
 
 # These differ from an edge list only in a shape that naming the columns overrules.
 _DELIMITED = ("edgelist", "adjacency", "edge_index")
@@ -36,8 +32,8 @@ _ENDS = ("source", "target")
 
 def read_tables(
     paths: Sequence[Any], sides: Sides, options: Options, names: Sequence[Any] = ()
-) -> tuple[list[TwoModeTable], list[Reading]]:
-    """Return what each file holds, and the reading that has its findings."""
+) -> tuple[TwoModeTable, list[Reading]]:
+    """Return what the files hold, and for each the reading that has its findings."""
     if not paths:
         raise ValueError("there is no file to read")
     tables, readings = [], list[Reading]()
@@ -50,7 +46,7 @@ def read_tables(
     layout = readings[0].found.layout
     alone = bool(layout and layout.suspicions.first_row) and tables[0].first_row_is_alone()
     audit(Totals(0, rows, 0, 0, integers=False, lowest=0, first_is_alone=alone), readings)
-    return tables, readings
+    return joined(tables, options.threads), readings
 
 
 def reading_of(name: Any, sides: Sides, options: Options, first: Findings | None) -> Reading:
@@ -79,6 +75,8 @@ def _read(source: Source, sides: Sides) -> TwoModeTable:
     if format.name == "parquet" and not sides.of_matrix:
         with parquet.opened(source) as (_, frame):
             return _of_frame(frame, sides, reading)
+    if format.name == "adjlist" and sides.onto in _ENDS:
+        return named_lines_table(source, sides.onto == "source")
     if format.name == "json":
         records = node_link.load(source)
         if not (isinstance(records, list) and set(map(type, records)) <= {dict}):
@@ -112,20 +110,14 @@ def _of_matrix(source: Source, format: Format, sides: Sides) -> TwoModeTable:
     if format.name not in (*_MATRICES, *_DELIMITED, "parquet"):
         return _of_graph(source, format, sides)
     graph = (format if source.reading.options.format else detect(bipartite)).read(bipartite)
+    names = np.array([label[1:] for label in graph.labels], object)
     columns, rows = (
-        _side(graph.labels, ids, source.reading)
+        one_in_each(names, ids).occurring()._replace(spelled="quoted").typed(source.reading)
         for ids in (pattern_of(graph).sources(), pattern_of(graph).targets)
     )
     if by_row:
         return TwoModeTable(rows, [("column", columns)])
     return TwoModeTable(columns, [("row", rows)])
-
-
-def _side(prefixed: Labels, ids: Ids, reading: Reading) -> Items:
-    used = _items(prefixed, ids)
-    names = list(map(itemgetter(slice(1, None)), used.labels))
-    labels, places = labels_of(names, reading, quoted=True)
-    return used._replace(labels=labels, ids=places[used.ids])
 
 
 def _of_graph(source: Source, format: Format, sides: Sides) -> TwoModeTable:
@@ -142,9 +134,7 @@ def _of_graph(source: Source, format: Format, sides: Sides) -> TwoModeTable:
     labels, u, v = rows
     for both in np.intersect1d(u, v)[:1]:
         raise ValueError(f"{labels.item(both)!r} is both a source and a target: {way_out}")
-    members, groups = (u, v) if sides.onto == "source" else (v, u)
-    return TwoModeTable(_items(labels, members), [("the vertex", _items(labels, groups))])
-
-
-def _items(labels: Labels, ids: Ids) -> Items:
-    return Items(labels, ids, np.ones(len(ids), np.int64)).occurring()
+    ends = [one_in_each(labels, ids).occurring() for ids in (u, v)]
+    return TwoModeTable(
+        ends[sides.onto != "source"], [("the vertex", ends[sides.onto == "source"])]
+    )

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import reprlib
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gbtruss._graph import Graph, pattern_of
 from gbtruss._graph.labels import Labels, as_labels
@@ -15,7 +13,7 @@ from gbtruss._graph.lookup import ABSENT, ids_of
 from gbtruss._graph.matrices import entries_of
 from gbtruss._graph.projection import Memberships
 from gbtruss._io.findings import Reading
-from gbtruss._io.two_mode.items import numbered
+from gbtruss._io.tables.labels import numbered
 from gbtruss._io.two_mode.sides import Sides
 
 # As in `Graph.from_adjacency`, a matrix with more members than this and than its entries account
@@ -48,7 +46,7 @@ def matrix_memberships(
         labels = np.arange(size, dtype=np.int64)
     indices, groups = numbered(groups, options.threads)
     shown = indices if names is None else names[by_row][indices]
-    return Memberships(labels, members, groups, len(indices), _namer(shown, by_row))
+    return Memberships(labels, members, groups, [("column" if by_row else "row", shown)])
 
 
 def graph_memberships(graph: Graph, members: Iterable[Any]) -> Memberships:
@@ -71,10 +69,5 @@ def graph_memberships(graph: Graph, members: Iterable[Any]) -> Memberships:
         graph.labels[is_member],
         places[np.where(is_member[u], u, v)],
         np.where(is_member[u], v, u),
-        graph.num_vertices,
-        lambda group: f"the vertex {reprlib.repr(graph.labels.item(group))}",
+        [("the vertex", graph.labels)],
     )
-
-
-def _namer(names: NDArray[Any], are_columns: bool) -> Callable[[int], str]:
-    return lambda group: f"{'column' if are_columns else 'row'} {reprlib.repr(names.item(group))}"

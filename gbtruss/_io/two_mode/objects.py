@@ -16,12 +16,11 @@ from gbtruss._io.findings import Reading
 from gbtruss._io.kinds import Kind
 from gbtruss._io.objects import as_graph
 from gbtruss._io.tables.frames import Frame, frame_of_array
-from gbtruss._io.two_mode.gaps import checked_members
-from gbtruss._io.two_mode.items import Items, items_of_lists
+from gbtruss._io.tables.items import Items, items_of_lists, one_in_each
 from gbtruss._io.two_mode.matrices import graph_memberships, matrix_memberships
+from gbtruss._io.two_mode.reading import frame_table, present
 from gbtruss._io.two_mode.sides import Sides
 from gbtruss._io.two_mode.table import TwoModeTable
-from gbtruss._io.two_mode.typed import frame_table
 
 _PAIRS = (
     "these may be pairs of a member and its group: say which is the member with onto=0 or onto=1"
@@ -93,14 +92,13 @@ def _of_mapping(groups: Mapping[Any, Any], sides: Sides, reading: Reading) -> Me
             "each group to its members, leave out onto="
         )
     members = _listed(_collections(list(groups.values())), sides, reading)
-    ids = np.arange(len(groups), dtype=np.uint32)
-    keys = Items(label_array(list(groups)), ids, np.ones(len(ids), np.int64))
+    keys = one_in_each(label_array(list(groups)), np.arange(len(groups), dtype=np.uint32))
     return TwoModeTable(members, [("the group", keys)]).memberships()
 
 
 def _listed(groups: list[Any], sides: Sides, reading: Reading) -> Items:
     sides.refuse_table_arguments("a collection of groups")
-    return checked_members(items_of_lists(groups, reading.options.threads), reading)
+    return present(items_of_lists(groups, reading.options.threads), reading)
 
 
 def _collections(rows: list[Any]) -> list[Any]:

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from gbtruss._io.findings import Reading
+from gbtruss._io.layout.names import find_column, listed
 from gbtruss._io.options import Options
-from gbtruss._io.tables.column_names import find_column, listed
 
-Column = str | int
+Named = str | int  # a column
 GROUPS = "groups"  # the format with one group on each line
 
 
@@ -31,7 +31,7 @@ class Sides:
     """The arguments of `project` that say how to understand its data."""
 
     onto: Any = None
-    via: tuple[Column, ...] = ()
+    via: tuple[Named, ...] = ()
     split: str | None = None
 
     def __post_init__(self) -> None:
@@ -94,7 +94,7 @@ class ObjectReading(Reading):
         return super().either(option, *values).replace("as_graph(table, ", "project(..., ")
 
 
-def _as_column(column: Any) -> Column:
+def _as_column(column: Any) -> Named:
     if isinstance(column, str):
         return column
     if isinstance(column, bool) or not hasattr(column, "__index__"):

@@ -9,21 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from gbtruss._graph.projection import Memberships
-from gbtruss._io.two_mode.items import Items, concatenated
-from gbtruss._io.two_mode.sides import Column
+from gbtruss._io.tables.items import Items, concatenated
+from gbtruss._io.two_mode.sides import Named
 
 
 class TwoModeTable(NamedTuple):
     members: Items
     via: Sequence[tuple[str, Items]] = ()  # each with its name; with none, each row is a group
-    onto: Column | None = None  # the column of members, if the caller has such a table
+    onto: Named | None = None  # the column of members, if the caller has such a table
     split: str | None = None
     implied: bool = False  # `via` is merely the only other column, which lists of members overrule
 
     def via_used(self) -> Sequence[tuple[str, Items]]:
         return () if self.implied and self.members.listed else self.via
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[Named]:
         """Return the columns that are used, if this is a table of the caller's."""
         return [] if self.onto is None else [self.onto, *(name for name, _ in self.via_used())]
 
@@ -39,8 +39,10 @@ class TwoModeTable(NamedTuple):
         if not via:
             if self.onto is not None and not members.listed and len(members.ids):
                 raise ValueError(self._no_groups())
-            pairs = members.ids, members.rows()
-            return Memberships(members.labels, *pairs, len(members.counts), self._row, *origin)
+            rows = [("row", np.arange(len(members.counts)))]
+            return Memberships(
+                members.labels, members.ids, members.rows(), rows, *origin, self._row
+            )
         # The groups of each column are numbered after those of the columns before it.
         firsts = np.cumsum([0, *(len(column.labels) for _, column in via)]).tolist()
         one_a_row = (members.counts == 1).all()
@@ -53,14 +55,8 @@ class TwoModeTable(NamedTuple):
                 groups = np.repeat(column.ids, counts)
             member_ids.append(ids)
             group_ids.append(groups + first)
-
-        def name_of(group: int) -> str:
-            at = int(np.searchsorted(firsts, group, side="right")) - 1
-            name, column = via[at]
-            return f"{name} {reprlib.repr(column.labels.item(group - firsts[at]))}"
-
         pairs = np.concatenate(member_ids), np.concatenate(group_ids)
-        return Memberships(members.labels, *pairs, firsts[-1], name_of, *origin)
+        return Memberships(members.labels, *pairs, [(x, y.labels) for x, y in via], *origin)
 
     def _no_groups(self) -> str:
         lists = f"is a list with {self.split!r} in it" if self.split else "is a list"

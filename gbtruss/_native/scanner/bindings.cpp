@@ -41,8 +41,7 @@ Dialect dialect_of(nb::handle given) {
           nb::cast<std::vector<std::string>>(given.attr("markers")),
           nb::cast<size_t>(given.attr("shape")),
           nb::cast<bool>(given.attr("numbered")),
-          nb::cast<std::vector<size_t>>(given.attr("extras")),
-          nb::cast<bool>(given.attr("whole_rows"))};
+          nb::cast<std::vector<size_t>>(given.attr("extras"))};
 }
 
 nb::list split(Input<u8> block, char separator, char quote, size_t most_rows, size_t most_fields) {
@@ -158,7 +157,7 @@ void define_scanner(nb::module_ module) {
       .def("names", names)
       .def("order", order)
       .def_ro("quoted_names", &Scanner::quoted_names)
-      .def_ro("doubtful_comments", &Scanner::doubtful_comments);
+      .def_ro("skipped", &Scanner::skipped);
   module.def("split", split);
   module.def("cells", cells);
   module.def("rank", rank);

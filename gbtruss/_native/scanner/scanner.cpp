@@ -9,7 +9,7 @@
 namespace gbtruss {
 namespace {
 
-constexpr size_t kLongestMarker = 4;
+constexpr size_t kLongestMarker = 4, kNowhere = std::string_view::npos;
 
 bool has(std::string_view set, char c) { return set.find(c) != set.npos; }
 
@@ -87,12 +87,13 @@ class Scanner::RowParser {
     piece_.unescaped.clear();
     piece_.problem.clear();
     for (auto& names : piece_.names) names.clear();
-    piece_.doubtful_comments = 0;
+    std::fill_n(piece_.skipped, kSkips, 0);
     piece_.quoted_names = piece_.unfinished = false;
     for (;; reader_.end_row()) {
       piece_.reached = reader_.position();
       piece_.lines = reader_.lines();
       if (piece_.reached >= piece_.end || !read_row()) return;
+      piece_.skipped[kContinued] += reader_.lines() - piece_.lines;
     }
   }
 
@@ -101,13 +102,12 @@ class Scanner::RowParser {
     const std::string_view rest = reader_.start_row();
     if (starts_like_a_comment(rest) && !has_the_shape(rest)) {
       const bool like_a_row = (dialect_.width || dialect_.marked_names) && passes_for_a_row(rest);
-      if (!like_a_row || !dialect_.marked_names) {
-        piece_.doubtful_comments += like_a_row;
-        return true;
-      }
+      piece_.skipped[kDoubtful] += like_a_row && !dialect_.marked_names;
+      if (!like_a_row || !dialect_.marked_names) return ++piece_.skipped[kComment];
     }
     if (dialect_.columns.empty()) return read_every_field();
-    return repeats_header(rest) || read_plain_row() || read_columns();
+    if (repeats_header(rest)) return ++piece_.skipped[kHeader];
+    return read_plain_row() || read_columns();
   }
 
   bool starts_like_a_comment(std::string_view rest) const {
@@ -180,14 +180,19 @@ class Scanner::RowParser {
 
   bool read_columns() {
     size_t count = 0, filled = 0;  // `filled` counts up to the last field that is not empty
+    char last = 0;                 // that field's first character
     for (Field spare;;) {
       Field& field = count < fields_.size() ? fields_[count] : spare;
       if (!reader_.next(field, dialect_.separator == ' ' || count + 1 == needed_)) break;
       ++count;
-      if (!field.text.empty()) filled = count;
+      if (field.text.empty()) continue;
+      filled = count, last = field.text[0];
+      if (last == '"' && !field.quoted && count <= needed_ && field.text.find("\\\"") != kNowhere) {
+        return refuse("a backslash escapes a quote here: save the table with quotes doubled");
+      }
     }
     if (!reader_is_sound()) return false;
-    if (filled == 0) return true;
+    if (filled == 0) return ++piece_.skipped[kBlankLine];
     if (!dialect_.tags.empty() &&
         (fields_[0].text.size() != 1 || !has(dialect_.tags, fields_[0].text[0]))) {
       return refuse("a line cannot start with " + shown(fields_[0].text));
@@ -210,14 +215,10 @@ class Scanner::RowParser {
       }
       if (!add_key(field, i)) return false;
     }
-    if (dialect_.whole_rows && filled > fields_.size()) {
-      return refuse("this row has " + std::to_string(filled) + " fields, and the table has " +
-                    std::to_string(fields_.size()) + " columns");
-    }
     if (!dialect_.extras.empty()) add_spans();
-    if (named && dialect_.width && filled > dialect_.width) {
-      return refuse("this row has " + std::to_string(filled) + " fields and others have " +
-                    std::to_string(dialect_.width) + ": quote names that hold the separator");
+    if (dialect_.width && filled > dialect_.width) {
+      const Gap gap = named && !has("0123456789-.{#", last) ? kLongName : kLong;
+      piece_.gaps.insert(piece_.gaps.end(), {i64(first_key), i64(piece_.lines), i64(filled), gap});
     }
     if (dialect_.values) {
       const auto zero = [](const Field& field) { return is_zero(field.text); };
@@ -329,7 +330,7 @@ Scanned Scanner::scan(Team& team, std::string_view block, bool last) {
     scanned.bytes = piece.reached - block.data();
     piece.first_line = std::exchange(scanned.lines, scanned.lines + piece.lines);
     quoted_names |= piece.quoted_names;
-    doubtful_comments += piece.doubtful_comments;
+    for (size_t i = 0; i < kSkips; ++i) skipped[i] += piece.skipped[i];
     if (piece.unfinished && !last) break;
     scanned.problem = piece.problem;
     if (!scanned.problem.empty()) return scanned;

@@ -16,7 +16,7 @@ namespace gbtruss {
 
 constexpr i64 kFirstName = i64{1} << 62;
 
-// gbtruss._io.tables.dialect.Dialect describes each member.
+// gbtruss._io.layout.layout.Dialect describes each member.
 struct Dialect {
   char separator = ' ', quote = '"';
   std::vector<size_t> columns;
@@ -28,11 +28,12 @@ struct Dialect {
   size_t shape = 0;
   bool numbered = false;
   std::vector<size_t> extras;
-  bool whole_rows = false;
 };
 
-// What stands in place of an end.
-enum Gap : i64 { kMarker, kEmpty, kSpreadsheetError };
+// What stands in place of a value, or beyond the table's width.
+enum Gap : i64 { kMarker, kEmpty, kSpreadsheetError, kLong, kLongName };
+// Why a line is no row. A doubtful line is a comment that would also pass for a row of names.
+enum Skip { kComment, kBlankLine, kHeader, kContinued, kDoubtful, kSkips };
 
 // Set in the end of a span whose field was in quotes.
 constexpr i64 kQuoted = i64{1} << 62;
@@ -41,7 +42,7 @@ struct Scanned {
   Buffer<i64> keys;    // row after row
   Buffer<u32> widths;  // without columns: the number of keys in each row, blank rows included
   Buffer<u8> zeros;    // with values: whether each row's are all zero
-  Buffer<i64> gaps;    // with markers: the row, lines passed, column and Gap of each missing end
+  Buffer<i64> gaps;    // the row, lines passed, column (or width) and Gap of each
   Buffer<i64> spans;   // with extras: each row's lines passed, then each extra's begin and end
   size_t bytes = 0;    // less than the block, if its last row goes on in the next
   u64 lines = 0;       // line breaks passed, up to the row with the problem if there is one
@@ -60,7 +61,7 @@ class Scanner {
   void sort_by_name(Team& team, const i64* keys, u32* order, size_t count) const;
 
   bool quoted_names = false;  // some name was in quotes
-  u64 doubtful_comments = 0;  // comments that would also pass for rows of names
+  std::vector<u64> skipped = std::vector<u64>(kSkips);
 
  private:
   // Names are dealt to shards by their hash, so that threads number them without locks.
@@ -79,7 +80,7 @@ class Scanner {
     std::vector<u8> zeros;
     std::array<std::vector<Name>, kShards> names;
     std::deque<std::string> unescaped;
-    u64 lines, doubtful_comments;
+    u64 lines, skipped[kSkips];
     bool quoted_names, unfinished;
     std::string problem;
     size_t first_key, first_row;

@@ -62,7 +62,6 @@ Dialect random_dialect(std::mt19937_64& random) {
     dialect.shape = random() % 5;
     dialect.numbered = random() % 2;
     if (random() % 2) dialect.extras = {3, 0};
-    dialect.whole_rows = random() % 2;
   }
   return dialect;
 }
@@ -86,7 +85,8 @@ auto outcome(Team& team, const Dialect& dialect, std::string_view text, bool las
   }
   const auto listed = [](const auto& b) { return std::vector(b.data(), b.data() + b.size()); };
   return std::tuple(found.problem, cells, listed(found.widths), listed(found.zeros), found.bytes,
-                    found.lines, ranked.distinct.size(), listed(found.gaps), listed(found.spans));
+                    found.lines, ranked.distinct.size(), listed(found.gaps), listed(found.spans),
+                    scanner.skipped);
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+"""What a table is said to be: its first rows, its columns, its filters and its dialect."""

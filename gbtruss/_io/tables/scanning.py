@@ -1,0 +1,70 @@
+"""How the rows of a text file are written, and the scanning of them into keys."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gbtruss._io.findings import LineError
+from gbtruss._io.layout.layout import Dialect
+from gbtruss._io.transport.stream import LineBlocks, Stream
+from gbtruss._native import scanner as _scanner
+
+Keys = NDArray[np.int64]
+
+
+class Scanned(NamedTuple):
+    keys: Keys
+    widths: NDArray[np.uint32]
+    zeros: NDArray[np.bool_]
+    lines: int
+    used: int
+    gaps: Keys  # for each empty cell or long row: its row, the lines before that, a column, a kind
+    spans: Keys  # for each row: the lines before it, and where each extra begins and ends
+
+
+def scan_block(
+    scanner: _scanner.Scanner,
+    block: bytes | memoryview,
+    line: int,
+    threads: int,
+    last: bool = True,
+) -> Scanned:
+    """Scan whole lines, of which the first has the number `line`."""
+    lines, problem, found = scanner.scan(block, last, threads)
+    if found is None:
+        raise LineError(line + lines, problem.decode(errors="replace"))
+    used, keys, widths, zeros, gaps, spans = found
+    return Scanned(
+        keys.view(np.int64), widths, zeros.view(bool), lines, used, gaps.reshape(-1, 4), spans
+    )
+
+
+def scan_stream(
+    scanner: _scanner.Scanner, stream: Stream, line: int, threads: int
+) -> Iterator[Scanned]:
+    blocks = LineBlocks(stream, line)
+    for block, last in blocks:
+        scanned = scan_block(scanner, block, blocks.line, threads, last)
+        blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
+        yield scanned
+
+
+def scan_whole_rows(
+    stream: Stream, line: int, threads: int, separator: str = " ", quote: str = '"'
+) -> tuple[_scanner.Scanner, Keys, Keys]:
+    """Return the scanner, the keys of all fields, and how many each line has."""
+    scanner = _scanner.Scanner(Dialect(separator, quote, columns=()))
+    blocks = list(scan_stream(scanner, stream, line, threads))
+    widths = np.concatenate([block.widths for block in blocks], dtype=np.int64)
+    return scanner, np.concatenate([block.keys for block in blocks]), widths
+
+
+def first_and_rest(ids: NDArray[Any], widths: Keys) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Pair the first id of each line with each of the others."""
+    widths = widths[widths > 0]
+    starts = np.cumsum(widths) - widths
+    return np.repeat(ids[starts], widths - 1), np.delete(ids, starts)

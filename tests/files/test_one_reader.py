@@ -1,0 +1,181 @@
+"""One table gives the same labels from every source and in every use, and no line is lost."""
+
+import json
+import random
+import re
+import warnings
+
+import networkx as nx
+import pandas as pd
+import pytest
+from file_cases import edge_set, outcome, read
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gbtruss as gt
+from gbtruss._io.name_table import NameTable
+
+NAMES = {
+    "integers": lambda v: 7 * v - 20,
+    "floats": lambda v: 250.0 + v,
+    "words": lambda v: f"n{v}",
+    "mixed": lambda v: f"{250 + v}.0" if v else "V10",
+    "codes": lambda v: f"{v:03}",
+    "awkward": lambda v: (
+        ["Lee, A", "#tag", "+4411", "'=x", 'a "b"', "Zo\xeb", "a;b"][v % 7] + str(v)
+    ),
+}
+WRITERS = {
+    "csv": lambda table, path: table.to_csv(path, index=False),
+    "parquet": lambda table, path: table.to_parquet(path),
+    "xlsx": lambda table, path: table.to_excel(path, index=False),
+}
+
+
+def sources(table, folder):
+    for extension, write in WRITERS.items():
+        write(table, folder / f"table.{extension}")
+        yield folder / f"table.{extension}"
+    yield table
+
+
+@pytest.mark.filterwarnings("ignore:.*(explains|apostrophe)")
+@pytest.mark.parametrize("kind", NAMES)
+@settings(max_examples=2)
+@given(seed=st.integers(0, 999))
+def test_every_source_gives_the_same_labels_in_every_use(kind, seed, tmp_path_factory):
+    from gbtruss._cli import main
+
+    folder, name = tmp_path_factory.mktemp(kind), NAMES[kind]
+    G = nx.relabel_nodes(nx.powerlaw_cluster_graph(14, 3, 0.8, seed), name)
+    table = pd.DataFrame(G.edges, columns=["from", "to"])
+    answer = gt.truss_decomposition(G).annotate(table)
+    members = pd.DataFrame({"who": list(G), "team": [name(v % 4) for v in range(14)]})
+    labels = sorted(int(x) if kind == "floats" else x for x in G)
+    for source in sources(table, folder):
+        graph = gt.as_graph(source)
+        assert graph.labels.tolist() == labels
+        for out in ("o.csv", "o.txt", "o.parquet") if source is not table else ():
+            for words in (["decompose"], ["decompose", "--annotate"], ["ktruss", "-k", "4"]):
+                if "--annotate" in words and kind == "awkward" and out == "o.txt":
+                    continue
+                assert main([*words, str(source), "-o", str(folder / out)]) == 0
+                k = 4 if "-k" in words else None
+                assert gt.validate(source, k=k, trussness=folder / out, engine="native").ok
+    for source in sources(answer, folder):
+        assert gt.validate(graph, trussness=source, engine="native").ok
+        assert gt.load(source).graph.labels.tolist() == labels
+    for source in sources(members, folder):
+        assert gt.project(source, "who").labels.tolist() == labels
+        if source is not members:
+            assert sorted(NameTable(str(source)).for_graph(graph)) == labels
+
+
+FAULTS = {
+    "comment": ("# a remark", "comment"),
+    "blank": ("", "blank"),
+    "header again": ("source,target", "header"),
+    "loop": ("{0},{0}", "loop"),
+    "marker": ("{0},NA", None),
+    "empty end": ("{0},", None),
+    "one field": ("{0}", None),
+    "long": ("{0},{1},{2},{3}", None),
+    "long with a note": ("{0},{1},see below", None),
+    "backslash": ('"a \\"b\\", c",{0}', None),
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("spell", [str, "n{}".format], ids=["integers", "names"])
+@pytest.mark.parametrize("header", ["source,target", "# no header"])
+@settings(max_examples=2)
+@given(seed=st.integers(0, 999))
+def test_a_fault_fares_alike_wherever_it_is(fault, spell, header, seed, tmp_path_factory):
+    from gbtruss._cli.commands.info import _accounts
+    from gbtruss._io import make_options
+    from gbtruss._io.inputs import Input
+
+    rng, (line, reason) = random.Random(seed), FAULTS[fault]
+    line = header if fault == "header again" else line
+    reason = "comment" if line[:1] == "#" else reason
+    edges = [tuple(map(spell, x)) for x in nx.gnm_random_graph(200, 1500, seed).edges]
+    rng.shuffle(edges)
+    path, outcomes = tmp_path_factory.mktemp("fault") / "g.csv", set()
+    for at in (rng.randrange(2, 40), rng.randrange(40, 450), rng.randrange(600, 1500), 1500):
+        lines = list(map(",".join, edges))
+        lines.insert(at, line.format(*map(spell, (500, 501, 502, 503))))
+        text = "\n".join([header, *lines]) + "\n"
+        graph, said = outcome(text)
+        outcomes.add((graph and graph.num_edges, *(re.sub(rf"\b{at + 2}\b", "N", x) for x in said)))
+        assert said or reason
+        if graph:
+            path.write_text(text)
+            with warnings.catch_warnings(action="ignore"):
+                accounts = _accounts(Input([path], make_options()), as_json=True)
+            assert accounts["lines"] == 1502
+            assert said or accounts["left_out"][reason] >= 1
+    assert len(outcomes) == 1
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_info_accounts_for_every_line(cli, tmp_path, end):
+    lines = ["# made today", "A survey of friends", "", "from,to,days", "a,b,3", "b,a,3", "c,c,4"]
+    lines += ['b,"c', 'd",5', "# half way", "", "from,to,days", "a,c,0", "a,,7", "b,c,9"]
+    (path := tmp_path / "g.csv").write_bytes(end.join(lines).encode())
+    facts = json.loads(cli("info", path, "--where", "days>0", "--missing", "drop", "--json")[1])
+    assert (facts["lines"], facts["edges"]) == (len(lines), 3)
+    ones = dict.fromkeys(["title", "continued", "filtered", "missing", "loop", "repeat"], 1)
+    assert facts["left_out"] == ones | {"comment": 2, "blank": 2, "header": 2}
+
+
+def test_a_heading_whose_ends_are_vertices_is_a_doubt():
+    rows = "".join(f"w{i},w{i + 1}\n" for i in range(700))
+    assert not outcome("from,to\n" + rows)[1]
+    graph, said = outcome("from,to\n" + rows + "from,w1\nw2,to\n")
+    assert (graph.num_edges, "line 1 was skipped" in said[0]) == (702, True)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "['a', \"b's\", 'c, d']",
+        '["a", "b\\u0027s", "c, d", null]',
+        "['a' \"b's\"\n 'c, d']",
+        "{'a', 'b\\'s', 'c, d'}",
+        "[np.str_('a'), np.str_(\"b's\"), np.str_('c, d')]",
+    ],
+)
+@pytest.mark.parametrize("split", [None, ","])
+def test_a_list_that_was_saved_as_text_is_a_list(cell, split, tmp_path):
+    table = pd.DataFrame({"post": [1, 2, 3], "tags": [cell, "['a', 'e']", "[]"]})
+    for source in sources(table, tmp_path):
+        graph = gt.project(source, "tags", split=split)
+        assert (graph.labels.tolist(), graph.num_edges) == (["a", "b's", "c, d", "e"], 4)
+
+
+@pytest.mark.parametrize("mark", [";", "; ", "|", ", ", " and "])
+def test_the_advice_finds_the_column_of_lists(mark):
+    rng, people = (
+        random.Random(1),
+        [f"{x} {y}" for x in ("Ann", "Bo", "Cy") for y in ("Lee", "Ng", "Roy")],
+    )
+    rows = [
+        (f"On topic {i}", 2000 + i % 9, mark.join(rng.sample(people, 1 + i % 4)), i, i + 5)
+        for i in range(40)
+    ]
+    text = pd.DataFrame(
+        rows, columns=["Title", "Year", "Authors", "Page start", "Page end"]
+    ).to_csv(index=False)
+    said = " ".join(outcome(text)[1])
+    assert re.search(rf"--onto Authors --split '? ?{re.escape(mark.strip())}", said)
+
+
+def test_named_groups_keep_the_two_kinds_apart(tmp_path):
+    (path := tmp_path / "circles.txt").write_text("1\t1\t2\t3\n2\t3\t4\n")
+    graph = gt.project(path, "target", format="adjlist")
+    assert edge_set(graph) == edge_set([(1, 2), (1, 3), (2, 3), (3, 4)])
+
+
+@pytest.mark.parametrize("gene", ["FEA1", "ARROW1"])
+def test_text_may_start_with_a_formats_magic_letters(gene):
+    assert read(f"{gene}\tb / b\tc / c\t{gene}").num_edges == 3
