@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import itertools
+import secrets
 from collections.abc import Iterator
 from typing import Any
 
+import graphblas as gb
 import numpy as np
 from graphblas import Matrix, Vector
 from numpy.typing import NDArray
@@ -14,7 +16,7 @@ from gbtruss._engines import engine_class, start
 from gbtruss._engines.protocol import Job
 from gbtruss._engines.suitesparse import HAS_EXTENSIONS, SuiteSparseEngine
 from gbtruss._graph import Counts, Graph, Pattern, pattern_of, subgraph_of
-from gbtruss._graph.adjacency import graphblas_matrix
+from gbtruss._graph.adjacency import graphblas_matrix, mirrored
 from gbtruss._graph.graph import graph_of_pattern
 from gbtruss._native import kernels as _kernels
 from gbtruss.recipes._checks import as_adjacency, as_pattern, check_integer, check_method
@@ -34,16 +36,23 @@ class Adjacency:
     def __init__(self, A: Any, check: bool, job: Job = "support", method: str = "auto") -> None:
         A = as_pattern(A)
         check_method(method, engine_class("native").methods[job])
-        self._A, self.threads = as_adjacency(A, check), SuiteSparseEngine.default_threads()
-        U = A.select("triu", 1).new()
-        if is_mostly_empty(A) or max(A.nrows, U.nvals) > _kernels.MAX_EDGES:
-            self.graph = Graph.from_edges(*U.to_coo(values=False)[:2])
+        self._A, self.threads = A, SuiteSparseEngine.default_threads()
+        self._csr = _csr_of(A)
+        if pattern := self._csr and _pattern_if_clean(self._csr, self.threads):
+            self.graph = graph_of_pattern(np.arange(A.nrows, dtype=np.int32), pattern)
         else:
-            self.graph = graph_of_pattern(np.arange(A.nrows), _pattern_of_upper(U))
-        free(U)
+            self._csr = {}
+            U = as_adjacency(A, check).select("triu", 1).new()
+            self.graph = Graph.from_edges(*U.to_coo(values=False)[:2])
+            free(U)
 
     def matrix(self, part: Graph, values: Counts) -> Matrix:
-        return graphblas_matrix(part.labels, pattern_of(part), values, self._A.nrows)
+        if part is self.graph and part.num_edges and self._csr and HAS_EXTENSIONS:
+            # The answer has the argument's pattern, so it takes over the copy of that.
+            parts, self._csr = self._csr, {}
+            parts |= {"values": mirrored(pattern_of(part), values, self.threads), "is_iso": False}
+            return Matrix.ss.import_any(**parts, take_ownership=True)
+        return graphblas_matrix(part.labels, pattern_of(part), values, self._A.nrows, self.threads)
 
     def supports_within(self, part: Graph) -> Matrix:
         with start("support", "native", "auto", self.threads) as engine:
@@ -69,13 +78,23 @@ class Adjacency:
             yield k, supports.dup()
 
 
-def _pattern_of_upper(U: Matrix) -> Pattern:
-    """U is used up. The degrees are counted from it, lest an unchecked matrix mislead a kernel."""
+def _csr_of(A: Matrix) -> dict[str, Any]:
+    """Copy the sorted rows, unless they are mostly empty or more than a pattern holds."""
+    if is_mostly_empty(A) or max(A.nrows, A.nvals // 2) > _kernels.MAX_EDGES:
+        return {}
     if HAS_EXTENSIONS:
-        parts = U.ss.unpack("csr", sort=True)
-        offsets, targets = parts["indptr"], parts["col_indices"]
-    else:
-        offsets, targets, _ = U.to_csr()
-    offsets = offsets.astype(np.uint32)
-    degrees = np.bincount(targets.view(np.int64), minlength=U.nrows).astype(np.uint32)
-    return Pattern(offsets, targets.astype(np.uint32), degrees + np.diff(offsets))
+        # After a parallel copy OpenMP's threads would spin on the cores that the kernel needs.
+        with gb.ss.Context(nthreads=1):
+            return dict(A.ss.export("csr", sort=True))
+    return dict(zip(("indptr", "col_indices"), A.to_csr(), strict=False))
+
+
+def _pattern_if_clean(csr: dict[str, Any], threads: int) -> Pattern | None:
+    """Take the pattern from a symmetric CSR, which holds it in order. A hash tells if it is one.
+
+    An asymmetric matrix passes with a chance of about 2^-64. For any that fails, the recipes' own
+    check says what is wrong.
+    """
+    seed = secrets.randbits(64)
+    arrays = _kernels.upper_triangle(csr["indptr"], csr["col_indices"], seed, threads)
+    return Pattern(*arrays) if arrays else None

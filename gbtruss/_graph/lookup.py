@@ -53,6 +53,10 @@ class _Index:
 
     def of_integers(self, ends: Counts) -> Ids:
         labels = self._labels
+        if (table := self._table) is not None:
+            return table.take(
+                np.minimum((ends - self._least).view(np.uint64), len(table) - 1).view(np.int64)
+            )
         if len(ends) * _SEARCH_COST >= len(labels):
             known = np.ascontiguousarray(labels)
             return _components.positions_among(known, ends, available_cores())
@@ -74,6 +78,20 @@ class _Index:
         if not found:
             return ABSENT
         return self._positions.get(found[1] if str in self._kinds else int(found[1]), ABSENT)
+
+    @cached_property
+    def _least(self) -> Any:
+        return self._labels.min() if len(self._labels) else 0
+
+    @cached_property
+    def _table(self) -> Ids | None:
+        """The position of every integer from the least label on, if the labels are close."""
+        span = int(self._labels.max(initial=self._least)) - int(self._least)
+        if span > 8 * len(self._labels):
+            return None
+        table = np.full(span + 2, ABSENT, np.uint32)
+        table[self._labels - self._least] = np.arange(len(self._labels))
+        return table
 
     @cached_property
     def _order(self) -> Counts | None:

@@ -40,6 +40,15 @@ class Pattern:
         """Return the smaller end of each edge."""
         return np.repeat(np.arange(self.num_vertices, dtype=np.uint32), np.diff(self.offsets))
 
+    def highest_at_vertices(self, values: Counts) -> Counts:
+        """Return the highest value among each vertex's edges, or 0."""
+        highest, rows = np.zeros(self.num_vertices, np.int64), np.flatnonzero(np.diff(self.offsets))
+        highest[rows] = np.maximum.reduceat(values, self.offsets[rows])
+        for first in range(0, self.num_edges, 1 << 16):  # in runs, as NumPy widens the indices
+            run = slice(first, first + (1 << 16))
+            np.maximum.at(highest, self.targets[run].astype(np.intp), values[run])
+        return highest
+
 
 def chosen(marks: Mask) -> Mask | slice:
     """Return an index for the marked rows, which copies nothing if they are all."""

@@ -5,9 +5,6 @@ from gbtruss._graph.pattern import Counts, Ids, Mask, Pattern
 # Vertex ids, with each community's start and count among them, and then the same for edge ids.
 _Members: TypeAlias = tuple[Ids, Counts, Counts, Ids, Counts, Counts]
 
-def vertex_trussness(pattern: Pattern, trussness: Counts, /) -> Counts:
-    """Return the highest trussness among each vertex's edges, or 0."""
-
 def values_on_pairs(
     pattern: Pattern, values: Counts, sources: Ids, targets: Ids, threads: int, /
 ) -> Counts:

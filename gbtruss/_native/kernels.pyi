@@ -1,5 +1,6 @@
 import enum
 from collections.abc import Callable
+from typing import Any
 
 from gbtruss._graph.pattern import Counts, Ids, Mask, Pattern
 
@@ -14,6 +15,12 @@ def clean(
 
     `earlier` is a pattern to add the pairs to, and the rising ids that its vertices now have.
     """
+
+def upper_triangle(offsets: Any, columns: Any, seed: int, threads: int, /) -> Any:
+    """Return the arrays of a pattern, or None if the matrix is not symmetric or has a loop."""
+
+def mirror(pattern: Pattern, values: Counts, out: Counts, threads: int, /) -> None:
+    """Write the values of the symmetric matrix, or if there are none its columns."""
 
 def subgraph(pattern: Pattern, keep: Mask, threads: int, /) -> tuple[tuple[Ids, Ids, Ids], Ids]:
     """Return the arrays of the pattern of the kept edges, and the old id of each vertex."""

@@ -18,7 +18,6 @@ from gbtruss._graph.adjacency import graphblas_matrix, scipy_matrix
 from gbtruss._graph.lookup import values_at
 from gbtruss._io.annotation.own_edges import with_values
 from gbtruss._io.two_mode.own_rows import own_members, trussness_in_rows
-from gbtruss._native import components as _components
 from gbtruss._results.level import Communities, split_truss
 from gbtruss._results.rows import values_on_own_edges
 from gbtruss._results.search import tightest_by_triangles, tightest_connected, vertex_ids
@@ -91,7 +90,7 @@ class TrussDecomposition(Stored):
     @cached_property
     def vertex_trussness(self) -> Counts:
         """For each of ``graph.labels``, the highest trussness of its edges, or 0 if it has none."""
-        highest = _components.vertex_trussness(pattern_of(self.graph), self.trussness)
+        highest = pattern_of(self.graph).highest_at_vertices(self.trussness)
         highest.flags.writeable = False
         return highest
 

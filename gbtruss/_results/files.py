@@ -5,7 +5,6 @@ from typing import Any
 from gbtruss._graph import Counts, Graph, pattern_of, subgraph_of
 from gbtruss._io.two_mode.own_rows import community_at_vertices
 from gbtruss._io.writing import GRAPH_FORMATS, ValuedGraph, contents
-from gbtruss._native import components as _components
 from gbtruss._results.community import Community
 from gbtruss._results.decomposition import TrussDecomposition
 from gbtruss._results.level import Communities, community_of_each_edge
@@ -17,7 +16,7 @@ def _valued(graph: Graph, values: dict[str, Counts], format: str) -> ValuedGraph
     at_vertices = {
         name: community_at_vertices(graph, x)
         if name == "community"
-        else _components.vertex_trussness(pattern_of(graph), x)
+        else pattern_of(graph).highest_at_vertices(x)
         for name, x in values.items()
         if format == "graphml"
     }

@@ -20,7 +20,6 @@ from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.items import Items, split_cells
 from gbtruss._io.tables.missing import EMPTY, gaps_in
 from gbtruss._io.two_mode.projecting import ProjectedInput
-from gbtruss._native import components as _components
 
 
 def own_members(
@@ -57,7 +56,7 @@ def _vertices_in(graph: Graph, frame: Frame, column: int, split: str | None) -> 
 
 def trussness_in_rows(graph: Graph, members: Items, by_edge: Counts) -> Counts:
     """A member has the highest value of its edges, and a row the lowest of its members'."""
-    return _in_rows(np.minimum, graph, members, _highest_at_vertices(graph, by_edge))
+    return _in_rows(np.minimum, graph, members, pattern_of(graph).highest_at_vertices(by_edge))
 
 
 def community_in_rows(graph: Graph, members: Items, by_edge: Counts) -> Counts:
@@ -70,7 +69,7 @@ def community_in_rows(graph: Graph, members: Items, by_edge: Counts) -> Counts:
 def community_at_vertices(graph: Graph, by_edge: Counts) -> Counts:
     count = int(by_edge.max(initial=-1)) + 1
     # Counted from the last, the first community is the highest, and 0 is none.
-    highest = _highest_at_vertices(graph, np.where(by_edge < 0, 0, count - by_edge))
+    highest = pattern_of(graph).highest_at_vertices(np.where(by_edge < 0, 0, count - by_edge))
     return np.where(highest > 0, count - highest, -1)
 
 
@@ -92,10 +91,6 @@ def annotate_members(
     elif only is not None:
         keep = trussness_in_rows(graph, members, only.astype(np.int64)) > 0
     annotate_rows(files, path, added, keep, None, escape_formulas, format)
-
-
-def _highest_at_vertices(graph: Graph, by_edge: Counts) -> Counts:
-    return _components.vertex_trussness(pattern_of(graph), by_edge)
 
 
 def _in_rows(combine: np.ufunc, graph: Graph, members: Items, by_vertex: Counts) -> Counts:

@@ -33,6 +33,19 @@ void bind_graphs(nb::module_& module) {
       return clean(team, vertices, sources.data(), others, sources.size(), earlier);
     }));
   });
+  module.def(
+      "upper_triangle", [](Input<u64> offsets, Input<u64> columns, u64 seed, unsigned threads) {
+        auto upper = with_team(threads, [&](Team& team) {
+          return upper_triangle(team, offsets.size() - 1, offsets.data(), columns.data(), seed);
+        });
+        return upper ? nb::object(to_python(std::move(*upper))) : nb::none();
+      });
+  using Out = nb::ndarray<i64, nb::c_contig>;
+  module.def("mirror", [](nb::handle pattern, Input<i64> values, Out out, unsigned threads) {
+    const Pattern graph = pattern_of(pattern);
+    const i64* given = values.size() ? sized(values, graph.edges) : nullptr;
+    with_team(threads, [&](Team& team) { mirror(team, graph, given, out.data()); });
+  });
   module.def("subgraph", [](nb::handle pattern, Input<bool> keep, unsigned threads) {
     const Pattern graph = pattern_of(pattern);
     const bool* flags = sized(keep, graph.edges);

@@ -20,12 +20,6 @@ nb::tuple arrays_of(Communities found) {
 }  // namespace
 
 void define_components(nb::module_ module) {
-  module.def("vertex_trussness", [](nb::handle pattern, Input<i64> trussness) {
-    const Pattern graph = pattern_of(pattern);
-    const i64* values = sized(trussness, graph.edges);
-    return to_numpy(
-        with_team(1, [&](Team& team) { return vertex_trussness(team, graph, values); }));
-  });
   module.def("values_on_pairs", [](nb::handle pattern, Input<i64> values, Input<u32> sources,
                                    Input<u32> targets, unsigned threads) {
     const Pattern graph = pattern_of(pattern);

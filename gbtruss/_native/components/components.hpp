@@ -51,9 +51,6 @@ struct TrussTree {
 
 TrussTree truss_tree(Team& team, const Pattern& graph, const i64* trussness);
 
-// The highest trussness among each vertex's edges, or 0.
-Buffer<i64> vertex_trussness(Team& team, const Pattern& graph, const i64* trussness);
-
 constexpr u32 kAbsent = ~0u;
 
 // The position of each key among the distinct labels, or kAbsent.

@@ -7,18 +7,7 @@ namespace gbtruss {
 
 Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* keys,
                             size_t count) {
-  if (size == 0) return filled(team, count, kAbsent);
   Buffer<u32> found(count);
-  const auto [low, high] = std::minmax_element(labels, labels + size);
-  if (const u64 span = u64(*high) - u64(*low); span < 8 * u64{size}) {
-    Buffer<u32> table = filled(team, span + 2, kAbsent);
-    const u64 first = *low;
-    team.for_each(size, [&](size_t v) { table[u64(labels[v]) - first] = static_cast<u32>(v); });
-    team.for_each(count, [=, from = table.data(), to = found.data()](size_t i) {
-      to[i] = from[std::min(u64(keys[i]) - first, span + 1)];
-    });
-    return found;
-  }
   struct Slot {
     i64 label;
     u32 position;

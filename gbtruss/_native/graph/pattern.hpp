@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
 #include "runtime/team.hpp"
 
@@ -130,6 +131,13 @@ struct Earlier {
 Cleaned clean(
     Team& team, size_t vertices, const u32* sources, const u32* targets, size_t count,
     const Earlier& earlier = {}, const std::function<void()>& spent = [] {});
+
+// Gives nothing unless the matrix is symmetric and has no loop, which it tells by a seeded hash.
+std::optional<OwnedPattern> upper_triangle(Team& team, size_t rows, const u64* offsets,
+                                           const u64* columns, u64 seed);
+
+// Writes the value of each entry of the symmetric matrix, or without `values` its column.
+void mirror(Team& team, const Pattern& graph, const i64* values, i64* entries);
 
 // Fills in the degrees of a pattern that has its offsets and targets.
 void count_degrees(Team& team, size_t vertices, OwnedPattern& pattern);

@@ -32,9 +32,9 @@ u32 greatest(Team& team, u32 count, Value value) {
 
 // The sum of value(i) for i in [0, count).
 template <class Value>
-u64 sum_of(Team& team, size_t count, Value value) {
+u64 sum_of(Team& team, size_t count, Value value, size_t grain = Team::kGrain) {
   PerWorker<u64> sums(team);
-  team.for_ranges(count, Team::kGrain, [&](size_t i, size_t end, unsigned worker) {
+  team.for_ranges(count, grain, [&](size_t i, size_t end, unsigned worker) {
     u64 sum = 0;
     for (; i < end; ++i) sum += value(i);
     sums[worker] += sum;
