@@ -75,3 +75,9 @@ def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     unlisted = [page.name for page in PAGES if f"](docs/{page.name}) |" not in readme]
     assert unlisted == ["README.md", "index.md"]
+
+
+def test_the_reference_tells_every_public_name_without_being_built():
+    page = (ROOT / "docs/reference.md").read_text("utf-8")
+    prose = re.sub(r"(?s)```.*?```", "", page)
+    assert [x for x in gt.__all__ if not re.search(rf"`{x}\b", prose)] == []

@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from contextlib import AbstractContextManager
 
 
 def warn(message: str) -> None:
@@ -9,3 +10,8 @@ def warn(message: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("gbtruss."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
+
+
+def quietly() -> AbstractContextManager[None]:
+    """For reading again what has been read: each doubt has been said."""
+    return warnings.catch_warnings(action="ignore", category=UserWarning)

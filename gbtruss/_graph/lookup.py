@@ -15,6 +15,7 @@ from gbtruss._graph.graph import Graph, pattern_of
 from gbtruss._graph.labels import Labels
 from gbtruss._graph.pattern import Counts, Ids
 from gbtruss._native import components as _components
+from gbtruss._native import scanner as _scanner
 
 ABSENT = np.iinfo(np.uint32).max
 # A binary search for one integer costs about as much as putting this many into a hash table.
@@ -58,8 +59,10 @@ class _Index:
                 np.minimum((ends - self._least).view(np.uint64), len(table) - 1).view(np.int64)
             )
         if len(ends) * _SEARCH_COST >= len(labels):
-            known = np.ascontiguousarray(labels)
-            return _components.positions_among(known, ends, available_cores())
+            keys, ranks = _scanner.rank([np.ascontiguousarray(labels), ends], 1, available_cores())
+            positions = np.full(len(keys), ABSENT, np.uint32)
+            positions[ranks[: len(labels)]] = np.arange(len(labels))
+            return positions.take(ranks[len(labels) :])
         places = np.minimum(labels.searchsorted(ends, sorter=self._order), len(labels) - 1)
         places = places if self._order is None else self._order[places]
         return np.where(labels[places] == ends, places, ABSENT).astype(np.uint32)

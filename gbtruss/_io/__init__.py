@@ -3,5 +3,3 @@
 from gbtruss._io.objects import as_graph
 from gbtruss._io.reading import make_options, read
 from gbtruss._io.writing import GRAPH_FORMATS, output_format, write
-
-__all__ = ["GRAPH_FORMATS", "as_graph", "make_options", "output_format", "read", "write"]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gbtruss._graph import Graph, Ids, pattern_of
+from gbtruss._graph import Graph, pattern_of
 from gbtruss._graph.labels import Numbered
 from gbtruss._io.audit_sample import (
     expects_loops,
@@ -109,7 +109,7 @@ def asks_if_ends_meet(layout: Layout, reading: Reading) -> bool:
 
 
 def _open_to_doubt(layout: Layout, reading: Reading) -> Table | None:
-    vouched = reading.options.says_edges or reading.options.format in ("bipartite", "incidence")
+    vouched = reading.options.says_edges or reading.options.has_sides
     return None if vouched else layout.suspicions.sample
 
 
@@ -139,20 +139,22 @@ def is_alone(graph: Graph, first: Reading) -> bool:
     return bool(names) and [_degree(graph, x) or 0 for x in names] in ([0, 0], [1, 1])
 
 
-def meet(sources: Ids, targets: Ids, size: int) -> bool:
-    """Tell whether some vertex is both a source and a target."""
-    is_source = np.zeros(size, bool)
-    is_source[sources] = True
-    return bool(is_source[targets].any())
+def note_roles(ends: Numbered, layout: Layout, reading: Reading) -> None:
+    """Find whether some vertex is both a source and a target, and any lone tag."""
+    labels, sources, targets = ends
+    if asks_if_ends_meet(layout, reading):
+        is_source = np.zeros(len(labels), bool)
+        is_source[sources] = True
+        reading.found.ends_meet = bool(is_source[targets].any())
+    tag, is_target = tags_of(ends, layout)
+    reading.found.lone_tag = "" if is_target else tag
 
 
 def tags_of(rows: Numbered, layout: Layout) -> tuple[str, bool]:
     """Return the first label that starts like a comment, and whether any such is a target."""
     labels, _, targets = rows
-    if (
-        layout.guarded
-        or not layout.dialect.marked_names
-        or not isinstance(next(iter(labels), 0), str)
+    if layout.guarded or not (
+        layout.dialect.marked_names and isinstance(next(iter(labels), 0), str)
     ):
         return "", False
     cuts = np.searchsorted(labels, ["#", "$", "%", "&"])
@@ -164,12 +166,8 @@ def _of_format(reading: Reading) -> Iterator[str]:
     found, named = reading.found, _NAMED_FORMATS.get(reading.extension)
     plain = found.syntax in ("edgelist", "adjacency", "edge_index")
     # A line that names the ends shows a table, whatever the file is called.
-    vouched = (
-        reading.options.format
-        or reading.options.columns
-        or (found.layout and found.layout.dialect.header)
-    )
-    if named and plain and not vouched:
+    vouched = reading.options.columns or (found.layout and found.layout.dialect.header)
+    if named and plain and not (vouched or reading.options.format):
         counted = named in ("mtx", "metis") and found.layout and found.layout.counts
         yield (
             f"its name says {named}, but it does not start like that or is cut short, and was read "
@@ -220,11 +218,8 @@ def _of_ends(totals: Totals, table: Table, layout: Layout, reading: Reading) -> 
 
 def _of_placeholder(totals: Totals, layout: Layout, reading: Reading) -> Iterator[str]:
     """Programs write -1 for "no parent" or "unknown", which makes a false hub."""
-    if (
-        totals.lowest == -1
-        and totals.vertices >= _FEWEST_VERTICES
-        and reading.options.missing != "keep"
-    ):
+    hub = totals.lowest == -1 and totals.vertices >= _FEWEST_VERTICES
+    if hub and reading.options.missing != "keep":
         tests = " and ".join(f"{x}!=-1" for x in spelled(layout.names, layout.ends))
         yield (
             "-1 is the only negative id, and was read as a vertex. If it stands for none, "

@@ -6,10 +6,11 @@ import contextlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from gbtruss._common.doubts import warn
-from gbtruss._graph import Graph, Ids, with_columns
-from gbtruss._graph.labels import Numbered
+from gbtruss._graph import Graph, Ids, graph_of_ids, with_columns
+from gbtruss._graph.labels import Labels, Numbered
 from gbtruss._io.layout.layout import Layout, Question
 
 _SEPARATORS = {" ": "blanks", "\t": "tab", ",": "comma", ";": "semicolon"}
@@ -41,9 +42,7 @@ class Findings:
     size_line: bool | None = None  # whether counts of the vertices and edges stand at the top
     rows_filtered: int = 0
     rows_missing: int = 0
-    lines: Counter[str] = field(
-        default_factory=Counter
-    )  # of text: those that are no rows, by reason
+    lines: Counter[str] = field(default_factory=Counter)  # those that are no rows, by reason
     # For the audit:
     doubts: list[str] = field(default_factory=list)  # about what the file is, beside the layout's
     ends_meet: bool | None = None  # whether some source is a target, if the layout asks that
@@ -92,6 +91,9 @@ class Reading(Question):
     @property
     def file_name(self) -> str:
         return self.found.member or self.name
+
+    def graph(self, labels: Labels, sources: Any, targets: Any) -> Graph:
+        return graph_of_ids(labels, sources, targets, self.threads)
 
     def marked(self, graph: Graph) -> Graph:
         """Have the graph remember the columns that it was read from."""

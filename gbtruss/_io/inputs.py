@@ -6,7 +6,6 @@ import contextlib
 import os
 import shutil
 import tempfile
-import warnings
 import weakref
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,6 +14,7 @@ from typing import IO, Any
 
 import numpy as np
 
+from gbtruss._common.doubts import quietly
 from gbtruss._graph import Graph, Ids, Mask
 from gbtruss._graph.lookup import ids_of
 from gbtruss._io.findings import Findings, Reading
@@ -38,11 +38,8 @@ class Input:
         self.names, self.paths = list(names), list(names)
         self.options = replace(options, keeps_rows=keeps_rows)
         for at, name in enumerate(names if keeps_rows else ()):
-            if (
-                not isinstance(name, str | os.PathLike)
-                or name == "-"
-                or not Path(name).expanduser().is_file()
-            ):
+            named = isinstance(name, str | os.PathLike) and name != "-"
+            if not (named and Path(name).expanduser().is_file()):
                 self.paths[at] = self._copy(name)
         self.graph, readings = self.read()
         self.found: list[Findings] = [reading.found for reading in readings]
@@ -82,10 +79,8 @@ class Input:
         reading = self.reading(at)
         if self.paths[at] is not self.names[at]:
             self.paths[at].seek(0)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # Each doubt has been said.
-            with open_source(self.paths[at], reading) as source:
-                yield source
+        with quietly(), open_source(self.paths[at], reading) as source:
+            yield source
 
     def _copy(self, name: Any) -> IO[bytes]:
         """The copy has no name, so nothing is left of it however the process ends."""

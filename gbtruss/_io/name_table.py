@@ -6,6 +6,7 @@ import csv
 import itertools
 import reprlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from gbtruss._io.formats import parquet
 from gbtruss._io.formats.format import Source
 from gbtruss._io.layout.layout import Dialect, Layout
 from gbtruss._io.layout.numbers import whole_numbers
+from gbtruss._io.layout.table import Row
 from gbtruss._io.reading import for_file, make_options, open_source
 from gbtruss._io.tables.columns import RowReader, items_of_keys
 from gbtruss._io.tables.frames import texts_of
@@ -67,39 +69,23 @@ class NameTable:
 
 def _ids_and_names(source: Source) -> Iterator[tuple[int, str, str]]:
     """Return the line, the id and the name of each row."""
-    if parquet.FORMAT.sniff and parquet.FORMAT.sniff(source):
+    if parquet.sniff(source):
         with parquet.opened(source) as (_, frame):
             return zip(itertools.count(1), *(texts_of(frame.column(x)) for x in (0, 1)))
     source.stream.measure()
-    lines, reading = (
-        decoded(source.head.text[source.head.data :].splitlines()[:_LINES_SAMPLED]),
-        source.reading,
-    )
-    separator = _separator([x for x in lines if x.strip() and x[0] != "#"])
-    rows = [
-        x
-        for x in split_rows(source.head.text, source.head.data, separator)
-        if x.cells[1:] and not x.marked
-    ]
-    width = len(rows[0].cells) if rows and separator != " " else 0
+    head, reading = source.head, source.reading
+    separator = _separator(decoded(head.text[head.data :].splitlines()[:_LINES_SAMPLED]))
+    rows = (x for x in split_rows(head.text, head.data, separator) if x.cells[1:] and not x.marked)
+    width = len(next(rows, Row([])).cells) if separator != " " else 0
     # Between blanks a name is all that follows its id, so the line is read as one cell.
-    dialect = Dialect(
-        separator if width else "\x1f",
-        '"' if width else "\x1f",
-        comments="#" * bool(width),
-        shape=width,
-        width=width,
-        markers=("",),
-        extras=(0,),
-    )
-    reader, numbers = (
-        RowReader(Layout(dialect=dialect, lists=True, refuses_long="always"), reading),
-        [],
-    )
-    line = 1
-    for _, scanned, _ in reader.read(source.stream):
-        numbers += (line + reader.spans(scanned)[:, 0]).tolist()
-        line += scanned.lines
+    dialect = Dialect(separator, comments="#") if width else Dialect("\x1f", "\x1f", comments="")
+    dialect = replace(dialect, shape=width, width=width, markers=("",), extras=(0,))
+    reader = RowReader(Layout(dialect=dialect, lists=True, refuses_long="always"), reading)
+    numbers = [
+        x
+        for _, part, _ in reader.read(source.stream)
+        for x in (part.line + reader.spans(part)[:, 0]).tolist()
+    ]
     cells = items_of_keys(reader.scanner, reader.blocks, reading)
     texts = np.array([str(x).strip() for x in cells.labels.tolist()], object)[cells.ids]
     if width:
@@ -111,7 +97,7 @@ def _ids_and_names(source: Source) -> Iterator[tuple[int, str, str]]:
 def _separator(lines: list[str]) -> str:
     """Return a separator that the first line has, and half of all. A name may hold the others."""
     for separator in "\t,;":
-        holding = [separator in line for line in lines]
-        if any(holding[:1]) and 2 * sum(holding) >= len(lines):
+        holding = [separator in x for x in lines if x.strip() and x[0] != "#"]
+        if any(holding[:1]) and 2 * sum(holding) >= len(holding):
             return separator
     return " "

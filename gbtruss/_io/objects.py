@@ -9,10 +9,7 @@ from typing import Any, cast
 import numpy as np
 
 from gbtruss._graph import Graph, graph_of_ids
-from gbtruss._graph.labels import (
-    Labels,
-    label_array,
-)
+from gbtruss._graph.labels import Labels, label_array
 from gbtruss._io.containers import as_table, from_array, from_neighbours, from_rows
 from gbtruss._io.findings import Reading
 from gbtruss._io.kinds import Kind, in_memory, is_whole_graph, kind_of

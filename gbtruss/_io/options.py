@@ -13,6 +13,8 @@ from typing import Any, Literal
 Columns = Sequence[str | int] | None
 Choice = Literal["keep", "drop"] | None
 KeepsRows = Literal[True, False, "if cheap"]
+# These formats say what the entries mean, and leave the file's syntax to be detected.
+MEANINGS = ("incidence", "bipartite")
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,11 @@ class Options:
         """Whether the caller vouches that each row is an edge, as "csv" and "tsv" do not."""
         return self.format == "edgelist" and not self.separator
 
+    @property
+    def has_sides(self) -> bool:
+        """Whether the two ends of a row are things of two kinds."""
+        return self.format in MEANINGS
+
     def __post_init__(self) -> None:
         for name in ("zeros", "missing"):
             if (value := getattr(self, name)) not in (None, "keep", "drop"):
@@ -57,6 +64,10 @@ class Request:
 
     options: Options = field(default_factory=Options)
     name: str = ""  # the file's, and empty for an object in memory
+
+    @property
+    def threads(self) -> int:
+        return self.options.threads
 
     @property
     def file_name(self) -> str:

@@ -7,70 +7,26 @@ one process does.
 from __future__ import annotations
 
 import io
-import warnings
 from dataclasses import replace
 
 from gbtruss._io.audit import Totals, asks_if_ends_meet, audit, tags_of, totals_of
 from gbtruss._io.findings import Findings, LineError, Reading, summed
 from gbtruss._io.folders import check_alike, data_files
+from gbtruss._io.formats import WRITERS
 from gbtruss._io.formats.format import LABELS, Output, Source
 from gbtruss._io.formats.matrix_market import read_header
 from gbtruss._io.guess.all_rows import may_be_incidence
 from gbtruss._io.guess.text import edge_list_layout
 from gbtruss._io.layout.layout import Layout
 from gbtruss._io.options import Choice, Columns, Options
-from gbtruss._io.reading import detect, for_file, make_options, open_source, read_files
+from gbtruss._io.reading import detect, for_file, make_options, open_source, trial
 from gbtruss._io.tables.columns import RowReader, check_tally
-from gbtruss._io.tables.labels import (
-    Peers,
-    Spellings,
-    labels_of_spellings,
-    spellings_of,
-)
+from gbtruss._io.tables.labels import Peers, Spellings, labels_of_spellings, spellings_of
 from gbtruss._io.tables.pairs import keeps_declared
 from gbtruss._io.tables.scanning import scan_block
 from gbtruss._io.tables.writer import Column, table_of
 from gbtruss._io.transport.stream import LineBlocks, Stream, count_lines
-from gbtruss._io.writing import opened_output, output_format, write_output
-
-__all__ = [
-    "Choice",
-    "Column",
-    "Columns",
-    "Findings",
-    "Layout",
-    "LineBlocks",
-    "LineError",
-    "Options",
-    "Output",
-    "Peers",
-    "Reading",
-    "RowReader",
-    "Spellings",
-    "Stream",
-    "Totals",
-    "asks_if_ends_meet",
-    "audit",
-    "check_alike",
-    "check_tally",
-    "count_lines",
-    "data_files",
-    "find_layout",
-    "for_file",
-    "keeps_declared",
-    "labels_of_spellings",
-    "make_options",
-    "open_source",
-    "opened_output",
-    "output_format",
-    "scan_block",
-    "spellings_of",
-    "summed",
-    "table_of",
-    "tags_of",
-    "totals_of",
-    "write_output",
-]
+from gbtruss._io.writing import opened_output, output_format
 
 _SMALL_BYTES = 1 << 16
 
@@ -83,7 +39,7 @@ def find_layout(source: Source) -> Layout:
     matrix: its vertices are 1..`vertices`, and it must have exactly `rows` entries.
     """
     reading, advice = source.reading, "write it as CSV on one machine"
-    format = "" if reading.options.format in ("incidence", "bipartite") else detect(source).name
+    format = "" if reading.options.has_sides else detect(source).name
     if format == "mtx":
         header = read_header(source.head, reading)
         square = not header.dense and header.shape[0] == header.shape[1]
@@ -106,12 +62,7 @@ def _is_small_edge_list(source: Source) -> bool:
     """A few rows often look like something else, and then it costs nothing to find out."""
     if len(text := source.stream.peek(_SMALL_BYTES)) == _SMALL_BYTES:
         return False
-    trial = replace(source.reading.options, encoding=None)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # The audit will say the doubts.
-            found = read_files([io.BytesIO(text)], trial, [source.reading.name])[1][0].found
-    except ValueError:
-        return False
-    source.reading.found.doubts = found.doubts
-    return found.format == "edgelist" and not found.size_line
+    options, name = replace(source.reading.options, encoding=None), source.reading.name
+    if found := trial(io.BytesIO(text), options, name):
+        source.reading.found.doubts = found.doubts
+    return found is not None and found.format == "edgelist" and not found.size_line

@@ -11,17 +11,18 @@ from typing import IO, Any
 import numpy as np
 
 from gbtruss._common.arguments import check_threads
+from gbtruss._common.doubts import quietly
 from gbtruss._common.machine import check_memory
 from gbtruss._graph import Graph, graph_of_ids, pattern_of
 from gbtruss._graph.collector import Collector
 from gbtruss._io.audit import audit, totals_of
-from gbtruss._io.findings import Reading
+from gbtruss._io.findings import Findings, Reading
 from gbtruss._io.folders import Part, check_alike, files_in
-from gbtruss._io.formats import FORMATS, partitioned, workbook
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats import FORMATS, Format, partitioned, workbook
+from gbtruss._io.formats.format import Source
 from gbtruss._io.layout import where as comparisons
 from gbtruss._io.layout.layout import Layout
-from gbtruss._io.options import Choice, Columns, Options
+from gbtruss._io.options import MEANINGS, Choice, Columns, Options
 from gbtruss._io.tables.frames import is_arrow_stream, is_frame
 from gbtruss._io.tables.labels import united
 from gbtruss._io.transport.opening import name_of, open_stream
@@ -36,8 +37,6 @@ _SYNONYMS = {
     "gexf": "graphml",
     "xlsx": None,
 }
-# These say what the entries mean, and leave the file's syntax to be detected.
-_MEANINGS = ("incidence", "bipartite")
 
 
 def read(
@@ -123,7 +122,7 @@ def make_options(
     separator = {"csv": ",", "tsv": "\t"}.get(str(format).lower(), "")
     if format is not None:
         format = _SYNONYMS.get(str(format).lower(), str(format).lower())
-        names = [*(known.name for known in reversed(FORMATS) if known.name), *_MEANINGS]
+        names = [*(known.name for known in reversed(FORMATS) if known.name), *MEANINGS]
         if format == "groups":
             raise ValueError('groups are no edges: use gbtruss.project(path, format="groups")')
         if format not in (None, *names):
@@ -160,6 +159,13 @@ def read_files(
     return readings[0].marked(graph), readings
 
 
+def trial(path: Any, options: Options, name: Any) -> Findings | None:
+    """Read a file in silence, and return what was found, unless it was refused."""
+    with contextlib.suppress(ValueError), quietly():
+        return read_files([path], options, [name])[1][0].found
+    return None
+
+
 def _read_within_memory(source: Source) -> Graph:
     format = detect(source)
     source.stream.watch = lambda size: check_memory(
@@ -185,9 +191,7 @@ def detect(source: Source) -> Format:
     asked = [known for known in FORMATS if known.name == reading.options.format]
     # A binary table is recognised even so: there a format says what its shape means.
     tables = [known for known in FORMATS if known.name in ("parquet", "npz", "npy")]
-    signed = (
-        known for known in (tables if asked else FORMATS) if known.sniff and known.sniff(source)
-    )
+    signed = (known for known in (tables if asked else FORMATS) if known.sniff(source))
     plain = (known for known in FORMATS if known.name == source.plain_format)
     chosen = next(chain(signed, asked, plain))
     given = {x: getattr(reading.options, x) for x in ("columns", "where", "labels")}
@@ -197,13 +201,8 @@ def detect(source: Source) -> Format:
                 f"{option}= and --{option} do not apply to this file, which is {chosen.name}"
             )
     sheet = reading.found.container == "xlsx" and chosen.name == "edgelist"
-    reading.found.format = (
-        reading.options.format
-        if reading.options.format in _MEANINGS
-        else "xlsx"
-        if sheet
-        else chosen.name
-    )
+    meaning = reading.options.format if reading.options.has_sides else None
+    reading.found.format = meaning or ("xlsx" if sheet else chosen.name)
     reading.found.syntax = chosen.name
     return chosen
 

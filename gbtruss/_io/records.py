@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss._graph import Graph, graph_of_ids
+from gbtruss._graph import Graph
 from gbtruss._graph.labels import label_array, number_objects
 from gbtruss._io.findings import Reading
 from gbtruss._io.guess.header_words import named_ends
@@ -61,7 +61,7 @@ def node_link_graph(data: Any, reading: Reading) -> Graph:
     labels, places, _ = number_objects(chosen, chosen)
     position = dict(zip(ids, places.tolist(), strict=True))
     u, v = np.fromiter(map(position.__getitem__, ends), np.uint32, len(ends)).reshape(2, -1)
-    return audited(graph_of_ids(labels, u, v, reading.options.threads), reading)
+    return audited(reading.graph(labels, u, v), reading)
 
 
 def _node_records(nodes: Any) -> list[Any]:

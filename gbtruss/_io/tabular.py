@@ -6,18 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from gbtruss._graph import Graph, Ids, graph_of_ids, pattern_of
+from gbtruss._graph import Graph, Ids, pattern_of
 from gbtruss._graph.collector import Collector, on_vertices
 from gbtruss._graph.labels import Labels, Numbered
-from gbtruss._io.audit import asks_if_ends_meet, audit, meet, tags_of, totals_of
+from gbtruss._io.audit import asks_if_ends_meet, audit, note_roles, totals_of
 from gbtruss._io.findings import LineError, Reading
 from gbtruss._io.guess.all_rows import is_incidence, is_size_line
 from gbtruss._io.guess.ends import choose_ends
 from gbtruss._io.guess.ranking import Ranking
 from gbtruss._io.guess.table import follow_first, matrix_parts, table_layout, with_index_weighed
 from gbtruss._io.guess.text import doubt_of_header, edge_list_layout
-from gbtruss._io.layout.layout import Layout, Question
-from gbtruss._io.layout.table import Table
+from gbtruss._io.layout.layout import Layout
 from gbtruss._io.tables.columns import RowReader, check_tally, kept_rows
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.labels import labels_of_keys, number_keys, numbered_ends
@@ -71,7 +70,7 @@ def text_graph(stream: Stream, sample: Sample, reading: Reading) -> Graph:
 def collector_for(layout: Layout, reading: Reading) -> Collector:
     """Rows are merged as they come, unless something needs each of them or nothing is gained."""
     options = reading.options
-    needs_rows = options.keeps_rows is True or options.format in ("incidence", "bipartite")
+    needs_rows = options.keeps_rows is True or options.has_sides
 
     def may_merge(collector: Collector) -> bool:
         if needs_rows or (reading.names_incidence and not (options.format or options.columns)):
@@ -101,7 +100,7 @@ def frame_graph(frame: Frame, reading: Reading) -> Graph:
     table, question = follow_first(frame.sample(), reading)
     if question.options.columns is None and (parts := matrix_parts(frame, table, question)):
         return frame_matrix_graph(frame, *parts, reading)
-    layout = reading.found.layout = _layout(frame, table, question)
+    layout = reading.found.layout = table_layout(*with_index_weighed(frame, table, question))
     if table.complete and table.rows:
         reading.found.last_row = table.rows[-1].cells
     wanted = [*layout.ends, *(condition.column for condition in layout.conditions)]
@@ -111,7 +110,7 @@ def frame_graph(frame: Frame, reading: Reading) -> Graph:
             collector.add_ends(*kept_rows(part, layout, reading)[0])
         if collector.merged:
             return _merged_graph(collector, collector.graph().labels, None, layout, reading)
-        labels, ids = _scanner.rank(collector.blocks, 2, reading.options.threads)
+        labels, ids = _scanner.rank(collector.blocks, 2, reading.threads)
         u, v = ids.reshape(2, -1)
         return _graph((labels, u, v), layout, reading)
     ends = numbered_ends(kept_rows(frame, layout, reading)[0], reading)
@@ -126,7 +125,7 @@ def audited(graph: Graph, reading: Reading) -> Graph:
 
 def frame_layout(frame: Frame, reading: Reading) -> Layout:
     """Lay out a table whose rows are edges, and say any doubt. The findings keep the layout."""
-    layout = _layout(frame, frame.sample(), reading)
+    layout = table_layout(*with_index_weighed(frame, frame.sample(), reading))
     for doubt in layout.suspicions.doubts:
         reading.warn(doubt)
     reading.found.layout = replace(layout, suspicions=replace(layout.suspicions, doubts=()))
@@ -135,7 +134,6 @@ def frame_layout(frame: Frame, reading: Reading) -> Layout:
 
 def frame_ends(frame: Frame, reading: Reading) -> tuple[int, int]:
     """Return only which columns are the ends, for a table whose rows are to be looked up."""
-    _check_width(frame)
     table, question = with_index_weighed(frame, frame.sample(), reading)
     ends, doubt = choose_ends(Ranking(table), question)
     if doubt:
@@ -143,18 +141,8 @@ def frame_ends(frame: Frame, reading: Reading) -> tuple[int, int]:
     return ends
 
 
-def _layout(frame: Frame, table: Table, question: Question) -> Layout:
-    _check_width(frame)
-    return table_layout(*with_index_weighed(frame, table, question), text=False)
-
-
-def _check_width(frame: Frame) -> None:
-    if len(frame.names) < 2:
-        raise ValueError(f"an edge needs two columns, and there is only {frame.names}")
-
-
 def _graph(rows: Numbered, layout: Layout, reading: Reading) -> Graph:
-    _note_roles(rows, layout, reading)
+    note_roles(rows, layout, reading)
     return graph_of_rows(*rows, reading)
 
 
@@ -166,22 +154,14 @@ def _merged_graph(
     assert keyed is not None
     if collector.roles is not None:
         ids = np.arange(len(labels), dtype=np.uint32) if positions is None else positions
-        _note_roles((labels, ids[collector.roles[0]], ids[collector.roles[1]]), layout, reading)
+        note_roles((labels, ids[collector.roles[0]], ids[collector.roles[1]]), layout, reading)
     if positions is None:
         return keyed
     ends = (positions[x] for x in (pattern_of(keyed).sources(), pattern_of(keyed).targets))
-    graph = graph_of_ids(labels, next(ends), next(ends), reading.options.threads)
+    graph = reading.graph(labels, next(ends), next(ends))
     graph.loops_dropped += keyed.loops_dropped
     graph.repeats_merged += keyed.repeats_merged
     return graph
-
-
-def _note_roles(ends: Numbered, layout: Layout, reading: Reading) -> None:
-    labels, sources, targets = ends
-    if asks_if_ends_meet(layout, reading):
-        reading.found.ends_meet = meet(sources, targets, len(labels))
-    tag, is_target = tags_of(ends, layout)
-    reading.found.lone_tag = "" if is_target else tag
 
 
 def _is_size_line(rest: Collector, rows: int, layout: Layout, reading: Reading) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import functools
-import importlib
 import itertools
 import os
 import sys
@@ -18,7 +17,7 @@ from gbtruss._common.doubts import warn
 from gbtruss._graph import Counts, Graph, Ids, pattern_of
 from gbtruss._graph.matrices import computed, is_instance, is_sparse
 from gbtruss._io.containers import is_of_neighbours
-from gbtruss._io.formats import FORMATS, challenge
+from gbtruss._io.formats import EXTENSIONS, WRITERS
 from gbtruss._io.formats.format import Output
 from gbtruss._io.kinds import in_memory
 from gbtruss._io.objects import as_graph
@@ -26,6 +25,7 @@ from gbtruss._io.options import Choice
 from gbtruss._io.tables.frames import Frame, as_frame
 from gbtruss._io.tables.writer import Column, table_of
 from gbtruss._io.transport.atomic import replacing
+from gbtruss._io.transport.opening import compressor
 from gbtruss._io.whole_tables import (
     Rows,
     first_rows,
@@ -35,17 +35,8 @@ from gbtruss._io.whole_tables import (
     write_graphml,
 )
 
-_EXTENSIONS = {
-    ending: name for known in reversed(FORMATS) for ending, name in known.extensions.items()
-}
-_WRITERS = {name: known.write for known in FORMATS[::-1] for name in known.extensions.values()}
-_WRITERS |= dict.fromkeys(("challenge", "incidence"), challenge.write)
 GRAPH_FORMATS = ("graphml", "mtx", "challenge", "incidence")  # which hold no other table
-_COMPRESSORS = {
-    ".gz": ("gzip", "gzip"),
-    ".bz2": ("bzip2", "bz2"),
-    ".xz": ("xz", "lzma"),
-}  # name, module
+_COMPRESSIONS = {".gz": "gzip", ".bz2": "bzip2", ".xz": "xz"}
 
 
 class ValuedGraph(NamedTuple):
@@ -151,24 +142,24 @@ def write(
             "target": Column(graph.labels, pattern_of(graph).targets),
         } | {name: Column(column) for name, column in values.items()}
     with opened_output(path) as out:
-        write_output(Output(out, format, table, graph, escape_formulas, of_vertices))
+        WRITERS[format](Output(out, format, table, graph, escape_formulas, of_vertices))
 
 
 def output_format(path: str | os.PathLike[str], format: str | None = None) -> str:
     """Return the format that `write` would use, so that a command can refuse before it works."""
     if format is not None:
-        if format not in _WRITERS:
-            known = ", ".join(_WRITERS)
+        if format not in WRITERS:
+            known = ", ".join(WRITERS)
             raise ValueError(f"cannot write the format {format!r}: choose from {known}")
         return format
     name = Path(os.fspath(path).lower())
-    extension = (name.with_suffix("") if name.suffix in _COMPRESSORS else name).suffix
-    if extension in _EXTENSIONS:
-        return _EXTENSIONS[extension]
+    extension = (name.with_suffix("") if name.suffix in _COMPRESSIONS else name).suffix
+    if extension in EXTENSIONS:
+        return EXTENSIONS[extension]
     # What is no regular file needs no extension: a pipe takes CSV, and a folder is refused later.
     if path == "-" or (Path(path).exists() and not Path(path).is_file()):
         return "csv"
-    raise ValueError(f"{path}: the extension names no format: use {', '.join(_EXTENSIONS)}")
+    raise ValueError(f"{path}: the extension names no format: use {', '.join(EXTENSIONS)}")
 
 
 @contextlib.contextmanager
@@ -183,27 +174,20 @@ def opened_output(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
 
 
 def compression_of(path: str | os.PathLike[str]) -> str | None:
-    return _COMPRESSORS.get(Path(path).suffix.lower(), (None,))[0]
+    return _COMPRESSIONS.get(Path(path).suffix.lower())
 
 
 @contextlib.contextmanager
 def compressing(draft: Path, path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """Open the draft of `path`, with the compression that its name asks for."""
     with draft.open("wb") as out:
-        if compression_of(path) is None:
+        if (compression := compression_of(path)) is None:
             yield out
             return
-        module = importlib.import_module(_COMPRESSORS[Path(path).suffix.lower()][1])
+        module, gzipped = compressor(compression), compression == "gzip"
         # Without a name or a time in it, the same data gives the same gzip file.
-        gzipped = compression_of(path) == "gzip"
         with module.GzipFile("", "wb", 6, out, 0) if gzipped else module.open(out, "wb") as packed:
             yield packed
-
-
-def write_output(output: Output) -> None:
-    write = _WRITERS[output.format]
-    assert write is not None
-    write(output)
 
 
 def _as_table(data: Any) -> Frame | None:

@@ -10,9 +10,6 @@ def values_on_pairs(
 ) -> Counts:
     """Return the value of the edge between each pair of ids, or 0."""
 
-def positions_among(labels: Counts, keys: Counts, threads: int, /) -> Ids:
-    """Return the position of each key among the distinct labels, or all ones."""
-
 def core_numbers(pattern: Pattern, threads: int, /) -> Counts: ...
 def communities(
     pattern: Pattern, keep: Mask, by_triangles: bool, around: Ids, threads: int, /

@@ -67,7 +67,7 @@ def _batches(
 
     def spelled(chosen: slice) -> bytes:
         out = io.BytesIO()
-        parts.write_output(
+        parts.WRITERS[format](
             parts.Output(out, format, _rows_of(table, chosen), None, escape_formulas)
         )
         return out.getvalue()

@@ -100,7 +100,8 @@ def test_arrows_rarer_types(tmp_path):
         ),
         path := tmp_path / "t.parquet",
     )
-    program = "import sys; sys.modules['pandas'] = None; import gbtruss\n"
+    (tmp_path / "pandas.py").write_text("raise ImportError")
+    program = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import gbtruss\n"
     program += f"print(gbtruss.triangle_count({str(path)!r}))"
     assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"1"]
 

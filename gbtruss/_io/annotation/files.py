@@ -12,8 +12,8 @@ from gbtruss._common.doubts import warn
 from gbtruss._graph import Counts, Mask
 from gbtruss._graph.labels import Numbered
 from gbtruss._graph.lookup import values_on
-from gbtruss._io.annotation import graphml_copy, in_place, parquet_copy
-from gbtruss._io.annotation.input_cells import InputCells
+from gbtruss._io.annotation import graphml_copy, in_place
+from gbtruss._io.annotation.input_cells import InputCells, copy_parquet
 from gbtruss._io.inputs import Input
 from gbtruss._io.layout.layout import Layout
 from gbtruss._io.options import Choice
@@ -123,7 +123,7 @@ def annotate_rows(
     rows = Rows([*cells.names, *added], batches, cells.ends, kept)
     with opened_output(path) as out:
         if syntaxes == {"parquet"} and format == "parquet":
-            _check_count(parquet_copy.copy(cells, out, added, keep), keep)
+            _check_count(copy_parquet(cells, out, added, keep), keep)
         elif format in ("graphml", "parquet"):
             write = write_graphml if format == "graphml" else write_parquet
             write(out, rows._replace(texts=cells.declared_texts()))

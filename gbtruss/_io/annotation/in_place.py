@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import re
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +16,7 @@ from gbtruss._graph import Counts
 from gbtruss._io.findings import Reading
 from gbtruss._io.folders import Part, data_files
 from gbtruss._io.inputs import Input
-from gbtruss._io.reading import read_files
+from gbtruss._io.reading import trial
 from gbtruss._io.tables.extending import extended
 from gbtruss._io.transport.atomic import replacing
 from gbtruss._io.transport.opening import open_stream
@@ -73,13 +72,8 @@ def _reads_alike(files: Input, draft: Path, added: tuple[str, ...]) -> bool:
     """Compare the header and each row's ends. The filters have let every row through."""
     before = files.found[0]
     options = replace(files.options, keeps_rows=True, report=None, zeros="keep")
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)
-            after = read_files([draft], options, files.names)[1][0].found
-    except ValueError:
-        return False
-    if not (before.layout and after.layout and after.rows):
+    after = trial(draft, options, files.names[0])
+    if not (after and before.layout and after.layout and after.rows):
         return False
     names = before.layout.names and before.layout.names + added
     same_rows = before.rows is None or all(map(np.array_equal, before.rows, after.rows))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import IO, Any
 
 from gbtruss._common.extras import require
+from gbtruss._graph import Counts, Mask
 from gbtruss._io.formats import parquet
 from gbtruss._io.inputs import Input
 from gbtruss._io.tables.extending import layout_names, reader_of_all_cells, were_quoted
@@ -120,3 +121,34 @@ def _is_text(kind: Any) -> bool:
     types = require("pyarrow").types
     kind = kind.value_type if types.is_dictionary(kind) else kind
     return bool(types.is_string(kind) or types.is_large_string(kind) or types.is_string_view(kind))
+
+
+def copy_parquet(cells: InputCells, out: IO[bytes], added: Mapping[str, Counts], keep: Mask) -> int:
+    """Write the rows that `keep` marks with their types, and return how many there were in all."""
+    arrow, done = require("pyarrow"), 0
+    schemas = list(map(cells.arrow_schema, range(len(cells.places))))
+
+    def by_place(at: int, table: Any) -> Any:
+        """Names may repeat, or differ among the files."""
+        return table.rename_columns(list(map(str, cells.places[at])))
+
+    def joined(tables: list[Any]) -> Any:
+        try:
+            return arrow.concat_tables(tables, promote_options="permissive")
+        except arrow.ArrowException as error:
+            raise ValueError(f"the files' columns differ in type: {error}") from None
+
+    empty = joined([by_place(at, schema.empty_table()) for at, schema in enumerate(schemas)])
+    fields = [field.with_name(cells.names[int(field.name)]) for field in empty.schema]
+    fields += [(name, arrow.int64()) for name in added]
+    schema = arrow.schema(fields, schemas[0].metadata)  # such as pandas' own
+    with require("pyarrow.parquet").ParquetWriter(out, schema) as writer:
+        for at in range(len(schemas)):
+            for table in cells.arrow_tables(at):
+                rows = slice(done, done := done + len(table))
+                if done > len(keep):
+                    return done
+                columns = joined([empty, by_place(at, table)]).columns
+                table = arrow.table([*columns, *(x[rows] for x in added.values())], schema=schema)
+                writer.write_table(table if keep[rows].all() else table.filter(keep[rows]))
+    return done

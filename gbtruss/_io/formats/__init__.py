@@ -1,42 +1,73 @@
-"""One module a format. The first in this list that finds its signature in a file reads it."""
+"""The formats. The first in `FORMATS` that finds its signature in a file reads it."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gbtruss._graph import Graph
 from gbtruss._io.formats import (
     adjacency,
-    adjlist,
     arrays,
     dimacs,
-    edge_index,
     edgelist,
     foreign,
     gml,
     graphml,
     harwell_boeing,
+    lists,
     matlab,
     matrix_market,
     metis,
     node_link,
     pajek,
     parquet,
-    sif,
 )
+from gbtruss._io.formats.format import Source
+from gbtruss._io.tabular import text_graph
 
+
+class Format(NamedTuple):
+    name: str
+    read: Callable[[Source], Graph]
+    sniff: Callable[[Source], object] = lambda _: False  # Without a signature, see `plain_format`.
+    options: str = ""  # those of columns, where, labels and member that it takes
+    # The least memory that it will need for each byte that it has read. 0 if it checks for itself.
+    growth: float = 2
+
+
+_TABLE = "columns where"
 FORMATS = (
-    parquet.FORMAT,
-    arrays.NPZ,
-    arrays.NPY,
-    matlab.FORMAT,
-    foreign.FORMAT,  # From here on, it is text.
-    harwell_boeing.FORMAT,
-    node_link.FORMAT,
-    graphml.FORMAT,
-    gml.FORMAT,
-    matrix_market.FORMAT,
-    pajek.FORMAT,
-    dimacs.FORMAT,
-    metis.FORMAT,
-    sif.FORMAT,
-    adjacency.FORMAT,
-    edge_index.FORMAT,
-    adjlist.FORMAT,
-    edgelist.FORMAT,
+    Format("parquet", parquet.read, parquet.sniff, _TABLE, growth=0),
+    Format("npz", arrays.read, lambda x: x.start.startswith(b"PK\x03\x04"), f"{_TABLE} member"),
+    Format("npy", arrays.read, lambda x: x.start.startswith(b"\x93NUMPY"), _TABLE),
+    Format("mat", matlab.read, lambda x: x.start.startswith(b"MATLAB 5.0 MAT"), "member"),
+    Format("", foreign.refuse, foreign.cause),  # From here on, it is text.
+    Format("hb", harwell_boeing.read, lambda x: harwell_boeing.HEADER.match(x.start)),
+    Format("json", node_link.read, lambda x: node_link.START.match(x.start), f"{_TABLE} labels", 8),
+    Format("graphml", graphml.read, lambda x: graphml.START.match(x.start), "labels", growth=0.2),
+    Format("gml", gml.read, lambda x: gml.START.match(x.stream.peek(1 << 17)), "labels", growth=8),
+    Format("mtx", matrix_market.read, matrix_market.sniff, growth=0),
+    Format("pajek", pajek.read, lambda x: pajek.START.match(x.head.text, x.head.data)),
+    Format("dimacs", dimacs.read, dimacs.sniff),
+    Format("metis", metis.read),
+    Format("sif", lists.read_sif),
+    Format("adjacency", adjacency.read),
+    Format("edge_index", lists.read_edge_index),
+    Format("adjlist", lists.read_adjlist),
+    Format(
+        "edgelist", lambda x: text_graph(x.stream, x.sample, x.reading), options=_TABLE, growth=0
+    ),
 )
+WRITERS = {
+    **dict.fromkeys(("csv", "tsv", "edgelist"), edgelist.write),
+    "mtx": matrix_market.write,
+    "graphml": graphml.write,
+    "parquet": parquet.write,
+    **dict.fromkeys(("challenge", "incidence"), edgelist.write_challenge),
+}
+EXTENSIONS = {
+    **{f".{name}": name for name in ("csv", "tsv", "mtx", "graphml", "parquet")},
+    **dict.fromkeys((".txt", ".edges", ".edgelist", ".el"), "edgelist"),
+    ".mmio": "mtx",
+}

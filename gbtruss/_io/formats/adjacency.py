@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
+from gbtruss._io.guess.formats import matrix_headings
 from gbtruss._io.tables.labels import decode_all
 from gbtruss._io.tables.matrix import NonZeros, matrix_graph, values_of
 from gbtruss._io.tables.pairs import named_graph
@@ -12,11 +13,11 @@ from gbtruss._io.transport.stream import MOST_FIELDS, numbered_lines
 from gbtruss._native import scanner as _scanner
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     sample, reading, rows = source.sample, source.reading, source.sample.untitled
     if not rows:
         return named_graph([], [], [], reading)
-    headed, sided = source.matrix_headings
+    headed, sided = matrix_headings(sample, reading)
     width = max(len(row.cells) for row in rows[1:] or rows) - 1 if sided else rows[0].width
     heads, sides, entries = None, [], NonZeros()
     for line, text in numbered_lines(source.stream):
@@ -37,16 +38,8 @@ def _read(source: Source) -> Graph:
     if not entries or (heads is not None and len(heads) != width):
         raise ValueError("the matrix needs rows, and a heading for each column")
     reading.found.matrix_header = headed
-    if (
-        sided
-        and not headed
-        and len(sides) == width
-        and reading.options.format not in ("bipartite", "incidence")
-    ):
+    if sided and not headed and len(sides) == width and not reading.options.has_sides:
         heads = sides
     return matrix_graph(
         entries.arrays(), (len(entries), width), heads, sides if sided else None, reading
     )
-
-
-FORMAT = Format("adjacency", None, _read)

@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from gbtruss._graph import Graph, graph_of_pattern, pattern_of
 from gbtruss._graph.matrices import entries_of
 from gbtruss._io.findings import Reading
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 from gbtruss._io.guess.header_words import named_ends
 from gbtruss._io.layout.names import listed
 from gbtruss._io.tables.frames import frame_of_array
-from gbtruss._io.tables.pairs import bipartite_graph, graph_of_entries
+from gbtruss._io.tables.pairs import graph_of_entries, sided_graph
 from gbtruss._io.tabular import frame_graph
 from gbtruss._io.transport.limits import check_members
 
@@ -38,7 +38,7 @@ def sparse_graph(matrix: Any, reading: Reading, first: int = 0) -> Graph:
         matrix, reading.options.zeros, reading.options.missing, reading.warn
     )
     if reading.options.format == "bipartite":
-        return bipartite_graph(rows + first, columns + first, reading)
+        return sided_graph(rows + first, columns + first, reading)
     rows, columns = (np.add(x, 1, dtype=np.int64) for x in (rows, columns))
     graph = graph_of_entries(rows, columns, shape, reading)
     cleaning = graph.loops_dropped, graph.repeats_merged
@@ -73,7 +73,7 @@ def load(source: Source) -> Any:
         raise ValueError(f"this is not from numpy.save or scipy.sparse.save_npz: {error}") from None
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     matrix = load(source)
     return (array_graph if isinstance(matrix, np.ndarray) else sparse_graph)(matrix, source.reading)
 
@@ -141,10 +141,3 @@ def _array(file: IO[bytes], name: str) -> NDArray[Any]:
     if len(content) != size or not dtype.itemsize:
         raise ValueError(f"{name} does not hold the {shape} values that it declares")
     return np.frombuffer(content, dtype).reshape(shape, order="F" if by_column else "C")
-
-
-_OPTIONS = ("columns", "where")
-NPY = Format("npy", lambda source: source.start.startswith(b"\x93NUMPY"), _read, _OPTIONS)
-NPZ = Format(
-    "npz", lambda source: source.start.startswith(b"PK\x03\x04"), _read, (*_OPTIONS, "member")
-)

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import re
 
-import numpy as np
-
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 from gbtruss._io.layout.layout import Dialect
 from gbtruss._io.tables.pairs import numbered_graph
-from gbtruss._io.tables.scanning import scan_stream
+from gbtruss._io.tables.scanning import scan_all
 from gbtruss._io.transport.stream import count_lines
-from gbtruss._native import scanner as _scanner
 
 _COMMENTS = re.compile(rb"(?:[ \t]*+(?>(?:[cC#%][^\r\n]*+)?)[\r\n]){1,4096}")
 _EDGES = re.compile(rb"(\s*[ea] \d+ \d+[^\r\n]*){3}")
@@ -24,7 +21,7 @@ _PROBLEM = re.compile(
 )
 
 
-def _sniff(source: Source) -> bool:
+def sniff(source: Source) -> bool:
     text, start = source.head.text, source.head.past(_COMMENTS)
     if problem := _PROBLEM.match(text, start):
         return bool(problem[1] or re.match(rb"(?i)\s*[ea]\s+\d+\s+\d", text[problem.end() :]))
@@ -33,7 +30,7 @@ def _sniff(source: Source) -> bool:
     return bool((named or counts) and _EDGES.match(text, counts.end() if counts else start))
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     stream, head, reading = source.stream, source.head, source.reading
     problem = _PROBLEM.match(head.text, head.past(_COMMENTS))
     if problem is None:
@@ -53,8 +50,7 @@ def _read(source: Source) -> Graph:
         bounds=(size, size),
     )
     stream.skip(problem.end())
-    blocks = scan_stream(_scanner.Scanner(dialect), stream, line, reading.options.threads)
-    keys = np.concatenate([block.keys for block in blocks])
+    _, keys, _ = scan_all(stream, dialect, line, reading.threads)
     graph = numbered_graph(size, keys[0::2], keys[1::2], reading)
     # Published files disagree on whether an edge counts once or in both directions.
     found = len(keys) // 2
@@ -66,6 +62,3 @@ def _read(source: Source) -> Graph:
             mismatch + ": it is cut short, or counts each edge twice" * (edges == 2 * found)
         )
     return graph
-
-
-FORMAT = Format("dimacs", _sniff, _read)

@@ -1,15 +1,19 @@
-"""Edge lists: SNAP, KONECT, Network Repository, GraphChallenge, STRING and CSV."""
+"""Writes edge lists: delimited text, and the GraphChallenge's two layouts."""
 
 from __future__ import annotations
 
+from typing import Any
+
+import numpy as np
+
 from gbtruss._common.doubts import warn
-from gbtruss._io.formats.format import Format, Output
+from gbtruss._graph import pattern_of
+from gbtruss._io.formats.format import Output
 from gbtruss._io.tables.quoting import Spelling
-from gbtruss._io.tables.writer import as_text, separator_of, shown, write_header, write_rows
-from gbtruss._io.tabular import text_graph
+from gbtruss._io.tables.writer import Column, as_text, separator_of, shown, write_header, write_rows
 
 
-def _write(output: Output) -> None:
+def write(output: Output) -> None:
     out, table, spelling = output.file, output.table, Spelling(" ", output.escape_formulas)
     names = spelling.of(shown(out, list(table)))
     columns = as_text(
@@ -25,13 +29,23 @@ def _write(output: Output) -> None:
     write_rows(out, separator_of(output.format).join(["%s"] * len(table)) + "\n", columns)
 
 
-FORMAT = Format(
-    "edgelist",
-    None,
-    lambda source: text_graph(source.stream, source.sample, source.reading),
-    ("columns", "where"),
-    _write,
-    {".csv": "csv", ".tsv": "tsv"}
-    | dict.fromkeys((".txt", ".edges", ".edgelist", ".el"), "edgelist"),
-    growth=0,
-)
+def write_challenge(output: Output) -> None:
+    """Write the GraphChallenge's _adj.tsv or _inc.tsv: the entries from 1, column by column."""
+    graph, values = output.graph, [x.values for x in output.table.values()][2:3]
+    assert graph is not None
+    n, m, pattern = graph.num_vertices, graph.num_edges, pattern_of(graph)
+    if not any(np.array_equal(graph.labels, np.arange(x, x + n)) for x in (0, 1)):
+        warn(
+            f"the format {output.format} has no place for labels: vertex i of the file is "
+            "labels[i - 1] of the graph, and .mtx keeps them"
+        )
+    u, v, numbers = pattern.sources(), pattern.targets, np.arange(1, max(n, m) + 1)
+    if output.format == "incidence":
+        order: Any = np.argsort(v, kind="stable")
+        rows, columns, edges = np.c_[u, v][order].ravel(), np.arange(m).repeat(2), order.repeat(2)
+    else:
+        order = np.argsort(np.r_[v, u], kind="stable")
+        rows, columns, edges = np.r_[u, v][order], np.r_[v, u][order], order % max(m, 1)
+    third = [Column(x[edges]) for x in values]
+    template = "%s\t%s\t%s\n" if third else "%s\t%s\t1\n"
+    write_rows(output.file, template, [Column(numbers, rows), Column(numbers, columns), *third])

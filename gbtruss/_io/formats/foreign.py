@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NoReturn
 
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 
 _CONVERT = "convert it to GraphML or an edge list, as NetworkX and igraph can"
 _SIGNATURES = {
@@ -46,9 +46,9 @@ _EXTENSIONS = {"g6": "graph6", "s6": "sparse6", "d6": "digraph6", "lgl": "LGL", 
 CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
-def _cause(source: Source) -> str | None:
+def cause(source: Source) -> str | None:
     start = source.start
-    if found := [cause for pattern, cause in _SIGNATURES.items() if re.match(pattern, start)]:
+    if found := [text for pattern, text in _SIGNATURES.items() if re.match(pattern, start)]:
         return found[0]
     controls = len(start) - len(start.translate(None, CONTROLS))
     undecodable = "\ufffd" in start.decode(errors="replace")[:-1]
@@ -72,8 +72,5 @@ def _is_lgl(start: bytes) -> bool:
     )
 
 
-def _refuse(source: Source) -> NoReturn:
-    raise ValueError(_cause(source))
-
-
-FORMAT = Format("", _cause, _refuse)
+def refuse(source: Source) -> NoReturn:
+    raise ValueError(cause(source))

@@ -1,15 +1,15 @@
-"""What a format provides, and what it is given."""
+"""What a format's reader is given, and what its writer."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import IO, NamedTuple
 
 from gbtruss._graph import Counts, Graph
 from gbtruss._io.findings import Reading
-from gbtruss._io.guess.formats import heads_lists, is_metis, matrix_headings, plain_format
+from gbtruss._io.guess.formats import is_metis, plain_format
 from gbtruss._io.guess.separators import find_quote, find_separator
 from gbtruss._io.tables.sample import MOST_PREAMBLE, Head, Sample, read_head, take_sample
 from gbtruss._io.tables.writer import Column
@@ -45,19 +45,8 @@ class Source:
     @cached_property
     def plain_format(self) -> str:
         """The format of text that has no signature."""
-        return (
-            "metis"
-            if is_metis(self.head, self.reading)
-            else plain_format(self.sample, self.reading)
-        )
-
-    @cached_property
-    def matrix_headings(self) -> tuple[bool, bool]:
-        return matrix_headings(self.sample, self.reading)
-
-    @cached_property
-    def heads_lists(self) -> bool:
-        return heads_lists(self.sample, self.reading)
+        metis = is_metis(self.head, self.reading)
+        return "metis" if metis else plain_format(self.sample, self.reading)
 
 
 class Output(NamedTuple):
@@ -67,15 +56,3 @@ class Output(NamedTuple):
     graph: Graph | None  # If there is one, the first two columns are its edges.
     escape_formulas: bool = True
     of_vertices: Mapping[str, Counts] = {}  # columns with a value for each vertex of the graph
-
-
-@dataclass(frozen=True)
-class Format:
-    name: str
-    sniff: Callable[[Source], object] | None  # None if it has no signature: see `plain_format`
-    read: Callable[[Source], Graph]
-    options: tuple[str, ...] = ()  # those of columns, where, labels and member that it takes
-    write: Callable[[Output], None] | None = None
-    extensions: Mapping[str, str] = field(default_factory=dict)  # each with its name in `write`
-    # The least memory that it will need for each byte that it has read. 0 if it checks for itself.
-    growth: float = 2

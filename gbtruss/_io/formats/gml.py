@@ -12,14 +12,14 @@ from collections.abc import Iterator
 
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 from gbtruss._io.tables.labels import decode_all
 from gbtruss._io.tables.pairs import named_graph
 from gbtruss._io.transport.stream import read_lines
 
 DEEPEST = 256
 # Atomic groups, since a possessive repeat of a group is broken before Python 3.11.5.
-_START = re.compile(
+START = re.compile(
     rb'(?>(?:\s++|#[^\r\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[-+\d.eE]++))*)graph\s*\['
 )
 
@@ -32,7 +32,7 @@ _KEPT = (b"id", b"label", b"name", b"source", b"target")
 Ends = tuple[list[int], list[int]]
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     names, (sources, targets), _ = _parse(source, every_field=False)
     return named_graph(names, sources, targets, source.reading)
 
@@ -111,8 +111,3 @@ def _items(
 
 def _error(text: bytes, offset: int, cause: str) -> LineError:
     return LineError(text.count(b"\n", 0, offset) + 1, cause)
-
-
-FORMAT = Format(
-    "gml", lambda source: _START.match(source.stream.peek(1 << 17)), _read, ("labels",), growth=8
-)

@@ -13,14 +13,14 @@ import numpy as np
 
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
-from gbtruss._io.formats.format import Format, Output, Source
+from gbtruss._io.formats.format import Output, Source
 from gbtruss._io.formats.gml import DEEPEST
 from gbtruss._io.tables.pairs import named_graph
 from gbtruss._io.tables.writer import Column, as_text, shown, write_rows
 from gbtruss._io.transport.stream import LONGEST_LINE, Recoded, Stream, too_long
 
 OPENING = '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-_START = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|gexf\b)")
+START = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|gexf\b)")
 _ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*.([\w.-]+)")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
@@ -67,7 +67,7 @@ def parse(
         raise LineError(error.lineno, cause) from None
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     reading = source.reading
     handler = _Handler(expat.ParserCreate("utf-8"), reading.options.labels)
     parse(source, handler.parser)
@@ -198,7 +198,7 @@ def xml_text(text: str) -> str:
     return text.translate(_ESCAPES)
 
 
-def _write(output: Output) -> None:
+def write(output: Output) -> None:
     out, valued = output.file, list(output.table)[2:]
     columns = as_text(output.table, lambda texts, _: map(xml_text, shown(out, texts)))
     data = "".join(f'<data key="{name}">%s</data>' for name in valued)
@@ -211,14 +211,3 @@ def _write(output: Output) -> None:
     write_rows(out, f'    <node id="%s"{f">{data}</node>" if data else "/>"}\n', list(nodes))
     write_rows(out, f'    <edge source="%s" target="%s"{ending}\n', columns)
     out.write(b"  </graph>\n</graphml>\n")
-
-
-FORMAT = Format(
-    "graphml",
-    lambda source: _START.match(source.start),
-    _read,
-    ("labels",),
-    _write,
-    {".graphml": "graphml"},
-    growth=0.2,
-)

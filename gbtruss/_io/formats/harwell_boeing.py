@@ -13,19 +13,19 @@ from numpy.typing import NDArray
 from gbtruss._graph import Graph
 from gbtruss._graph.matrices import stored_zeros
 from gbtruss._io.findings import LineError
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 from gbtruss._io.tables.pairs import graph_of_entries
 from gbtruss._io.transport.stream import read_lines
 
-_HEADER = re.compile(
+HEADER = re.compile(
     rb"(?i)[^\n]*\n([ \d]+)\r?\n([rcpiq])[suhzr]([ae]) +(\d{1,12}) +(\d{1,12}) +(\d{1,12})"
 )
 _FORTRAN = re.compile(rb"(?i)\((?:\d*P,?)?\s*(\d{0,3})[IEDFG](\d{1,2})")
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     reading, text = source.reading, read_lines(source.stream)
-    header, lines = _HEADER.match(text), text.split(b"\n")
+    header, lines = HEADER.match(text), text.split(b"\n")
     if header is None or len(lines) < 5 or header[3].lower() == b"e":
         raise ValueError("expected the header of an assembled Harwell-Boeing matrix")
     height, width, entries = map(int, header.group(4, 5, 6))
@@ -37,18 +37,11 @@ def _read(source: Source) -> Graph:
     for count, size, (_, digits) in zip(counts, sizes[1:], formats, strict=False):
         parts.append(_numbers(lines[start : start + size], int(digits), count, start + 1))
         start += size
-    lengths, rows = np.diff(parts[0]), parts[1]
-    if not (
-        (lengths >= 0).all()
-        and parts[0][0] == 1
-        and parts[0][-1] == entries + 1
-        and ((rows >= 1) & (rows <= height)).all()
-    ):
+    pointers, rows = parts[:2]
+    lengths, inside = np.diff(pointers), (rows >= 1) & (rows <= height)
+    if (lengths < 0).any() or pointers[0] != 1 or pointers[-1] != entries + 1 or not inside.all():
         raise ValueError("its pointers or row indices are out of range")
-    rows, columns = (
-        rows.astype(np.int64),
-        np.repeat(np.arange(1, width + 1), lengths.astype(np.int64)),
-    )
+    rows, columns = rows.astype(np.int64), np.arange(1, width + 1).repeat(lengths.astype(np.int64))
     if entries and parts[2:] and not (edges := parts[2].reshape(entries, -1).any(axis=1)).all():
         if reading.options.zeros == "drop":
             rows, columns = rows[edges], columns[edges]
@@ -68,6 +61,3 @@ def _numbers(lines: list[bytes], digits: int, count: int, line: int) -> NDArray[
             line, f"expected {count:,} numbers from here, not {len(fields):,}: is it cut short?"
         )
     return np.array(fields, dtype=float)
-
-
-FORMAT = Format("hb", lambda source: _HEADER.match(source.start), _read)

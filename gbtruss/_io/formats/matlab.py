@@ -16,7 +16,7 @@ import numpy as np
 
 from gbtruss._graph import Graph
 from gbtruss._io.formats.arrays import array_graph, sparse_graph
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 from gbtruss._io.layout.names import listed
 from gbtruss._io.transport.limits import check_growth
 
@@ -44,11 +44,7 @@ sys.stdout.buffer.write(out.getvalue())
 """
 
 
-def _sniff(source: Source) -> bool:
-    return source.start.startswith(b"MATLAB 5.0 MAT")
-
-
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     from scipy.sparse import coo_array
 
     reading, content = source.reading, source.stream.rest()
@@ -90,6 +86,3 @@ def _check_size(content: bytes) -> None:
                 unpacked += len(inflater.decompress(content[start : start + (1 << 14)]))
                 check_growth(unpacked, len(content))
         at += 8 + size
-
-
-FORMAT = Format("mat", _sniff, _read, ("member",))

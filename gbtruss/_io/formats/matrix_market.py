@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gbtruss._graph import Graph, graph_of_ids, graph_of_pattern, pattern_of
+from gbtruss._graph import Graph, graph_of_pattern, pattern_of
 from gbtruss._graph.collector import Collector, on_vertices
 from gbtruss._graph.labels import Labels, label_array
 from gbtruss._graph.matrices import Indices, each_twice
 from gbtruss._io.findings import LineError, Reading
-from gbtruss._io.formats.format import LABELS, Format, Output, Source
+from gbtruss._io.formats.format import LABELS, Output, Source
 from gbtruss._io.layout.layout import Dialect, Layout
 from gbtruss._io.layout.table import Row
 from gbtruss._io.tables.columns import RowReader, check_entries, check_tally
@@ -39,7 +39,7 @@ class Header(NamedTuple):
     size_line: int
 
 
-def _sniff(source: Source) -> bool:
+def sniff(source: Source) -> bool:
     """Look for a banner, unless it stands above a plain edge list."""
     head = source.head
     if not (banner := _BANNER.search(head.text, 0, head.data + 200)):
@@ -91,7 +91,7 @@ def read_header(head: Head, reading: Reading) -> Header:
     return Header(layout, (sizes[0], sizes[1]), dense, symmetry, line)
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     stream, head, reading = source.stream, source.head, source.reading
     header = read_header(head, reading)
     height, width = header.shape
@@ -102,12 +102,12 @@ def _read(source: Source) -> Graph:
         rows, columns = _array(stream, header, reading)
     else:
         merges = square and not named and not (labelled and reading.options.keeps_rows)
-        collector = Collector(reading.options.threads, lambda _: merges)
+        collector = Collector(reading.threads, lambda _: merges)
         count = _collect(stream, header, reading, collector)
         if collector.merged:
             graph = collector.graph()
             if labelled or keeps_declared(height, count, reading):
-                graph = on_vertices(graph, height, reading.options.threads)
+                graph = on_vertices(graph, height, reading.threads)
             return _with_labels(graph, listed_labels(head, height), reading) if labelled else graph
         dtype = np.uint32 if max(header.shape) < 2**32 else np.int64
         rows, columns = (
@@ -119,7 +119,7 @@ def _read(source: Source) -> Graph:
         return incidence_graph(rows, columns, reading, header.shape)
     if labelled:
         if _rise(labels := listed_labels(head, height)):
-            return graph_of_ids(labels, rows - 1, columns - 1, reading.options.threads)
+            return reading.graph(labels, rows - 1, columns - 1)
         return named_graph(list(map(str, labels)), rows - 1, columns - 1, reading)
     return graph_of_entries(rows, columns, header.shape, reading)
 
@@ -215,7 +215,7 @@ def _with_labels(graph: Graph, labels: Labels, reading: Reading) -> Graph:
     return graph_of_pattern(labels, pattern, graph.loops_dropped, graph.repeats_merged)
 
 
-def _write(output: Output) -> None:
+def write(output: Output) -> None:
     out, graph, table = output.file, output.graph, output.table
     assert graph is not None
     size, values = graph.num_vertices, list(table.values())[2:]
@@ -229,6 +229,3 @@ def _write(output: Output) -> None:
     out.write(f"{size} {size} {graph.num_edges}\n".encode())
     lower = [Column(numbers, table[end].ids) for end in ("target", "source")]
     write_rows(out, " ".join(["%s"] * len(table)) + "\n", lower + values)
-
-
-FORMAT = Format("mtx", _sniff, _read, (), _write, {".mtx": "mtx", ".mmio": "mtx"}, growth=0)

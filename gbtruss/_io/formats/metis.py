@@ -6,14 +6,15 @@ import numpy as np
 
 from gbtruss._graph import Graph
 from gbtruss._io.findings import LineError
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
+from gbtruss._io.layout.layout import Dialect
 from gbtruss._io.tables.pairs import numbered_graph
 from gbtruss._io.tables.sample import METIS_HEADER
-from gbtruss._io.tables.scanning import scan_whole_rows
+from gbtruss._io.tables.scanning import scan_all
 from gbtruss._io.transport.stream import count_lines
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     stream, head, reading = source.stream, source.head, source.reading
     line = count_lines(head.text[: head.data]) + 1
     header = METIS_HEADER.match(head.text, head.data)
@@ -23,7 +24,7 @@ def _read(source: Source) -> Graph:
     sized, weighted, edge_weights = map(int, (header[3] or b"").decode().zfill(3))
     leading, step = sized + weighted * max(int(header[4] or 1), 1), 1 + edge_weights
     stream.skip(header.end())
-    _, keys, widths = scan_whole_rows(stream, line + 1, reading.options.threads)
+    _, keys, widths = scan_all(stream, Dialect(columns=()), line + 1, reading.threads)
     if widths[size:].any():
         raise LineError(line, f"METIS declares {size:,} vertices here, and more lines follow")
     widths = widths[:size]
@@ -51,6 +52,3 @@ def _read(source: Source) -> Graph:
     if targets.max(initial=0) > len(widths):
         raise ValueError(f"vertex {targets.max()} has no line: is the file cut short?")
     return numbered_graph(size, sources, targets, reading)
-
-
-FORMAT = Format("metis", None, _read)

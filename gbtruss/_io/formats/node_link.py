@@ -7,10 +7,10 @@ import re
 from typing import Any
 
 from gbtruss._graph import Graph
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 from gbtruss._io.records import node_link_graph
 
-_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
+START = re.compile(rb'\s*(\{\s*["}]|\[\s*[\[{\]])')
 
 
 def load(source: Source) -> Any:
@@ -27,18 +27,9 @@ def load(source: Source) -> Any:
     return data
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     data = load(source)
     try:
         return node_link_graph(data, source.reading)
     except TypeError as error:
         raise ValueError(f"this JSON is no node-link graph: {error}") from None
-
-
-FORMAT = Format(
-    "json",
-    lambda source: _START.match(source.start),
-    _read,
-    ("columns", "where", "labels"),
-    growth=8,
-)

@@ -11,7 +11,7 @@ import numpy as np
 from gbtruss._graph import Graph
 from gbtruss._graph.matrices import Indices
 from gbtruss._io.findings import LineError
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats.format import Source
 from gbtruss._io.layout.layout import Dialect
 from gbtruss._io.tables.labels import decode_all
 from gbtruss._io.tables.pairs import named_graph, numbered_graph
@@ -20,7 +20,7 @@ from gbtruss._io.transport.stream import read_lines
 from gbtruss._native import scanner as _scanner
 
 # A title, or the heading of a partition or a vector, may come first.
-_START = re.compile(rb"(?:\s*+[^\r\n]++){0,5}?\s*+\*(network\b|vertices[ \t]+\d)", re.I)
+START = re.compile(rb"(?:\s*+[^\r\n]++){0,5}?\s*+\*(network\b|vertices[ \t]+\d)", re.I)
 
 _SECTION = re.compile(rb"^[ \t]*\*([A-Za-z]+)([^\n]*)", re.M)
 _VERTEX = re.compile(rb'^[ \t]*(\d{1,18})[ \t]+(?:"([^\n]*?)"(?!\S)|(\S+))', re.M)
@@ -28,7 +28,7 @@ _RELATION = re.compile(rb"^[ \t]*\d+:", re.M)
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     reading = source.reading
     size, first_mode = None, 0
     names: dict[int, bytes] = {}
@@ -111,6 +111,3 @@ def _edges(
         raise LineError(line, f"the matrix has {len(values):,} values, not {height} x {width}")
     rows, columns = np.divmod(np.flatnonzero(values), max(width, 1))
     return rows + 1, columns + 1 + first_mode
-
-
-FORMAT = Format("pajek", lambda source: _START.match(source.head.text, source.head.data), _read)

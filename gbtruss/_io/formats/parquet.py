@@ -13,7 +13,7 @@ from gbtruss._common.machine import check_memory
 from gbtruss._graph import Graph
 from gbtruss._graph.collector import FEWEST_ROWS
 from gbtruss._io.formats.foreign import CONTROLS
-from gbtruss._io.formats.format import Format, Output, Source
+from gbtruss._io.formats.format import Output, Source
 from gbtruss._io.tables.frames import Frame
 from gbtruss._io.tables.writer import Column, as_text
 from gbtruss._io.tabular import frame_graph
@@ -23,7 +23,7 @@ _BATCH = 1 << 17
 _ROW_GROUP = 1 << 19
 
 
-def _sniff(source: Source) -> bool:
+def sniff(source: Source) -> bool:
     return (
         source.start.startswith(b"PAR1") and source.start.translate(None, CONTROLS) != source.start
     )
@@ -37,10 +37,7 @@ class File:
         self._file = require("pyarrow.parquet").ParquetFile(
             raw, buffer_size=1 << 20, pre_buffer=False
         )
-        self._size, self._threaded = (
-            ParquetSize(raw, self._file),
-            source.reading.options.threads > 1,
-        )
+        self._size, self._threaded = ParquetSize(raw, self._file), source.reading.threads > 1
         stored = self._file.schema_arrow
         self._names, self.height = stored.names, self._file.metadata.num_rows
         self.constants = {x: value for x, value in source.partition.items() if x not in self._names}
@@ -102,17 +99,8 @@ def opened(source: Source) -> Iterator[tuple[File, Frame]]:
     arrow = require("pyarrow")
     try:
         file = File(source)
-        yield (
-            file,
-            Frame(
-                file.schema.names,
-                file.height,
-                file.column,
-                file.start,
-                parts=file.parts,
-                untyped=file.constants,
-            ),
-        )
+        frame = Frame(file.schema.names, file.height, file.column, file.start, parts=file.parts)
+        yield file, frame._replace(untyped=file.constants)
     except MemoryError:  # Arrow's own is an ArrowException too.
         raise
     except (arrow.ArrowException, OSError, TypeError, LookupError, OverflowError) as error:
@@ -120,12 +108,12 @@ def opened(source: Source) -> Iterator[tuple[File, Frame]]:
         raise ValueError(f"the Parquet file is corrupt, cut short or no table: {cause}") from None
 
 
-def _read(source: Source) -> Graph:
+def read(source: Source) -> Graph:
     with opened(source) as (_, frame):
         return frame_graph(frame, source.reading)
 
 
-def _write(output: Output) -> None:
+def write(output: Output) -> None:
     arrow, parquet = require("pyarrow"), require("pyarrow.parquet")
     columns = [
         _slicer(arrow, column) for column in as_text(output.table, lambda texts, _: texts, None)
@@ -154,8 +142,3 @@ def _slicer(arrow: Any, column: Column) -> Callable[[slice], Any]:
         return arrow.array(values, from_pandas=True).__getitem__  # type: ignore[no-any-return]
     labels = arrow.array(values, arrow.large_string() if values.dtype == object else None)
     return lambda rows: labels.take(ids[rows])
-
-
-FORMAT = Format(
-    "parquet", _sniff, _read, ("columns", "where"), _write, {".parquet": "parquet"}, growth=0
-)

@@ -95,27 +95,19 @@ def doubt_of_ends(table: Table, ends: Pair, question: Question, text: bool) -> s
 
 def with_lists(doubt: str, table: Table, question: Question) -> str:
     """Add to a doubt about the ends that a column holds lists, as a paper's authors are."""
-    columns = range(min(table.width, MOST_COLUMNS) if "split" not in doubt else 0)
-    found = [
-        (spelled(table.names, [x])[0], mark)
-        for x in columns
-        if (mark := _separator_of_lists(table, x))
-    ]
-    ways = [
-        f"The column {x} holds lists: {question.projecting([x], split=mark)}"
-        for x, mark in found[:3]
-    ]
-    return ". ".join([doubt, *ways])
+    ways = []
+    for column in range(min(table.width, MOST_COLUMNS) if "split" not in doubt else 0):
+        if mark := _separator_of_lists(table, column):
+            name = spelled(table.names, [column])
+            ways.append(f"The column {name[0]} holds lists: {question.projecting(name, mark)}")
+    return ". ".join([doubt, *ways[:3]])
 
 
 def _separator_of_lists(table: Table, column: int, vertices: set[str] | None = None) -> str:
     """With the `vertices` of a reading that is otherwise in no doubt, ask for more evidence."""
     cells = table.values(column)
-    if (
-        cells
-        and all(map(is_saved_list, cells))
-        and (vertices is None or any("," in x for x in cells))
-    ):
+    saved = bool(cells) and all(map(is_saved_list, cells))
+    if saved and (vertices is None or any("," in x for x in cells)):
         return ","
     for mark in () if table.is_numeric(column) else (";", "|", ".,", ",", " and "):
         lists = [set(map(str.strip, x.split(mark))) for x in cells if mark in x]

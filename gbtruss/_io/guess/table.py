@@ -15,7 +15,9 @@ from gbtruss._io.layout.table import Row, Table
 from gbtruss._io.tables.frames import Frame
 
 
-def table_layout(table: Table, question: Question, *, text: bool, declared: bool = False) -> Layout:
+def table_layout(
+    table: Table, question: Question, *, text: bool = False, declared: bool = False
+) -> Layout:
     """Choose the ends and the filters. A `declared` table says itself that its rows are edges."""
     options, ranking = question.options, Ranking(table)
     unsettled = options.format is None and options.columns is None and not declared
@@ -102,6 +104,8 @@ def _index_as_headings(frame: Frame, table: Table) -> tuple[list[Any] | None, ra
 def with_index_weighed(frame: Frame, table: Table, question: Question) -> tuple[Table, Question]:
     """Take two levels of an index for the ends if they fit best, and leave out one that is idle."""
     options = question.options
+    if len(frame.names) < 2:
+        raise ValueError(f"an edge needs two columns, and there is only {frame.names}")
     if frame.index is None or options.columns is not None:
         return table, question
     last, named = len(frame.names) - 1, named_ends(frame.names)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import repeat
+from itertools import repeat, takewhile
 
 from gbtruss._io.findings import LineError
 from gbtruss._io.guess.header_words import is_attribute, named_ends
@@ -19,6 +19,7 @@ from gbtruss._io.tables.sample import Sample, line_at, split_rows
 from gbtruss._io.transport.stream import MOST_FIELDS, count_lines
 
 _KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)\b[^\r\n]*(?:\s+%[ \t]*(\d{1,18}) (\d{1,18}) \d+)?")
+_COUNT = re.compile("[0-9]{1,18}").fullmatch
 _SNAP_COUNTS = re.compile(rb"^#[ \t]*Nodes: *\d+,?\s+Edges: *(\d{1,18})", re.M)
 
 
@@ -104,19 +105,15 @@ def _usual(body: Sequence[Row], names: Sequence[str], sample: Sample) -> Sequenc
 
 def _widest(table: Table, question: Question) -> int:
     """Return the width beyond which a row is in doubt, or 0 if none is."""
-    options = question.options
-    if (
-        options.says_edges
-        or options.format not in (None, "edgelist")
-        or any(x.cell(2)[:1] == "{" for x in table.rows)
-    ):
+    options, widths = question.options, [x.width for x in table.rows]
+    if options.says_edges or options.format not in (None, "edgelist"):
         return 0
-    widths = (
-        [usual_width(table.rows)]
-        if table.names and options.columns
-        else (x.width for x in table.rows)
-    )
-    return max(2, len(table.names), *widths)
+    widths = [usual_width(table.rows)] if table.names and options.columns else widths
+    return 0 if _has_dicts(table) else max(2, len(table.names), *widths)
+
+
+def _has_dicts(table: Table) -> bool:
+    return any(cell.startswith("{") for cell in table.cells(2))
 
 
 def _lines_above(text: bytes, offset: int, **rows: Sequence[Row]) -> dict[str, int]:
@@ -138,9 +135,8 @@ def _with_doubts(
     """Add the doubts about which lines are edges: the first, and those that start like comments."""
     found, rows, doubts = layout.suspicions, table.rows, []
     sources, targets = map(table.cells, layout.ends)
-    if like := [
-        x for x in skipped if not is_number(x.cells[1]) and x.cells[1] in {*sources, *targets}
-    ]:
+    names = {*sources, *targets}
+    if like := [x for x in skipped if not is_number(x.cells[1]) and x.cells[1] in names]:
         doubts.append(doubt_of_comments(len(like)))
     if rows and question.options.header is None and not table.names:
         first, later = (sources[0], targets[0]), {*sources[1:], *targets[1:]}
@@ -148,11 +144,7 @@ def _with_doubts(
             doubts.append(doubt_of_header(rows[0].line, "may number the columns", question))
         elif later.isdisjoint(first) and not all(map(is_whole, first)):
             found = replace(found, first_row=first if later or not question.options.format else ())
-    ends = tuple(
-        (x.line, x.cell(layout.ends[0]), x.cell(layout.ends[1]))
-        for x in above
-        if not counts_up(x.filled)
-    )
+    ends = tuple((x.line, *map(x.cell, layout.ends)) for x in above if not counts_up(x.filled))
     return replace(layout, suspicions=replace(found, doubts=(*doubts, *found.doubts), skipped=ends))
 
 
@@ -160,23 +152,16 @@ def split_off_names(
     sample: Sample, rows: list[Row], question: Question
 ) -> tuple[Sequence[Row], Row | None, Sequence[str], Sequence[Row]]:
     """Return the title, the header's row unless that is a comment, the names, and the rest."""
-    first = question.first
+    first, options = question.first, question.options
     if rows and first and first.names and set(rows[0].cells) >= set(first.columns):
         return [], rows[0], rows[0].cells, rows[1:]
     # That the first file has a header does not mean that the others have.
-    title, header, body = split_heading(
-        rows,
-        None if first and question.options.header else question.options.header,
-        question.options.columns,
-    )
+    says_header = None if first and options.header else options.header
+    title, header, body = split_heading(rows, says_header, options.columns)
     commented = _commented_header(sample, rows, question)
     # Under the writer's own comment, even "a b" or "from to" is an edge.
     own = commented[:2] == ["source", "target"] and header and header.cells != commented
-    if (
-        commented
-        and not question.options.header
-        and (own or not (header and named_ends(header.cells)))
-    ):
+    if commented and not options.header and (own or not (header and named_ends(header.cells))):
         return [], None, commented, rows
     if header is None:
         return title, None, _commented_header(sample, body, question), body
@@ -185,15 +170,10 @@ def split_off_names(
     named = len({x.cells[0] for x in body if is_whole(x.cells[0])}) == len(body) and all(
         re.match(rb'"\d+"\s*,?\d', sample.head.text[x.offset :][:40]) for x in body[:5]
     )
-    if (
-        body
-        and (table.numbers_rows(0) or named)
-        and all(row.width == header.width + 1 for row in body)
-    ):
+    if body and (table.numbers_rows(0) or named) and all(x.width == header.width + 1 for x in body):
         whole, known = table.is_whole(1), table.values(1) & table.values(2)
-        if whole == table.is_whole(2) and (
-            not whole or len(known) > 1 or header.width > 2 or named
-        ):
+        likely = not whole or len(known) > 1 or header.width > 2 or named
+        if likely and whole == table.is_whole(2):
             return title, header, ["", *header.cells], body
     return title, header, header.cells, body
 
@@ -235,20 +215,15 @@ def _marked_rows(sample: Sample, header: Row, body: Sequence[Row]) -> list[Row]:
 
 def _lines_of_counts(rows: Sequence[Row]) -> list[Row]:
     """Return one or two lines of a single integer above the pairs."""
-    top = [row for row in rows[:2] if re.fullmatch("[0-9]{1,18}", ",".join(row.filled))]
-    fits = (
-        top == rows[: len(top)]
-        and len(rows) > len(top)
-        and all(x.width > 1 for x in rows[len(top) :])
-    )
-    return top if fits and all(row.width == 1 for row in top) else []
+    top = list(takewhile(lambda x: x.width == 1 and _COUNT(x.cells[0]), rows[:2]))
+    return top if rows[len(top) :] and all(x.width > 1 for x in rows[len(top) :]) else []
 
 
 def _row_of_counts(body: Sequence[Row]) -> tuple[int, ...]:
     """Read the first row as "n m", "m n" or "rows columns m", unless those below rule that out."""
     first = body[0].filled if body else []
     cells = first + [cell for row in body[1:] for cell in row.cells[:2]]
-    if len(first) not in (2, 3) or not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
+    if len(first) not in (2, 3) or not all(map(_COUNT, cells)):
         return ()
     counts, ids = tuple(map(int, first)), list(map(int, cells[len(first) :]))
     roomy = max(counts[:2]) >= max(ids, default=0) and 2 * max(counts) >= len(body) - 1
@@ -274,4 +249,4 @@ def _most_fields(table: Table, sample: Sample, question: Question) -> int:
     beyond = [row.cells[width] for row in table.rows if row.width > width]
     if beyond and all(is_number(cell) or cell[:1] in ("", "{", "#") for cell in beyond):
         return 0
-    return 0 if any(row.cell(2).startswith("{") for row in table.rows) else width
+    return 0 if _has_dicts(table) else width

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from gbtruss._io.layout.table import Table
 from gbtruss._io.layout.where import Condition
@@ -37,7 +37,7 @@ class Suspicions:
 
     doubts: tuple[str, ...] = ()  # to be said in any case
     first_row: tuple[str, ...] = ()  # its ends, if they are text that has not come again
-    skipped: tuple[tuple[int, str, str], ...] = ()  # each line above the rows, with its two ends
+    skipped: tuple[tuple[Any, ...], ...] = ()  # each line above the rows, with its two ends
     sample: Table | None = field(default=None, repr=False)  # unless it is beyond doubt
 
 

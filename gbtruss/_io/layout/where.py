@@ -127,14 +127,8 @@ def conditions(table: Table, question: Request) -> list[Condition]:
     names, found = list(map(table.name, range(table.width))), []
     for name, sign, value in parse(question.options.where):
         column = int(name) if name.isdecimal() and name not in names else _unquoted(name)
-        text = f"{name}{sign}{value}"
-        condition = Condition(
-            find_column(names, column),
-            _OPERATORS[sign],
-            _constant(value),
-            text,
-            table.decimal_commas,
-        )
+        test = find_column(names, column), _OPERATORS[sign], _constant(value)
+        condition = Condition(*test, f"{name}{sign}{value}", table.decimal_commas)
         _check_meaning(condition, value, table)
         found.append(condition)
     return found

@@ -92,7 +92,7 @@ class RowReader:
         return scanned.spans.reshape(-1, 1 + 2 * len(self.layout.dialect.extras))
 
     def scan(self, block: bytes | memoryview, line: int, last: bool) -> tuple[Scanned, Mask | None]:
-        scanned = scan_block(self.scanner, block, line, self.reading.options.threads, last)
+        scanned = scan_block(self.scanner, block, line, self.reading.threads, last)
         keys, kept, zeros = scanned.keys, None, int(np.count_nonzero(scanned.zeros))
         self.tally.update(rows=len(keys) // self.width, zeros=zeros)
         for reason, count in zip(_SKIPPED, self.scanner.skipped, strict=True):
@@ -226,13 +226,10 @@ def frame_columns(
     frame: Frame, layout: Layout, wanted: Sequence[int], reading: Reading
 ) -> tuple[list[Items], Mask]:
     """Return the columns and the rows that are kept. The first holds vertices, or lists of them."""
-    kept, threads = _passing(frame, layout, reading), reading.options.threads
+    kept, threads = _passing(frame, layout, reading), reading.threads
     first, kinds = frame.items(wanted[0], chosen(kept), threads), np.full(frame.height, NULL)
-    filled = np.flatnonzero(kept)[first.counts > 0]
-    kinds[filled], before = (
-        PRESENT if first.listed else gaps_in(first.labels)[first.ids],
-        kept.sum(),
-    )
+    filled, before = np.flatnonzero(kept)[first.counts > 0], kept.sum()
+    kinds[filled] = PRESENT if first.listed else gaps_in(first.labels)[first.ids]
     _check_cells(frame, wanted[0], kinds, kept, reading, layout.lists or first.listed)
     known = [first] if kept.sum() == before else []
     return known + [frame.items(x, chosen(kept), threads) for x in wanted[len(known) :]], kept
@@ -252,8 +249,8 @@ def text_columns(
 
 
 def items_of_keys(scanner: _scanner.Scanner, blocks: list[Keys], reading: Reading) -> Items:
-    keys, ids = _scanner.rank(blocks, 1, reading.options.threads)
-    spellings, places = spellings_of(scanner, keys, False, reading.options.threads)
+    keys, ids = _scanner.rank(blocks, 1, reading.threads)
+    spellings, places = spellings_of(scanner, keys, False, reading.threads)
     if not spellings.names:
         return one_in_each(keys, ids)
     found = one_in_each(np.array(texts_of_spellings([spellings], reading), object), places[ids])

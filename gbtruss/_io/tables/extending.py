@@ -62,11 +62,11 @@ def extended(
             numbers.append(cells)
             between.append("")
     unfiltered = replace(layout, conditions=(), dialect=replace(layout.dialect, extras=()))
-    reader, done, line = reader_of_all_cells(unfiltered, reading), 0, layout.line
+    reader, done = reader_of_all_cells(unfiltered, reading), 0
     for block, scanned, _ in reader.read(stream):
         reader.blocks.clear()
         spans = reader.spans(scanned)
-        ends, lacking = _ends_of_rows(block, spans, layout.dialect.separator, line)
+        ends, lacking = _ends_of_rows(block, spans, layout.dialect.separator, scanned.line)
         rows = slice(done, done := done + len(spans))
         cuts, (sizes, padding) = np.r_[0, ends], np.unique(lacking, return_inverse=True)
         yield _scanner.spell(
@@ -76,7 +76,6 @@ def extended(
             ["", "", *between],
         )
         yield bytes(block[int(cuts[-1]) : scanned.used])
-        line += scanned.lines
 
 
 def _ends_of_rows(block: memoryview, spans: Keys, separator: str, line: int) -> tuple[Keys, Keys]:

@@ -86,10 +86,8 @@ class Frame(NamedTuple):
         elif str(getattr(cells, "type", "")) in ("string", "large_string", "string_view"):
             coded = cells.cast("large_string").dictionary_encode()
             coded = coded.combine_chunks() if hasattr(coded, "chunks") else coded
-            texts, codes = (
-                np.asarray(coded.dictionary, object),
-                np.asarray(coded.indices.fill_null(-1))[rows],
-            )
+            texts = np.asarray(coded.dictionary, object)
+            codes = np.asarray(coded.indices.fill_null(-1))[rows]
         else:
             values, absent = self._replace(column=lambda _: cells).values(position)
             return items_of_values(values[rows], absent[rows], threads)

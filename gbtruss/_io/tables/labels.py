@@ -92,7 +92,7 @@ def labels_of_spellings(
 ) -> tuple[Labels, Ids]:
     """Return the sorted labels, and the position of each spelling of the joined parts."""
     if not any(peers.gather(any(part.names for part in parts))):
-        return numbered(np.concatenate([part.integers for part in parts]), reading.options.threads)
+        return numbered(np.concatenate([part.integers for part in parts]), reading.threads)
     texts, quoted = texts_of_spellings(parts, reading, peers), any(x.quoted for x in parts)
     return labels_of(texts, reading, quoted, peers, doubts_strays=True)
 
@@ -103,7 +103,7 @@ def labels_of_keys(
     """Return the sorted labels of rising keys, and the position of each, unless that is its own."""
     if keys[-1:].sum() < _scanner.FIRST_NAME:
         return keys, None
-    spellings, places = spellings_of(scanner, keys, guarded, reading.options.threads)
+    spellings, places = spellings_of(scanner, keys, guarded, reading.threads)
     labels, positions = labels_of_spellings([spellings], reading)
     return labels, positions[places]
 
@@ -116,7 +116,7 @@ def number_keys(
     guarded: bool = False,
 ) -> tuple[Labels, Ids]:
     """Return the labels, and a row of positions for each of `width` columns. Empty `blocks`."""
-    keys, ranks = _scanner.rank(blocks, width, reading.options.threads)
+    keys, ranks = _scanner.rank(blocks, width, reading.threads)
     labels, positions = labels_of_keys(scanner, keys, reading, guarded)
     for start in range(0, len(ranks), 1 << 16):  # in runs, as take widens its indices
         if positions is not None:
@@ -138,7 +138,7 @@ def labels_of(
     """
     numbers = whole_numbers(texts)
     if all(peers.gather(numbers is not None)):
-        labels, positions = numbered(label_array(numbers or []), reading.options.threads)
+        labels, positions = numbered(label_array(numbers or []), reading.threads)
         rounded = peers.gather(min(filter(is_rounded, texts), default=""))
         reading.found.rounded = min(filter(None, rounded), default=reading.found.rounded)
         if not any(peers.gather(quoted)) or peers.count(labels) == peers.count(_sorted(texts)[0]):
@@ -198,14 +198,14 @@ def numbered_ends(ends: Sequence[NDArray[Any]], reading: Reading) -> Numbered:
             spelled = set(texts.tolist())
             numbers = [int(x) for x in spelled if isinstance(x, str) and is_integer(x)]
             if set(map(type, spelled)) == {str} and np.isin(integers, numbers).any():
-                parts = [numbered(x, reading.options.threads) for x in ends]
+                parts = [numbered(x, reading.threads) for x in ends]
                 labels, places = labels_of([str(x) for y, _ in parts for x in y.tolist()], reading)
                 reading.warn(
                     "one end is of integers and the other spells such ids as text: all were "
                     f"read as {'text' if isinstance(labels[0], str) else 'integers'}"
                 )
                 return labels, places[parts[0][1]], places[len(parts[0][0]) + parts[1][1]]
-    return checked(number_ends(ends[0], ends[1], reading.options.threads), reading)
+    return checked(number_ends(ends[0], ends[1], reading.threads), reading)
 
 
 def _warn_of_strays(labels: Labels, reading: Reading, peers: Peers) -> None:

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Graph, graph_of_ids
+from gbtruss._graph import Graph
 from gbtruss._graph.labels import label_array
 from gbtruss._graph.matrices import NOT_FINITE, are_edges
 from gbtruss._io.findings import Reading
 from gbtruss._io.layout.numbers import is_number
 from gbtruss._io.layout.table import MARKERS
 from gbtruss._io.tables.frames import Frame, texts_of
-from gbtruss._io.tables.pairs import bipartite_graph, incidence_graph, named_graph
+from gbtruss._io.tables.pairs import named_graph, sided_graph
 
 _WORDS = {
     **dict.fromkeys(MARKERS, np.nan),
@@ -62,13 +62,8 @@ def matrix_graph(
     reading: Reading,
 ) -> Graph:
     """Make the graph of the non-zeros. `heads` names the columns, and `sides` the rows."""
-    u, v, values = entries
-    if (
-        sides is not None
-        and heads is not None
-        and reading.options.format not in ("bipartite", "incidence")
-    ):
-        texts = list(map(str, sides))
+    (u, v, values), texts = entries, list(map(str, sides or ()))
+    if sides is not None and heads is not None and not reading.options.has_sides:
         heads = heads if set(heads) & set(texts) else list(map(plain_heading, heads))
         position = {name: i for i, name in enumerate(dict.fromkeys([*texts, *heads]))}
         if len(set(texts)) < len(texts) or len(set(heads)) < len(heads):
@@ -78,22 +73,17 @@ def matrix_graph(
     u, v = u[edges], v[edges]
     if doubt:
         reading.warn(f"{NOT_FINITE}: {reading.either('missing', 'drop', 'keep')}")
-    if reading.options.format in ("bipartite", "incidence"):
+    if reading.options.has_sides:
         u, v = (
             x if names is None else label_array(names)[x] for x, names in ((u, sides), (v, heads))
         )
-        return (bipartite_graph if reading.options.format == "bipartite" else incidence_graph)(
-            u, v, reading
-        )
-    if (
-        sides is None
-        or heads is None
-        or (reading.name and len(texts) < len(heads) and texts == heads[: len(texts)])
-    ):
+        return sided_graph(u, v, reading)
+    cut_short = texts and heads and len(texts) < len(heads) and texts == heads[: len(texts)]
+    if sides is None or heads is None or (reading.name and cut_short):
         if shape[0] != shape[1]:
             raise ValueError(f"an adjacency matrix is square, and this is {shape[0]} x {shape[1]}")
         if heads is None:
-            return graph_of_ids(np.arange(shape[0]), u, v, reading.options.threads)
+            return reading.graph(np.arange(shape[0]), u, v)
         if len(set(heads)) < len(heads):
             raise ValueError("the columns of the matrix must name each vertex once")
         return named_graph(heads, u, v, reading)
@@ -110,7 +100,7 @@ def matrix_graph(
         )
     if reading.name or len(position) > len(sides):
         return named_graph(list(position), u, v, reading)
-    return graph_of_ids(label_array(sides), u, v, reading.options.threads)
+    return reading.graph(label_array(sides), u, v)
 
 
 def plain_heading(name: str) -> str:

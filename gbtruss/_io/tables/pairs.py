@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gbtruss._graph import Graph, graph_of_ids
+from gbtruss._graph import Graph
 from gbtruss._graph.labels import Labels, number_ends
 from gbtruss._graph.matrices import Indices, each_twice, incidence_ends
 from gbtruss._io.findings import Reading
@@ -33,46 +33,41 @@ def incidence_graph(
                 return numbered_graph(shape[axis], *ends, reading)
             if 2 * len(ends[0]) != len(edges):
                 reading.warn("edges with one end were dropped as loops: is the file cut short?")
-            return graph_of_ids(
-                *number_ends(*ends, reading.options.threads), reading.options.threads
-            )
+            return reading.graph(*number_ends(*ends, reading.threads))
     raise ValueError("this is no incidence matrix: an edge would have more than two ends")
 
 
-def bipartite_graph(rows: Indices, columns: Indices, reading: Reading) -> Graph:
-    """Keep the sides apart by naming row 7 "r7" and column 7 "c7"."""
+def sided_graph(
+    rows: Indices, columns: Indices, reading: Reading, shape: tuple[int, int] | None = None
+) -> Graph:
+    """Read an incidence matrix, or keep the sides apart by naming row 7 "r7" and column 7 "c7"."""
+    if reading.options.format == "incidence":
+        return incidence_graph(rows, columns, reading, shape)
     (left, u), (right, v) = (np.unique(x, return_inverse=True) for x in (rows, columns))
     names = [f"r{x}" for x in left.tolist()] + [f"c{x}" for x in right.tolist()]
     labels, positions = np.unique(np.array(names, dtype=object), return_inverse=True)
-    return graph_of_ids(labels, positions[u], positions[len(left) + v], reading.options.threads)
+    return reading.graph(labels, positions[u], positions[len(left) + v])
 
 
 def graph_of_rows(labels: Labels, u: Indices, v: Indices, reading: Reading) -> Graph:
     """Make the graph of a table's rows, which are edges unless the format says otherwise."""
-    if reading.options.format == "incidence":
-        return incidence_graph(labels[u], labels[v], reading)
-    if reading.options.format == "bipartite":
-        return bipartite_graph(labels[u], labels[v], reading)
+    if reading.options.has_sides:
+        return sided_graph(labels[u], labels[v], reading)
     if reading.options.keeps_rows:
         reading.found.rows = labels, u, v
-    return graph_of_ids(labels, u, v, reading.options.threads)
+    return reading.graph(labels, u, v)
 
 
 def graph_of_entries(
     rows: Indices, columns: Indices, shape: tuple[int, int], reading: Reading
 ) -> Graph:
     """Make the graph of a matrix whose indices count from 1."""
-    if reading.options.format == "bipartite":
-        return bipartite_graph(rows, columns, reading)
-    if reading.options.format == "incidence":
-        return incidence_graph(rows, columns, reading, shape)
+    if reading.options.has_sides:
+        return sided_graph(rows, columns, reading, shape)
     if shape[0] != shape[1]:
-        raise ValueError(
-            f"a {shape[0]} x {shape[1]} matrix is not square, so it is no adjacency matrix: "
-            + reading.either(
-                "format", "bipartite", *["incidence"] * (each_twice(rows) or each_twice(columns))
-            )
-        )
+        formats = ["bipartite", *["incidence"] * (each_twice(rows) or each_twice(columns))]
+        cause = f"a {shape[0]} x {shape[1]} matrix is not square, so it is no adjacency matrix"
+        raise ValueError(f"{cause}: {reading.either('format', *formats)}")
     return numbered_graph(shape[0], rows, columns, reading)
 
 
@@ -82,7 +77,7 @@ def named_graph(names: Sequence[str], sources: Any, targets: Any, reading: Readi
     u, v = (positions[np.asarray(ends, dtype=np.intp)] for ends in (sources, targets))
     if reading.options.keeps_rows:
         reading.found.rows, reading.found.positions = (labels, u, v), positions
-    return graph_of_ids(labels, u, v, reading.options.threads)
+    return reading.graph(labels, u, v)
 
 
 def numbered_graph(
@@ -90,11 +85,9 @@ def numbered_graph(
 ) -> Graph:
     """Make a graph on the declared vertices 1..size."""
     if not keeps_declared(size, len(sources), reading):
-        return graph_of_ids(
-            *number_ends(sources, targets, reading.options.threads), reading.options.threads
-        )
+        return reading.graph(*number_ends(sources, targets, reading.threads))
     u, v = (np.subtract(x, 1, dtype=np.uint32, casting="unsafe") for x in (sources, targets))
-    return graph_of_ids(np.arange(1, size + 1), u, v, reading.options.threads)
+    return reading.graph(np.arange(1, size + 1), u, v)
 
 
 def keeps_declared(size: int, rows: int, reading: Reading) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +19,7 @@ class Scanned(NamedTuple):
     keys: Keys
     widths: NDArray[np.uint32]
     zeros: NDArray[np.bool_]
+    line: int  # the number of the first line
     lines: int
     used: int
     gaps: Keys  # for each empty cell or long row: its row, the lines before that, a column, a kind
@@ -27,11 +27,7 @@ class Scanned(NamedTuple):
 
 
 def scan_block(
-    scanner: _scanner.Scanner,
-    block: bytes | memoryview,
-    line: int,
-    threads: int,
-    last: bool = True,
+    scanner: _scanner.Scanner, block: bytes | memoryview, line: int, threads: int, last: bool = True
 ) -> Scanned:
     """Scan whole lines, of which the first has the number `line`."""
     lines, problem, found = scanner.scan(block, last, threads)
@@ -39,28 +35,20 @@ def scan_block(
         raise LineError(line + lines, problem.decode(errors="replace"))
     used, keys, widths, zeros, gaps, spans = found
     return Scanned(
-        keys.view(np.int64), widths, zeros.view(bool), lines, used, gaps.reshape(-1, 4), spans
+        keys.view(np.int64), widths, zeros.view(bool), line, lines, used, gaps.reshape(-1, 4), spans
     )
 
 
-def scan_stream(
-    scanner: _scanner.Scanner, stream: Stream, line: int, threads: int
-) -> Iterator[Scanned]:
-    blocks = LineBlocks(stream, line)
-    for block, last in blocks:
-        scanned = scan_block(scanner, block, blocks.line, threads, last)
-        blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
-        yield scanned
-
-
-def scan_whole_rows(
-    stream: Stream, line: int, threads: int, separator: str = " ", quote: str = '"'
+def scan_all(
+    stream: Stream, dialect: Dialect, line: int, threads: int
 ) -> tuple[_scanner.Scanner, Keys, Keys]:
-    """Return the scanner, the keys of all fields, and how many each line has."""
-    scanner = _scanner.Scanner(Dialect(separator, quote, columns=()))
-    blocks = list(scan_stream(scanner, stream, line, threads))
-    widths = np.concatenate([block.widths for block in blocks], dtype=np.int64)
-    return scanner, np.concatenate([block.keys for block in blocks]), widths
+    """Return the scanner and the keys. If those are of all fields, add how many each line has."""
+    scanner, blocks, found = _scanner.Scanner(dialect), LineBlocks(stream, line), []
+    for block, last in blocks:
+        found.append(scanned := scan_block(scanner, block, blocks.line, threads, last))
+        blocks.used, blocks.line = scanned.used, blocks.line + scanned.lines
+    widths = np.concatenate([x.widths for x in found], dtype=np.int64)
+    return scanner, np.concatenate([x.keys for x in found]), widths
 
 
 def first_and_rest(ids: NDArray[Any], widths: Keys) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -34,6 +34,10 @@ _WIDE_ENCODINGS = {
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
 
+def compressor(compression: str) -> Any:
+    return importlib.import_module(_COMPRESSIONS[compression][0])
+
+
 def name_of(source: Any) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else os.fsdecode(source)
@@ -117,7 +121,7 @@ def _unpacked(
     layer = next((name for name, (_, magic) in _COMPRESSIONS.items() if magic.match(head)), "")
     if layer:
         file, seekable = stream.from_start()
-        unpacked = importlib.import_module(_COMPRESSIONS[layer][0]).open(file, "rb")
+        unpacked = compressor(layer).open(file, "rb")
         inner = Stream(
             Unpacking(stack.enter_context(unpacked), packed), rewindable=seekable, packed=packed
         )

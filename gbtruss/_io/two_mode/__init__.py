@@ -7,12 +7,3 @@ from gbtruss._io.two_mode.projecting import (
     two_mode_options,
 )
 from gbtruss._io.two_mode.sides import GROUPS, Sides
-
-__all__ = [
-    "GROUPS",
-    "ProjectedInput",
-    "Sides",
-    "memberships_again",
-    "project_data",
-    "two_mode_options",
-]

@@ -12,14 +12,13 @@ from gbtruss._graph import pattern_of
 from gbtruss._io.audit import Totals, audit
 from gbtruss._io.findings import Findings, Reading
 from gbtruss._io.folders import Part, check_alike
-from gbtruss._io.formats import arrays, node_link, parquet
-from gbtruss._io.formats.format import Format, Source
+from gbtruss._io.formats import Format, arrays, node_link, parquet
+from gbtruss._io.formats.format import Source
 from gbtruss._io.options import Options
 from gbtruss._io.reading import detect, for_file, open_source
 from gbtruss._io.records import frame_of_records
 from gbtruss._io.tables.frames import Frame, frame_of_array
 from gbtruss._io.tables.items import one_in_each
-from gbtruss._io.two_mode.matrices import members_are_rows
 from gbtruss._io.two_mode.reading import frame_table, lines_table, named_lines_table, text_table
 from gbtruss._io.two_mode.sides import GROUPS, Sides
 from gbtruss._io.two_mode.table import TwoModeTable, joined
@@ -106,7 +105,7 @@ def _of_frame(frame: Frame, sides: Sides, reading: Reading) -> TwoModeTable:
 
 def _of_matrix(source: Source, format: Format, sides: Sides) -> TwoModeTable:
     """Read it as bipartite, which names the column 7 "c7" and the row 7 "r7", columns first."""
-    by_row, bipartite = members_are_rows(sides), _with(source, format="bipartite")
+    by_row, bipartite = sides.members_are_rows(), _with(source, format="bipartite")
     if format.name not in (*_MATRICES, *_DELIMITED, "parquet"):
         return _of_graph(source, format, sides)
     graph = (format if source.reading.options.format else detect(bipartite)).read(bipartite)

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from gbtruss._graph import Graph
-from gbtruss._graph.labels import label_array
-from gbtruss._graph.matrices import is_instance
+from gbtruss._graph import Graph, pattern_of
+from gbtruss._graph.labels import Labels, as_labels, label_array
+from gbtruss._graph.lookup import ABSENT, ids_of
+from gbtruss._graph.matrices import entries_of, is_instance
 from gbtruss._graph.projection import Memberships
 from gbtruss._io.containers import as_table
 from gbtruss._io.findings import Reading
@@ -17,11 +18,14 @@ from gbtruss._io.kinds import Kind
 from gbtruss._io.objects import as_graph
 from gbtruss._io.tables.frames import Frame, frame_of_array
 from gbtruss._io.tables.items import Items, items_of_lists, one_in_each
-from gbtruss._io.two_mode.matrices import graph_memberships, matrix_memberships
+from gbtruss._io.tables.labels import numbered
 from gbtruss._io.two_mode.reading import frame_table, present
 from gbtruss._io.two_mode.sides import Sides
 from gbtruss._io.two_mode.table import TwoModeTable
 
+# As in `Graph.from_adjacency`, a matrix with more members than this and than its entries account
+# for is hypersparse, and keeps only the indices that occur.
+_SPARE_MEMBERS = 2**25
 _PAIRS = (
     "these may be pairs of a member and its group: say which is the member with onto=0 or onto=1"
 )
@@ -57,17 +61,17 @@ def _as_frame(data: Any, kind: Kind, sides: Sides) -> Frame | None:
 def _without_columns(data: Any, kind: Kind, sides: Sides, reading: Reading) -> Memberships:
     match kind:
         case Kind.SPARSE:
-            return matrix_memberships(data, sides, reading)
+            return _of_matrix(data, sides, reading)
         case Kind.TABLE:
             names = label_array(data.index.tolist()), label_array(data.columns.tolist())
-            return matrix_memberships(data.to_numpy(float), sides, reading, names)
+            return _of_matrix(data.to_numpy(float), sides, reading, names)
         case Kind.ARRAY:
             array = np.asanyarray(data)
             if sides.onto is None and 2 in array.shape and not np.isin(array, (0, 1)).all():
                 raise ValueError(f'{_PAIRS}, or onto="columns" if this is a matrix')
-            return matrix_memberships(array, sides, reading)
+            return _of_matrix(array, sides, reading)
         case Kind.ROWS if sides.onto is not None:
-            return matrix_memberships(list(data), sides, reading)
+            return _of_matrix(list(data), sides, reading)
         case Kind.ROWS:
             groups = _collections(list(data))
             if groups and all(isinstance(x, tuple | list) and len(x) == 2 for x in groups):
@@ -82,7 +86,7 @@ def _without_columns(data: Any, kind: Kind, sides: Sides, reading: Reading) -> M
             )
     sides.refuse_table_arguments("a graph")
     graph = as_graph(data)
-    return graph_memberships(graph, _members_of_graph(data, kind, graph, sides.onto))
+    return _of_graph(graph, _members_of_graph(data, kind, graph, sides.onto))
 
 
 def _of_mapping(groups: Mapping[Any, Any], sides: Sides, reading: Reading) -> Memberships:
@@ -98,7 +102,7 @@ def _of_mapping(groups: Mapping[Any, Any], sides: Sides, reading: Reading) -> Me
 
 def _listed(groups: list[Any], sides: Sides, reading: Reading) -> Items:
     sides.refuse_table_arguments("a collection of groups")
-    return present(items_of_lists(groups, reading.options.threads), reading)
+    return present(items_of_lists(groups, reading.threads), reading)
 
 
 def _collections(rows: list[Any]) -> list[Any]:
@@ -124,3 +128,46 @@ def _members_of_graph(data: Any, kind: Kind, graph: Graph, onto: Any) -> Iterabl
         )
     members: Iterable[Any] = graph.labels[np.array(marks, object) == onto]
     return members
+
+
+def _of_matrix(
+    matrix: Any, sides: Sides, reading: Reading, names: tuple[Labels, Labels] | None = None
+) -> Memberships:
+    """Take each row for a group, or each column. `names` are those of the rows and the columns."""
+    options, by_row = reading.options, sides.members_are_rows()
+    rows, columns, shape = entries_of(matrix, options.zeros, options.missing, reading.warn)
+    groups, members, size = (columns, rows, shape[0]) if by_row else (rows, columns, shape[1])
+    if names is not None:
+        labels, places = numbered(names[not by_row], options.threads)
+        members = places[members]
+    elif size > _SPARE_MEMBERS + 8 * len(members):
+        labels, members = numbered(members, options.threads)
+    else:
+        labels = np.arange(size, dtype=np.int64)
+    indices, groups = numbered(groups, options.threads)
+    shown = indices if names is None else names[by_row][indices]
+    return Memberships(labels, members, groups, [("column" if by_row else "row", shown)])
+
+
+def _of_graph(graph: Graph, members: Iterable[Any]) -> Memberships:
+    """Take the vertices other than `members` for the groups."""
+    wanted = as_labels(members)
+    ids = ids_of(graph, wanted)
+    if ABSENT in ids:
+        raise ValueError(f"the member {wanted.item(ids.argmax())!r} is no vertex of the graph")
+    is_member = np.zeros(graph.num_vertices, bool)
+    is_member[ids] = True
+    u, v = pattern_of(graph).sources(), pattern_of(graph).targets
+    for edge in np.flatnonzero(is_member[u] == is_member[v])[:1]:
+        first, second = graph.labels[[u[edge], v[edge]]].tolist()
+        kind = "members" if is_member[u[edge]] else "groups"
+        raise ValueError(
+            f"every edge must join a member to a group, but {first!r} and {second!r} are {kind}"
+        )
+    places = np.cumsum(is_member) - 1
+    return Memberships(
+        graph.labels[is_member],
+        places[np.where(is_member[u], u, v)],
+        np.where(is_member[u], v, u),
+        [("the vertex", graph.labels)],
+    )

@@ -95,10 +95,8 @@ def annotate_members(
 
 def _in_rows(combine: np.ufunc, graph: Graph, members: Items, by_vertex: Counts) -> Counts:
     """Combine the values of each row's members. An empty row, and a stranger, have 0."""
-    by_item, filled = (
-        values_at(graph, by_vertex, 0, members.labels)[members.ids],
-        members.counts > 0,
-    )
+    by_item = values_at(graph, by_vertex, 0, members.labels)[members.ids]
+    filled = members.counts > 0
     by_row = np.zeros(len(filled), np.int64)
     by_row[filled] = combine.reduceat(by_item, (np.cumsum(members.counts) - members.counts)[filled])
     return by_row

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from gbtruss._common.doubts import quietly
 from gbtruss._common.machine import available_cores
 from gbtruss._graph import Graph, Mask, projection_of
 from gbtruss._graph.projection import Memberships, Rules, projected_graph
@@ -53,7 +53,7 @@ def memberships_again(graph: Graph, data: Any) -> Memberships:
     if kind_of(data := in_memory(data)) is not Kind.FILES:
         asked = {name: x for name, x in asked.items() if name in ("where", "zeros", "missing")}
     options = Options(**asked, threads=available_cores())
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # Each has been said.
+    with quietly():
         return _memberships(data, Sides(onto, via, made.split), options)
 
 

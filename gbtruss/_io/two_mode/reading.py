@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gbtruss._io.findings import Reading
-from gbtruss._io.formats.adjlist import scan_lists
 from gbtruss._io.formats.format import Source
+from gbtruss._io.formats.lists import scan_lists
 from gbtruss._io.guess.text import edge_list_layout, split_off_names
-from gbtruss._io.layout.layout import Layout
+from gbtruss._io.layout.layout import Dialect, Layout
 from gbtruss._io.layout.names import find_column
 from gbtruss._io.layout.table import usual_width
 from gbtruss._io.layout.where import conditions
@@ -19,7 +19,7 @@ from gbtruss._io.tables.items import Items, split_cells
 from gbtruss._io.tables.labels import warn_of_typed_twins
 from gbtruss._io.tables.missing import labels_left_out
 from gbtruss._io.tables.sample import Sample, line_at, take_sample
-from gbtruss._io.tables.scanning import first_and_rest, scan_whole_rows
+from gbtruss._io.tables.scanning import first_and_rest, scan_all
 from gbtruss._io.tabular import frame_layout
 from gbtruss._io.two_mode.sides import Positions, Sides, as_pair
 from gbtruss._io.two_mode.table import TwoModeTable
@@ -68,7 +68,9 @@ def lines_table(source: Source, sides: Sides) -> TwoModeTable:
     start = head.data + len(line_at(head.text, head.data)) if reading.options.header else 0
     source.stream.skip(start)
     line = 1 + head.text[:start].count(b"\n")
-    scanner, keys, widths = scan_whole_rows(source.stream, line, reading.options.threads, separator)
+    scanner, keys, widths = scan_all(
+        source.stream, Dialect(separator, columns=()), line, reading.threads
+    )
     members = items_of_keys(scanner, [keys], reading)._replace(counts=widths, listed=True)
     return TwoModeTable(present(members, reading))
 

@@ -64,6 +64,13 @@ class Sides:
             return Positions(onto, tuple(via), implied=False)
         return Positions(onto, (others[0],), implied=True)
 
+    def members_are_rows(self) -> bool:
+        self.refuse_table_arguments("a matrix")
+        if not (self.onto is None or self.of_matrix):
+            sides = 'the members of a matrix are its "columns" or its "rows"'
+            raise ValueError(f"{sides}, not {self.onto!r:.60}")
+        return bool(self.onto == "rows")
+
     def refuse_table_arguments(self, what: str) -> None:
         if self.via or self.split:
             raise ValueError(f"via and split are for tables, and this is {what}")

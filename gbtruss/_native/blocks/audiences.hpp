@@ -36,7 +36,7 @@ class Audiences {
   bool worth_sending(u32 vertex) const {
     if (!worth_listing()) return false;
     u32 spared = ranks_.value;
-    for (u32 w = 0; w < words_; ++w) spared -= count_bits(of(vertex)[w]);
+    for (u32 w = 0; w < words_; ++w) spared -= count_ones(of(vertex)[w]);
     return spared > 2 * words_;
   }
 

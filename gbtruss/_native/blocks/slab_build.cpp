@@ -75,7 +75,7 @@ void Slab::arrange(Row& row, std::vector<Pair>& order, std::vector<u32>& spare) 
   }
   for (u32 w = 0; w < row.words; ++w) {
     head[w] = {live[w], row.tail};
-    row.tail += count_bits(live[w]);
+    row.tail += count_ones(live[w]);
   }
   order.resize(size);
   for (u32 i = 0, in_tail = row.tail; i < size; ++i) {

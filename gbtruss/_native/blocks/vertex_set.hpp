@@ -18,7 +18,7 @@ class VertexSet {
     u32 members = 0;
     for (CountedWord& word : words_) {
       word.before = members;
-      members += count_bits(word.bits);
+      members += count_ones(word.bits);
     }
     return members;
   }

@@ -29,12 +29,6 @@ void define_components(nb::module_ module) {
       return values_on_pairs(team, graph, known, sources.data(), others, sources.size());
     }));
   });
-  module.def("positions_among", [](Input<i64> labels, Input<i64> keys, unsigned threads) {
-    return to_numpy(with_team(threads, [&](Team& team) {
-      return positions_among(team, labels.data(), static_cast<u32>(labels.size()), keys.data(),
-                             keys.size());
-    }));
-  });
   module.def("core_numbers", [](nb::handle pattern, unsigned threads) {
     const Pattern graph = pattern_of(pattern);
     Buffer<i64> cores(graph.vertices);

@@ -9,9 +9,7 @@ namespace {
 // For each edge, the first edge that a path leads to.
 Buffer<u32> vertex_components(Team& team, const Pattern& graph) {
   DisjointSets sets(team, graph.vertices);
-  team.for_ranges(graph.edges, Team::kGrain, [&](size_t begin, size_t end, unsigned) {
-    graph.for_each_edge(begin, end, [&](u32 u, u32 v, u32) { sets.unite(u, v); });
-  });
+  graph.for_each_edge(team, [&](u32 u, u32 v, u32) { sets.unite(u, v); });
   Buffer<u32> labels(graph.edges);
   team.for_each(graph.vertices, [&](size_t u) {
     // A root is the least vertex of its component, so its row starts with the first edge.

@@ -8,8 +8,6 @@
 
 namespace gbtruss {
 
-constexpr u32 kNone = ~u32{0};
-
 // One community: a range of vertex_ids and a range of edge_ids.
 struct Span {
   u32 first_vertex, vertices, first_edge, edges;
@@ -50,11 +48,6 @@ struct TrussTree {
 };
 
 TrussTree truss_tree(Team& team, const Pattern& graph, const i64* trussness);
-
-constexpr u32 kAbsent = ~0u;
-
-// The position of each key among the distinct labels, or kAbsent.
-Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* keys, size_t count);
 
 // The value of the edge between each pair of ids, or 0. An id may be that of no vertex.
 Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values, const u32* sources,

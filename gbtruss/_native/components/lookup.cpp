@@ -1,33 +1,8 @@
-// From many pairs of labels to the values of their edges.
+// From many pairs of ids to the values of their edges.
 #include "components/components.hpp"
 #include "runtime/group.hpp"
-#include "scanner/names.hpp"
 
 namespace gbtruss {
-
-Buffer<u32> positions_among(Team& team, const i64* labels, u32 size, const i64* keys,
-                            size_t count) {
-  Buffer<u32> found(count);
-  struct Slot {
-    i64 label;
-    u32 position;
-  };
-  size_t slots = 16;
-  while (slots < 3 * size_t{size}) slots *= 2;
-  Buffer<Slot> table = filled(team, slots, Slot{0, kAbsent});
-  const auto home = [slots](i64 key) { return scramble(u64(key)) & (slots - 1); };
-  const auto slot_of = [&](i64 key) -> Slot& {
-    size_t i = home(key);
-    while (table[i].position != kAbsent && table[i].label != key) i = (i + 1) & (slots - 1);
-    return table[i];
-  };
-  for (u32 v = 0; v < size; ++v) slot_of(labels[v]) = {labels[v], v};
-  team.for_each(count, [&](size_t i) {
-    prefetch(&table[home(keys[std::min(i + 16, count - 1)])]);
-    found[i] = slot_of(keys[i]).position;
-  });
-  return found;
-}
 
 Buffer<i64> values_on_pairs(Team& team, const Pattern& graph, const i64* values, const u32* sources,
                             const u32* targets, size_t count) {

@@ -11,6 +11,7 @@ namespace gbtruss {
 
 constexpr size_t kMaxEdges = 2'000'000'000;
 constexpr size_t kMaxVertices = 2'000'000'000;
+constexpr u32 kNone = ~0u;  // no vertex or edge
 static_assert(kMaxVertices < 1u << 31 && kMaxEdges < 1u << 31,
               "the vector loops take ids as signed, and twice the edges must fit 32 bits");
 
@@ -92,6 +93,11 @@ struct Pattern {
   template <class Visit>
   void for_each_edge(size_t begin, size_t end, Visit visit) const {
     for_each_entry(offsets, vertices, begin, end, [&](u32 u, u32 e) { visit(u, targets[e], e); });
+  }
+  template <class Visit>
+  void for_each_edge(Team& team, Visit visit) const {
+    team.for_ranges(edges, Team::kGrain,
+                    [&](size_t begin, size_t end, unsigned) { for_each_edge(begin, end, visit); });
   }
 };
 

@@ -28,15 +28,11 @@ Adjacency::Adjacency(const Job& job, const Pattern& original, Order order)
       low_(original.edges) {
   Team& team = job.team;
   Buffer<u32> others(original.edges);
-  team.for_ranges(original.edges, Team::kGrain, [&](size_t begin, size_t end, unsigned) {
-    original.for_each_edge(
-        begin, end, [&](u32 u, u32 v, u32 e) { low_[e] = new_id_[u], others[e] = new_id_[v]; });
-  });
+  original.for_each_edge(
+      team, [&](u32 u, u32 v, u32 e) { low_[e] = new_id_[u], others[e] = new_id_[v]; });
   storage_ = clean(team, original.vertices, low_.data(), others.data(), original.edges).pattern;
   upper = storage_.view();
-  team.for_ranges(edges(), Team::kGrain, [&](size_t begin, size_t end, unsigned) {
-    upper.for_each_edge(begin, end, [&](u32 u, u32, u32 e) { low_[e] = u; });
-  });
+  upper.for_each_edge(team, [&](u32 u, u32, u32 e) { low_[e] = u; });
   rows_ = both_directions(team, upper);
 }
 

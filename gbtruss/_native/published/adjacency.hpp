@@ -39,12 +39,10 @@ class Adjacency {
   template <class Levels>
   Buffer<i64> trussness(const Levels& levels) const {
     Buffer<i64> result(edges());
-    job_.team.for_ranges(edges(), Team::kGrain, [&](size_t begin, size_t end, unsigned) {
-      original_.for_each_edge(begin, end, [&](u32 u, u32 v, u32 e) {
-        const auto [low, high] = std::minmax(new_id_[u], new_id_[v]);
-        const Ids row = upper.row(low);
-        result[e] = i64{2} + levels[std::lower_bound(row.begin(), row.end(), high) - upper.targets];
-      });
+    original_.for_each_edge(job_.team, [&](u32 u, u32 v, u32 e) {
+      const auto [low, high] = std::minmax(new_id_[u], new_id_[v]);
+      const Ids row = upper.row(low);
+      result[e] = i64{2} + levels[std::lower_bound(row.begin(), row.end(), high) - upper.targets];
     });
     return result;
   }

@@ -6,8 +6,6 @@
 
 namespace gbtruss::published {
 
-constexpr u32 kNone = ~0u;
-
 // Lists over one array of items. Threads may work on different lists at once.
 class Lists {
  public:

@@ -10,8 +10,6 @@ namespace {
 // Open addressing in one array: std::unordered_map would take seconds to free after Ctrl-C.
 class EdgeTable {
  public:
-  static constexpr u32 kAbsent = ~0u;
-
   EdgeTable(Team& team, const Adjacency& graph)
       : slots_(filled(team, 2 * size_t{graph.edges()} + 1, Slot{})) {
     for (u32 e = 0; e < graph.edges(); ++e) {
@@ -21,11 +19,11 @@ class EdgeTable {
   }
 
   u32 find(u32 u, u32 v) { return slot(std::min(u, v), std::max(u, v)).edge; }
-  void erase(u32 low, u32 high) { slot(low, high).edge = kAbsent; }
+  void erase(u32 low, u32 high) { slot(low, high).edge = kNone; }
 
  private:
   struct Slot {
-    u32 low = 0, high = 0, edge = kAbsent;  // high is 0 only in a slot never used
+    u32 low = 0, high = 0, edge = kNone;  // high is 0 only in a slot never used
   };
 
   Slot& slot(u32 low, u32 high) {
@@ -51,7 +49,7 @@ Buffer<i64> wc(const Job& job, const Pattern& pattern) {
     const u32 e = S.items[i], u = graph.low(e), v = graph.high(e), k = S.keys[e];
     for (u32 p = graph.begin(u); p < graph.end(u); ++p) {
       const u32 vw = table.find(v, graph[p].vertex);
-      if (vw == EdgeTable::kAbsent || S.places[graph[p].edge] < i) continue;
+      if (vw == kNone || S.places[graph[p].edge] < i) continue;
       S.decrease(graph[p].edge, k);
       S.decrease(vw, k);
     }

@@ -23,7 +23,6 @@ namespace {
 
 // A removed edge's reserve is kOut + its level.
 constexpr u16 kOut = 1 << 15;
-constexpr u32 kNone = ~0u;
 // A round wakes one thread for each so many edges that go.
 constexpr u64 kEdgesWorthAThread = 6;
 
