@@ -13,7 +13,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         for name in ("stdout", "stderr"):
             if (stream := getattr(sys, name)) is None:  # It was closed before the start.
                 setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
-            elif isinstance(stream, io.TextIOWrapper) and stream.errors == "strict":
+            elif isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
         from gbtruss._cli.program import run
 

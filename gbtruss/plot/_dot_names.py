@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gbtruss.plot._lettering import Lettering
 
 _ALL_NAMED_UP_TO = 120
+_ON_LINES_UP_TO = 40  # Among more dots, a line from a name would be lost among the edges.
 _LEADERS_NAMED = 30
 _HUBS = 5  # their names matter most, and they are where dots are closest
 _LISTED = 10  # the communities in the command's table, whose numbers may cover dots
@@ -42,6 +43,7 @@ class DotNames:
         crowd = sum(len(part.vertices) for part in components) > _ALL_NAMED_UP_TO
         self._over_dots = marked | (names.chosen_by_caller or crowd)
         self._over_dots[self.vertices[:_HUBS]] = True
+        self._far = sum(len(part.vertices) for part in components) <= _ON_LINES_UP_TO
 
     def write(self, lettering: Lettering, points: Floats, radii: Floats, inside: bool) -> None:
         """Name the marked vertices, then the components, and then the other vertices."""
@@ -53,8 +55,8 @@ class DotNames:
                 lettering.add(text, points[vertex], [(0, 0)], over_dots=True, **style)
                 return
             sides = sorted(_AROUND, key=lambda x: -(outwards[vertex] @ x) / np.hypot(*x))
-            insist = self._over_dots[vertex]
-            lettering.add(text, points[vertex], sides, radii[vertex], over_dots=insist, **style)
+            style = style | {"over_dots": self._over_dots[vertex], "far": self._far}
+            lettering.add(text, points[vertex], sides, radii[vertex], **style)
 
         pairs = list(zip(self.vertices.tolist(), self.texts, strict=True))
         marked = np.count_nonzero(self._marked[self.vertices])
@@ -99,7 +101,8 @@ def _worth_naming(
             share = int(np.count_nonzero(degrees[members] > degrees[members[share]]))
         wanted.append(members[:share])
         if words and place < _MOST_CAPTIONS:
-            captions.append((part, ", vertex ".join(words)))
+            # Bare, a number would read as a size. A longer word would crowd other captions out.
+            captions.append((part, (" id " if words[-1].isdecimal() else " ").join(words)))
     others = np.concatenate(wanted)
     named = names.having_one(np.append(shown[marked[shown]], others[~marked[others]]))
     return named[:_MOST_NAMED], captions

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.lines import Line2D
 from matplotlib.patheffects import Stroke
 from matplotlib.text import Annotation
 from numpy.typing import ArrayLike, NDArray
@@ -24,6 +25,7 @@ from gbtruss.plot._layout import nearest_others
 Sides = Sequence[tuple[int, int]]
 _GAP = 1.0  # in points, as are all lengths here
 _MARGIN = 3.0
+_FURTHER = (0, 1.3 * SMALL_FONT, 2.6 * SMALL_FONT)
 # To make room for names, the dots shrink to this share of the axes, or until they are this close.
 _LEAST_SHARE, _CLOSEST = 0.4, 9.0
 
@@ -48,8 +50,9 @@ class _Haloed(Annotation):
 class Lettering(Artist):
     """Gives each name, in the order they were added, the first free side of its point.
 
-    A name with no free side is hidden. Names also keep off the dots at `points`, the title and
-    caption, the key to the colours, and the figure's other panels.
+    A name with no free side may stand further off, on a thin line, and is else hidden. Names also
+    keep off the dots at `points`, the title and caption, the key to the colours, and the figure's
+    other panels.
     """
 
     zorder = 0
@@ -57,7 +60,7 @@ class Lettering(Artist):
     def __init__(self, ax: Axes, points: ArrayLike = (), radii: ArrayLike = ()) -> None:
         super().__init__()
         self._ax, self._points, self._radii = ax, np.reshape(points, (-1, 2)), np.asarray(radii)
-        self._names: list[tuple[Annotation, Sides, float, bool]] = []
+        self._names: list[tuple[Annotation, Sides, float, bool, bool]] = []
         self.set_in_layout(False)
         ax.add_artist(self)
 
@@ -69,6 +72,7 @@ class Lettering(Artist):
         radius: float = 0,
         *,
         over_dots: bool = False,
+        far: bool = False,
         **style: Any,
     ) -> Annotation:
         """Name a point from `radius` away. A side is a step such as (1, 0), and (0, 0) is on it."""
@@ -87,7 +91,7 @@ class Lettering(Artist):
         self._ax.add_artist(name)
         if name.get_in_layout():  # a layout runs before `draw`, and must find it in its place
             name.xyann = tuple(_offsets(sides[:1], self._size(name), radius)[0])
-        self._names.append((name, sides, radius, over_dots))
+        self._names.append((name, sides, radius, over_dots, far))
         return name
 
     def make_room(self, scale: NDArray[Any]) -> None:
@@ -98,7 +102,7 @@ class Lettering(Artist):
         ax, page = self._ax, np.array(size_in_points(self._ax))
         anchors, halves = [self._points], [np.column_stack([self._radii, self._radii])]
         offsets = [np.zeros_like(self._points)]
-        for name, sides, radius, _ in self._names:
+        for name, sides, radius, _, _ in self._names:
             size = self._size(name)[None]
             anchors.append(np.array([name.xy]))
             halves.append(size / 2)
@@ -123,11 +127,13 @@ class Lettering(Artist):
         dots = np.hstack([centres - self._radii[:, None], centres + self._radii[:, None]])
         page = self._ax.figure.bbox.extents / pixels
         taken = self._furniture(renderer) / pixels
-        for name, sides, radius, over_dots in self._names:
+        for name, sides, radius, over_dots, far in self._names:
             name.set_visible(True)
             half = name.get_window_extent(renderer).size / pixels / 2
-            offsets = _offsets(sides, 2 * half, radius)
-            middles = self._ax.transData.transform(name.xy) / pixels + offsets
+            reaches = radius + np.array(_FURTHER if far else _FURTHER[:1])
+            offsets = np.vstack([_offsets(sides, 2 * half, x) for x in reaches])
+            point = self._ax.transData.transform(name.xy) / pixels
+            middles = point + offsets
             boxes = np.hstack([middles - half - _GAP / 2, middles + half + _GAP / 2])
             free = ~_meet(boxes, taken) & np.all(boxes[:, :2] >= page[:2] - _GAP / 2, axis=1)
             free &= np.all(boxes[:, 2:] <= page[2:] + _GAP / 2, axis=1)
@@ -136,7 +142,10 @@ class Lettering(Artist):
             name.set_visible(len(usable) > 0)
             if len(usable):
                 name.xyann = tuple(offsets[usable[0]])
-                taken = np.vstack([taken, boxes[usable[0]]])
+                taken = np.vstack([taken, box := boxes[usable[0]]])
+                if usable[0] >= len(sides):
+                    ends = pixels * np.array([point, np.clip(point, box[:2], box[2:])])
+                    Line2D(*ends.T, color="0.35", linewidth=0.5).draw(renderer)
 
     def _size(self, name: Annotation) -> NDArray[Any]:
         # Without a renderer, Matplotlib would make one of the page's size for each name.

@@ -114,6 +114,9 @@ def inputs(tmp_path_factory):
     for shard in range(SHARDS):
         text = b"src dst\n" + b"".join(PLAIN.splitlines(keepends=True)[shard::SHARDS])
         (folder / f"shard{shard}").write_bytes(gzip.compress(text) if shard % 2 else text)
+        (folder / "parts").mkdir(exist_ok=True)
+        (folder / "parts" / f"part-{shard}.txt").write_bytes(text)
+    (folder / "parts" / "_SUCCESS").touch()
     return folder
 
 
@@ -136,6 +139,7 @@ def ran(request, inputs, tmp_path_factory):
     for name, (file, options) in OPTIONS.items():
         jobs[name] = ("read", {"path": inputs / file} | options)
     jobs["shards"] = ("read", {"path": [inputs / f"shard{shard}" for shard in range(SHARDS)]})
+    jobs["folder"] = ("read", {"path": inputs / "parts"})
     jobs["mixed shards"] = ("read", {"path": [inputs / "plain.txt", inputs / "text.csv"]})
     if os.environ.get("GBTRUSS_DATA"):
         jobs |= {path: ("read", {"path": path}) for path in published_files()}
@@ -190,6 +194,7 @@ def test_published_files_are_read_alike_or_refused(ran, data):
 
 def test_shards_make_one_graph(ran, inputs):
     assert_same_graph(succeeded(ran["shards"]), gt.as_graph(EDGES))
+    assert_same_graph(succeeded(ran["folder"]), gt.as_graph(EDGES))
     as_text = np.array(EDGES).astype(str).tolist() + gt.read(inputs / "text.csv").edges.tolist()
     assert_same_graph(succeeded(ran["mixed shards"]), gt.as_graph(as_text))
 

@@ -132,8 +132,9 @@ def test_a_folders_name_is_no_formula(cli, tmp_path):
 
 def test_a_narrow_closed_or_interrupted_terminal(tmp_path):
     path = put(tmp_path / "g.csv", "source,target\n\u0416,b\nb,c\nc,\u0416\n".encode().decode())
-    done = command("communities", path, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
-    assert (done.returncode, b"b, c, \\u0416" in done.stdout) == (0, True)
+    for narrow in ("cp1252", "ascii:surrogateescape"):  # The second is the C locale's.
+        done = command("communities", path, env=os.environ | {"PYTHONIOENCODING": narrow})
+        assert (done.returncode, b"b, c, \\u0416" in done.stdout) == (0, True)
     done = command("decompose", path, "-o", "-", preexec_fn=lambda: os.close(1))
     assert b"Traceback" not in done.stderr
     put(tmp_path / "numpy.py", "raise KeyboardInterrupt")

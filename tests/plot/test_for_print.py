@@ -76,3 +76,17 @@ def test_a_pdf_has_its_names_as_text_in_a_truetype_font(tmp_path):
     page = zlib.decompressobj().decompress(re.split(rb"stream\n", pdf, maxsplit=1)[1])
     assert page.count(b"TJ") >= 5 + 2  # the vertices, and the legend's title and entry
     assert rcParams["pdf.fonttype"] == 3
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_module_of_25_genes_has_every_name_in_a_column(saved, seed):
+    names = {x: ("BRCA{}", "TP{}", "CDKN{}A", "MYC{}")[x % 4].format(x) for x in range(25)}
+    module = nx.relabel_nodes(nx.gnp_random_graph(25, 0.5 + 0.08 * seed, seed=seed), names)
+    (ax,) = saved(module, kind="graph", size=(3.5, 3)).axes
+    assert {x.get_text() for x in ax.texts if x.get_visible()} == set(names.values())
+
+
+def test_a_caption_says_that_its_number_is_a_member(saved):
+    cliques = nx.disjoint_union_all(map(nx.complete_graph, [7] + [6] * 21))
+    (ax,) = saved(gt.truss_decomposition(cliques).communities(4), kind="graph", size=(3.5, 3)).axes
+    assert "#1 id 7" in [x.get_text() for x in ax.texts if x.get_visible()]
