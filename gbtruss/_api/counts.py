@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from gbtruss._common.doubts import warn
 from gbtruss._common.progress import Progress
 from gbtruss._engines import start
-from gbtruss._graph import Counts, pattern_of
+from gbtruss._graph import Counts, columns_of, pattern_of
 from gbtruss._graph.lookup import values_on
 from gbtruss._io import as_graph, make_options
 from gbtruss._io.folders import files_in
@@ -115,7 +116,8 @@ def edge_support(
         if order == "graph":
             return chosen.edge_support(pattern_of(as_graph(graph)))
         if kind_of(graph := in_memory(graph)) is not Kind.FILES:
-            whole = as_graph(graph)
+            if (whole := as_graph(graph)) is graph and columns_of(whole):
+                warn('a Graph has sorted its rows: for order="input", pass its file or table')
             return values_on_own_edges(whole, chosen.edge_support(pattern_of(whole)), graph)
         files = Input(files_in(graph), make_options(threads=threads), keeps_rows=True)
         if (ends := files.row_ids()) is None:

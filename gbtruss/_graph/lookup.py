@@ -55,14 +55,14 @@ class _Index:
     def of_integers(self, ends: Counts) -> Ids:
         labels = self._labels
         if (table := self._table) is not None:
-            return table.take(
-                np.minimum((ends - self._least).view(np.uint64), len(table) - 1).view(np.int64)
-            )
+            places = np.minimum((ends - self._least).view(np.uint64), len(table) - 1)
+            found: Ids = table.take(places.view(np.int64))
+            return found
         if len(ends) * _SEARCH_COST >= len(labels):
             keys, ranks = _scanner.rank([np.ascontiguousarray(labels), ends], 1, available_cores())
             positions = np.full(len(keys), ABSENT, np.uint32)
             positions[ranks[: len(labels)]] = np.arange(len(labels))
-            return positions.take(ranks[len(labels) :])
+            return positions[ranks[len(labels) :]]
         places = np.minimum(labels.searchsorted(ends, sorter=self._order), len(labels) - 1)
         places = places if self._order is None else self._order[places]
         return np.where(labels[places] == ends, places, ABSENT).astype(np.uint32)

@@ -233,7 +233,7 @@ def _of_values(totals: Totals, table: Table, layout: Layout, reading: Reading) -
     if layout.conditions or reading.options.zeros or not others:
         return
     full = n >= _FEWEST_VERTICES and totals.edges >= _NEARLY_ALL * n * (n - 1) / 2
-    if is_mostly_zero(table, others):
+    if is_mostly_zero(table, others) and not layout.annotated:  # There 0 is a result.
         yield f"rows whose value is 0 were read as edges: {filter_advice(table, others, reading)}"
     elif full and (way_out := filter_advice(table, others, reading)):
         yield (

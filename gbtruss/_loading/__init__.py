@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -18,6 +19,8 @@ from gbtruss._results import TrussDecomposition
 
 __all__ = ["load", "load_files"]
 
+_MISSING_ADVICE = re.compile("to leave (such|those) rows out, .*")
+_NO_EDGE = ". annotate gives 0 to a row that is no edge of the graph: leave such rows out"
 _HIGHEST = 0xFFFF  # A k-truss has k (k - 1) / 2 edges or more, and no graph has that many.
 
 
@@ -49,9 +52,14 @@ def load(data: Any) -> TrussDecomposition:
     """
     if isinstance(data := in_memory(data), TrussDecomposition):
         return data
-    if kind_of(data) is Kind.FILES:
-        return load_files(Input(files_in(data), make_options(), keeps_rows="if cheap"))
-    return _decomposition(*rows_of_object(data))
+    try:
+        if kind_of(data) is Kind.FILES:
+            return load_files(Input(files_in(data), make_options(), keeps_rows="if cheap"))
+        return _decomposition(*rows_of_object(data))
+    except ValueError as error:  # The reader's advice names an argument that is not here.
+        raise ValueError(
+            _MISSING_ADVICE.sub("load a table without such rows", str(error))
+        ) from None
 
 
 def load_files(files: Input) -> TrussDecomposition:
@@ -75,7 +83,7 @@ def _decomposition(graph: Graph, blocks: Iterable[Rows]) -> TrussDecomposition:
         for at in np.flatnonzero((values < 2) | (values > most))[:1]:
             raise ValueError(
                 f"{_edge(graph, u, v, at)} has {values[at]}, which is no trussness: between those "
-                f"vertices that is from 2 to {most[at]}"
+                f"vertices that is from 2 to {most[at]}" + _NO_EDGE * bool(values[at] == 0)
             )
         edges = values_on(graph, result, u, v)
         before, found[edges] = found[edges], values

@@ -20,6 +20,7 @@ from gbtruss._engines import engine_class, start
 from gbtruss._graph import Counts, Graph, Mask, Pattern, pattern_of
 
 _ROWS_AT_ONCE = 1 << 20
+_BUDGET = 64 << 20  # With so little, the kernels need less memory than the check does.
 _PROVED = "The expected trussness is the native engine's, and the baseline checked its proof."
 _DISPROVED = (
     "The native engine's proof failed, so the expected trussness was peeled by the baseline."
@@ -46,9 +47,9 @@ class Reference:
 
     def _proved(self, report: Report) -> Counts | None:
         def run(engine: str, call: str, done: tuple[float, float], *more: Any) -> Any:
-            # With no budget, the kernels need less memory than the check does.
-            with start("decompose", engine, "auto", self._threads, part_of(report, *done), 0) as x:
-                return getattr(x, call)(self._pattern, *more)
+            part = part_of(report, *done)
+            with start("decompose", engine, "auto", self._threads, part, _BUDGET) as chosen:
+                return getattr(chosen, call)(self._pattern, *more)
 
         engine_class("baseline")  # If GraphBLAS is missing, say so before the work.
         trussness = run("native", "trussness", (0, 0.1))
@@ -104,7 +105,13 @@ class Reference:
         """Find vertices by their labels, or else by their spelling, as a file has them."""
         labels = self.graph.labels
         if labels.dtype.kind == ends.dtype.kind == "i":
-            return _positions(labels, ends)
+            size = int(labels.max(initial=0)) + 1
+            if labels.min(initial=0) < 0 or size > 4 * len(labels):
+                return _positions(labels, ends)
+            table = np.full(size + 1, -1)  # Its last entry stands for all that lie outside.
+            table[labels] = np.arange(len(labels))
+            places: Counts = table[np.clip(ends.astype(np.int64), -1, size)]
+            return places
         ids = self._ids
         found = {end: ids.get(end, ids.get(str(end), -1)) for end in set(ends.tolist())}
         return np.fromiter(map(found.get, ends.tolist(), repeat(-1)), np.int64, len(ends))

@@ -139,7 +139,7 @@ def ran(request, inputs, tmp_path_factory):
     for name, (file, options) in OPTIONS.items():
         jobs[name] = ("read", {"path": inputs / file} | options)
     jobs["shards"] = ("read", {"path": [inputs / f"shard{shard}" for shard in range(SHARDS)]})
-    jobs["folder"] = ("read", {"path": inputs / "parts"})
+    jobs["parts"] = ("read", {"path": inputs / "parts"})
     jobs["mixed shards"] = ("read", {"path": [inputs / "plain.txt", inputs / "text.csv"]})
     if os.environ.get("GBTRUSS_DATA"):
         jobs |= {path: ("read", {"path": path}) for path in published_files()}
@@ -194,7 +194,7 @@ def test_published_files_are_read_alike_or_refused(ran, data):
 
 def test_shards_make_one_graph(ran, inputs):
     assert_same_graph(succeeded(ran["shards"]), gt.as_graph(EDGES))
-    assert_same_graph(succeeded(ran["folder"]), gt.as_graph(EDGES))
+    assert_same_graph(succeeded(ran["parts"]), gt.as_graph(EDGES))
     as_text = np.array(EDGES).astype(str).tolist() + gt.read(inputs / "text.csv").edges.tolist()
     assert_same_graph(succeeded(ran["mixed shards"]), gt.as_graph(as_text))
 

@@ -118,7 +118,7 @@ def test_few_edges_among_many_labels(name, monkeypatch):
     pairs = [(name(u), name(v)) for u, v in [(1, 0), (498, 499), (5, 7), (1, 500), (-1, 501)]]
     assert found.trussness_of(pairs).tolist() == [2, 3, 0, 0, 0]
     # Whatever goes through all the labels has been done by now.
-    monkeypatch.setattr(lookup._components, "positions_among", None)
+    monkeypatch.setattr(lookup._scanner, "rank", None)
     monkeypatch.setattr(lookup, "_Index", None)
     assert [found.trussness_of([pair])[0] for pair in pairs] == [2, 3, 0, 0, 0]
 

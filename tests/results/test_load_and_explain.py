@@ -206,3 +206,25 @@ def test_doubts(tmp_path):
     rings = gt.truss_decomposition(gt.project(logins, "user", min_shared=2)).communities(2)
     with pytest.warns(UserWarning, match="two kinds of thing"):
         gt.write(rings.annotate(logins), tmp_path / "x.graphml")
+
+
+def test_a_graph_says_that_it_has_lost_the_order_of_its_rows():
+    table = pd.DataFrame({"source": [3, 1, 2, 1], "target": [4, 2, 3, 3]})
+    assert gt.edge_support(table, order="input").tolist() == [0, 1, 1, 1]
+    with pytest.warns(UserWarning, match="pass its file or table"):
+        gt.edge_support(gt.as_graph(table), order="input")
+
+
+def test_the_advice_on_annotated_rows_that_are_no_edges_works():
+    table = pd.DataFrame({"source": ["a", "b", "a", "c", None], "target": [*"bccda"]})
+    annotated = gt.truss_decomposition(table[:3]).annotate(table)
+    with pytest.raises(ValueError, match=r"load a table without such rows$"):
+        gt.load(annotated)
+    with pytest.raises(ValueError, match=r"has 0.*leave such rows out"):
+        gt.load(annotated.dropna())
+    assert gt.load(annotated.query("trussness > 0")).histogram == {3: 3}
+
+
+def test_an_answer_whose_ids_are_shifted_says_so(tmp_path):
+    with pytest.warns(UserWarning, match="no place for labels"):
+        gt.write(gt.truss_decomposition([(0, 1)]), tmp_path / "a.tsv", format="challenge")

@@ -34,11 +34,14 @@ def write_challenge(output: Output) -> None:
     graph, values = output.graph, [x.values for x in output.table.values()][2:3]
     assert graph is not None
     n, m, pattern = graph.num_vertices, graph.num_edges, pattern_of(graph)
-    if not any(np.array_equal(graph.labels, np.arange(x, x + n)) for x in (0, 1)):
+    # Ids from 0 are plain enough, unless the file is an answer that is to be matched to them.
+    if not any(np.array_equal(graph.labels, np.arange(x, x + n)) for x in (1, len(values))):
         warn(
             f"the format {output.format} has no place for labels: vertex i of the file is "
             "labels[i - 1] of the graph, and .mtx keeps them"
         )
+    rows: Any
+    columns: Any
     u, v, numbers = pattern.sources(), pattern.targets, np.arange(1, max(n, m) + 1)
     if output.format == "incidence":
         order: Any = np.argsort(v, kind="stable")

@@ -75,10 +75,14 @@ class Layout:
         return (self.names[column] if column < len(self.names) else "") or column
 
     @property
+    def annotated(self) -> bool:
+        return self.names[-1:] in (("trussness",), ("community",), ("support",))
+
+    @property
     def guarded(self) -> bool:
         """Whether this may be the writer's own table, with its guards against formulas."""
-        annotated = self.names[-1:] in (("trussness",), ("community",), ("support",))
-        return annotated or self.names[:2] == ("source", "target") or self.names[:1] == ("vertex",)
+        own = self.names[:2] == ("source", "target") or self.names[:1] == ("vertex",)
+        return own or self.annotated
 
 
 @dataclass(frozen=True)
