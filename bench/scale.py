@@ -1,6 +1,6 @@
 """Time and peak memory on R-MAT graphs of up to a billion edges, from a file to the answer.
 
-It runs only on request. R-MAT 26 needs 24 GiB of memory, 18 GB of disk, and an hour on two cores.
+It runs only on request. R-MAT 26 needs 24 GiB of memory, 19 GB of disk, and 40 minutes on 2 cores.
 """
 
 import json
