@@ -20,7 +20,6 @@ from graphblas import Matrix, Vector
 
 from gbtruss import _api
 from gbtruss._engines import twin as _twin
-from gbtruss._engines.twin import Report
 
 __all__ = [
     "all_ktruss",
@@ -173,7 +172,7 @@ def core_numbers(A: Matrix, *, check: bool = True) -> Vector:
 
 
 def ktruss(
-    A: Matrix, k: int, *, method: str = "auto", check: bool = True, report: Report = None
+    A: Matrix, k: int, *, method: str = "auto", check: bool = True, report: _twin.Report = None
 ) -> Matrix:
     """Find the largest subgraph in which every edge lies in at least k - 2 triangles.
 
@@ -207,7 +206,7 @@ def ktruss(
 
 
 def all_ktruss(
-    A: Matrix, *, method: str = "auto", check: bool = True, report: Report = None
+    A: Matrix, *, method: str = "auto", check: bool = True, report: _twin.Report = None
 ) -> _Iterator[tuple[int, Matrix]]:
     """Find every non-empty k-truss from k = 3 up, from one decomposition.
 
@@ -235,7 +234,7 @@ def all_ktruss(
 
 
 def truss_decomposition(
-    A: Matrix, *, method: str = "auto", check: bool = True, report: Report = None
+    A: Matrix, *, method: str = "auto", check: bool = True, report: _twin.Report = None
 ) -> Matrix:
     """Find the trussness of every edge: the largest k whose k-truss holds it.
 

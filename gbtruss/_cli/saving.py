@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +11,7 @@ import numpy as np
 
 import gbtruss as gt
 from gbtruss._cli import projecting
+from gbtruss._common.doubts import quietly
 from gbtruss._graph import Counts, Mask, pattern_of
 from gbtruss._graph.lookup import ids_of, values_on
 from gbtruss._io import GRAPH_FORMATS, output_format
@@ -93,8 +93,7 @@ def save(
     elif _is_a_result(files):
         in_place.renew_values(files, path, plain, escapes)
     else:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # Each doubt has been said.
+        with quietly():
             with_rows = Input([path], files.options, keeps_rows=True)
         check_annotation(with_rows, path, list(results or ()))
         annotate(with_rows, path, results or {})

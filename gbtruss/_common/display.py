@@ -4,6 +4,7 @@ import html
 import itertools
 import reprlib
 from collections.abc import Iterable, Sequence
+from pathlib import PurePath
 from typing import Any
 
 _MAX_ROWS = 12
@@ -38,3 +39,9 @@ def html_table(
 def _row(tag: str, cells: Sequence[object]) -> str:
     texts = (f"{cell:,}" if isinstance(cell, int) else html.escape(str(cell)) for cell in cells)
     return f"<tr>{''.join(f'<{tag}>{text}</{tag}>' for text in texts)}</tr>"
+
+
+def short_names(paths: Sequence[Any]) -> list[str]:
+    """Name files without their folders, unless two would then be alike."""
+    names = [PurePath(x).name for x in paths]
+    return names if len({*names}) == len(names) else list(map(str, paths))

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Real
-from pathlib import Path
 from typing import Any, SupportsIndex
 
 import numpy as np
 
 from gbtruss._common.arguments import check_integer, check_k, check_threads
+from gbtruss._common.display import short_names
 from gbtruss._common.progress import Progress, reporting
 from gbtruss._comparison.apart import Runs, run_apart
 from gbtruss._comparison.sides import JOBS, NATIVE, Side, Trial, has_graphblas, sides_of
@@ -108,8 +108,7 @@ def _named(graphs: Any) -> list[tuple[str, Any]]:
     paths = [
         x if isinstance(x, str | os.PathLike) else f"graph {i}" for i, x in enumerate(listed, 1)
     ]
-    names = [Path(x).name for x in paths]
-    return list(zip(names if len({*names}) == len(names) else map(str, paths), listed, strict=True))
+    return list(zip(short_names(paths), listed, strict=True))
 
 
 def _run(trial: Trial, runs: int, timeout: float | None) -> Runs:

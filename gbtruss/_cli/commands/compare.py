@@ -3,10 +3,10 @@
 import argparse
 import json
 import sys
-from pathlib import Path
 
 import gbtruss as gt
 from gbtruss._cli import options, plotting, saving, source
+from gbtruss._common.display import short_names
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,10 +46,9 @@ def run(args: argparse.Namespace) -> int:
     if args.output:
         saving.check_table(args)
     paths = [args.file, *args.shards]
-    names = [Path(x).name for x in paths]
     graphs = {
         name: source.read_source(argparse.Namespace(**vars(args) | {"file": x, "shards": []})).graph
-        for name, x in zip(names if len({*names}) == len(names) else paths, paths, strict=True)
+        for name, x in zip(short_names(paths), paths, strict=True)
     }
     table = gt.compare(
         graphs,
